@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.21)
+project(brume VERSION 1.0.0 DESCRIPTION "Exact halfspace fog for Vulkan" LANGUAGES C)
+
+option(BRUME_PROGRAM "Build the brume program; without it, only the library" ${PROJECT_IS_TOP_LEVEL})
+option(BRUME_TESTS "Build the tests" OFF)
+option(BRUME_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+if(DEFINED ENV{VULKAN_SDK})
+    list(PREPEND CMAKE_PREFIX_PATH "$ENV{VULKAN_SDK}")
+endif()
+
+include(cmake/Targets.cmake)
+include(cmake/Shaders.cmake)
+
+add_subdirectory(src/fog)
+
+if(BRUME_PROGRAM)
+    enable_language(CXX)
+    include(cmake/Packages.cmake)
+    foreach(part base os image scene gpu render app)
+        add_subdirectory(src/${part})
+    endforeach()
+    if(BRUME_TESTS)
+        enable_testing()
+        add_subdirectory(tests)
+    endif()
+endif()

@@ -1,0 +1,57 @@
+// Images in memory, and the files that hold them. Knows no Vulkan.
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define IMAGE_MAX_SIDE 32768
+#define IMAGE_MAX_PIXELS (16384 * 16384)
+
+// Integer samples are as the file stores them (sRGB, for colour). Floats are linear light.
+typedef enum SampleType { SAMPLE_U8, SAMPLE_U16, SAMPLE_F32 } SampleType;
+
+// Always RGBA, tightly packed, top row first.
+typedef struct Image {
+    uint32_t width, height;
+    SampleType type;
+    bool has_alpha; // if not, alpha is 1 everywhere and is not written to files
+    void *pixels;
+} Image;
+
+// Zeroed pixels. Refuses a size beyond the limits.
+bool image_create(Image *image, uint32_t width, uint32_t height, SampleType type, Error *error);
+void image_destroy(Image *image);
+size_t image_byte_count(const Image *image);
+
+// Changes the sample type by scaling alone, with no transfer curve.
+bool image_rescale_samples(Image *image, SampleType type, Error *error);
+// Makes the image SAMPLE_F32 in linear light, decoding sRGB if it held integers.
+bool image_linearize(Image *image, Error *error);
+float srgb_to_linear(float encoded);
+float linear_to_srgb(float linear);
+
+// PNG, JPEG, WebP, EXR, Radiance .hdr, BMP and TGA, told apart by content. Safe to call from
+// several threads. image_decode leaves the pixels as stored, as glTF asks; image_read turns a JPEG
+// upright, and its errors name the file.
+bool image_decode(const uint8_t *bytes, size_t size, Image *image, Error *error);
+bool image_read(const char *path, Image *image, Error *error);
+
+typedef enum ImageFormat { IMAGE_PNG, IMAGE_JPEG, IMAGE_EXR } ImageFormat;
+
+// From the extension. An unknown one is a usage error; one that this build lacks names the package.
+bool image_format_for(const char *path, ImageFormat *format, Error *error);
+
+// PNG takes SAMPLE_U8 or SAMPLE_U16, JPEG SAMPLE_U8, and EXR SAMPLE_F32. The write is atomic.
+bool image_write(const char *path, const Image *image, Error *error);
+
+// One channel of an EXR file: `stride` floats lie between one pixel and the next.
+typedef struct ExrChannel {
+    const char *name;
+    const float *first;
+    size_t stride;
+} ExrChannel;
+
+bool image_write_exr(const char *path, uint32_t width, uint32_t height, const ExrChannel *channels,
+                     size_t channel_count, Error *error);

@@ -1,0 +1,62 @@
+// The calls that differ between operating systems. Paths are UTF-8. Errors name the path.
+#pragma once
+
+#include "base/error.h"
+#include "os/path.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+typedef enum FileKind { FILE_ABSENT, FILE_REGULAR, FILE_FOLDER, FILE_OTHER } FileKind;
+
+// Follows symbolic links. Any save changes at least one field, also a save by renaming.
+typedef struct FileStatus {
+    FileKind kind;
+    uint64_t size, modified_ns, volume, index;
+} FileStatus;
+
+FileStatus system_status(const char *path);
+// Absolute, with symbolic links resolved. The file must exist.
+bool system_real_path(Path *out, const char *path, Error *error);
+// Refuses anything but a regular file, without blocking on a pipe.
+FILE *system_open_regular(const char *path, uint64_t *size, Error *error);
+// Fails if the file exists; errno says why.
+FILE *system_create_new(const char *path);
+// Atomic. Without `replace`, fails if `to` exists. errno says why.
+bool system_rename(const char *from, const char *to, bool replace);
+void system_remove(const char *path);
+// One level; a folder that is already there is success.
+bool system_make_folder(const char *path, Error *error);
+// Calls `visit` with each name but "." and "..", in no order, until it fails.
+typedef bool FolderVisitor(void *context, const char *name, Error *error);
+bool system_list_folder(const char *path, FolderVisitor *visit, void *context, Error *error);
+// The user's folder for caches, which may not exist yet. False if there is none.
+bool system_cache_folder(Path *out);
+
+// Call once at start. A closed pipe or a full quota becomes a write error, and `before_exit` runs
+// in the signal handler when Ctrl-C or a kill ends the program.
+void system_handle_signals(void (*before_exit)(void));
+bool system_set_environment(const char *name, const char *value);
+// A symbol of a shared library that is already in the process, or NULL.
+typedef void SystemFunction(void);
+SystemFunction *system_loaded_function(const char *library, const char *name);
+bool system_is_terminal(FILE *stream);
+uint64_t system_process_id(void);
+unsigned system_core_count(void);
+// Monotonic.
+double system_seconds(void);
+void system_sleep(double seconds);
+
+typedef struct Thread Thread;
+Thread *thread_start(void (*run)(void *context), void *context, Error *error);
+// Waits for the thread and releases it. NULL is allowed.
+void thread_join(Thread *thread);
+
+// A mutex with its condition variable.
+typedef struct Monitor Monitor;
+Monitor *monitor_create(Error *error);
+void monitor_destroy(Monitor *monitor);
+void monitor_lock(Monitor *monitor);
+void monitor_unlock(Monitor *monitor);
+void monitor_wait(Monitor *monitor);
+void monitor_wake_all(Monitor *monitor);

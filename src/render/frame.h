@@ -1,0 +1,80 @@
+// Everything that one frame depends on, besides the scene and the panorama.
+#pragma once
+
+#include "base/vector.h"
+
+#include <brume/vulkan.h>
+
+// `target` differs from `eye`. If `up` is parallel to the view, another axis stands in for it.
+typedef struct Camera {
+    Vec3 eye, target, up;
+    double fov;          // vertical, in degrees
+    double ortho_height; // above 0: orthographic
+} Camera;
+
+// Unit vectors.
+typedef struct CameraAxes {
+    Vec3 right, up, forward;
+} CameraAxes;
+
+CameraAxes camera_axes(const Camera *camera);
+// The ray through (x, y), in pixels from the image's top left corner. The direction is a unit
+// vector.
+void camera_ray(const Camera *camera, VkExtent2D size, double x, double y, Vec3 *origin,
+                Vec3 *direction);
+
+// A gradient, which three equal colours make flat; or the renderer's panorama, if it has one.
+typedef struct Sky {
+    Vec3 zenith, horizon, ground;
+    double intensity; // multiplies either
+    double rotation;  // of the panorama about Y, in degrees
+    double sun_glow;  // how brightly the gradient shows the sun's disc and halo; 0 for not at all
+    double clouds;    // the share of the gradient that thin clouds cover, from 0 to 1
+    double distance;  // for the fog; 0 is infinite
+} Sky;
+
+typedef struct Sun {
+    Vec3 direction; // toward it, of any length
+    Vec3 irradiance;
+    bool shadows;
+} Sun;
+
+typedef struct Fog {
+    BrumeLayer layers[BRUME_MAX_LAYERS];
+    size_t layer_count;
+} Fog;
+
+typedef enum ToneMap { TONE_MAP_NONE, TONE_MAP_NEUTRAL, TONE_MAP_FILMIC } ToneMap;
+
+typedef enum Show {
+    SHOW_IMAGE,
+    SHOW_POSITION,
+    SHOW_NORMAL,
+    SHOW_BASE_COLOR,
+    SHOW_OPTICAL_DEPTH,
+    SHOW_TRANSMITTANCE,
+    SHOW_INSCATTER,
+} Show;
+
+typedef struct Frame {
+    Camera camera;
+    Sky sky;
+    Sun sun;
+    const BrumeLamp *lamps; // the scene's own and the preset's
+    size_t lamp_count;
+    Fog fog;
+    uint32_t shaft_samples, lamp_samples; // 0 is the default quality
+    bool shafts;                          // whether the sun's shadows fall in the fog too
+
+    // A split screen: right of `split`, a fraction of the width, `other_fog` stands in for `fog`.
+    bool compare;
+    double split;
+    Fog other_fog;
+
+    Show show;
+    uint32_t shown_planes; // bit i draws a grid on the plane of layer i
+
+    ToneMap tone_map;
+    double exposure; // in stops
+    bool dither;
+} Frame;

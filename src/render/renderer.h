@@ -1,0 +1,100 @@
+// The deferred renderer. The window and the headless commands draw through the same calls.
+#pragma once
+
+#include "gpu/resource.h"
+#include "image/image.h"
+#include "render/frame.h"
+#include "scene/scene.h"
+
+#define FRAMES_IN_FLIGHT 2
+
+typedef struct Renderer Renderer;
+
+typedef struct RendererDesc {
+    bool full_precision; // light in 32-bit floats, for EXR; otherwise in 16
+    bool aovs;           // keep the layers that renderer_read_layer gives
+} RendererDesc;
+
+Renderer *renderer_create(Gpu *gpu, const RendererDesc *desc, Error *error);
+void renderer_destroy(Renderer *renderer);
+
+// These three wait for the frames in flight, and on failure leave what was there before.
+// The scene must outlive its use here; each frame reads its current pose.
+bool renderer_set_scene(Renderer *renderer, const Scene *scene, Error *error);
+// Equirectangular and SAMPLE_F32; it is copied. NULL returns to the gradient.
+bool renderer_set_panorama(Renderer *renderer, const Image *panorama, Error *error);
+bool renderer_set_size(Renderer *renderer, VkExtent2D size, Error *error);
+
+// A frame is renderer_begin, renderer_draw, renderer_show and renderer_submit. Either of the two in
+// the middle may be left out, and the caller may record more of its own between the calls.
+
+// Waits for the frame before last. `slot` is below FRAMES_IN_FLIGHT, for the caller's own buffers.
+bool renderer_begin(Renderer *renderer, VkCommandBuffer *commands, uint32_t *slot, Error *error);
+// Draws sample `index` of `count` into the running mean, which index 0 restarts. One sample of one
+// is the pixel's centre, and the cheapest frame.
+bool renderer_draw(Renderer *renderer, const Frame *frame, uint32_t index, uint32_t count,
+                   Error *error);
+// Tone-maps the mean so far into `target`, stretched to fit, and leaves that as a colour target.
+// The format may be UNORM or SRGB.
+bool renderer_show(Renderer *renderer, const Frame *frame, GpuImage *target, Error *error);
+// Either semaphore may be null. Call it after a failed draw or show too, or destroy the renderer.
+bool renderer_submit(Renderer *renderer, VkSemaphore wait, VkSemaphore signal, Error *error);
+// Waits for the frames in flight.
+bool renderer_wait(Renderer *renderer, Error *error);
+
+// Draws and submits all `samples` of a frame.
+bool renderer_draw_still(Renderer *renderer, const Frame *frame, uint32_t samples, Error *error);
+
+// What has been drawn, as new images; these wait. The picture is tone-mapped SAMPLE_U8. A layer is
+// SAMPLE_F32, and all but LAYER_COLOR need RendererDesc.aovs.
+typedef enum Layer {
+    LAYER_COLOR,
+    LAYER_CLEAR,
+    LAYER_TRANSMITTANCE,
+    LAYER_INSCATTER,
+    LAYER_POSITION, // at the pixel's centre: world XYZ, and the distance along the camera's axis
+} Layer;
+
+bool renderer_read_picture(Renderer *renderer, const Frame *frame, Image *image, Error *error);
+bool renderer_read_layer(Renderer *renderer, const Frame *frame, Layer layer, Image *image,
+                         Error *error);
+
+// The surface that the last frame shows at a pixel. `hit` is false for the sky. This waits.
+bool renderer_pick(Renderer *renderer, uint32_t x, uint32_t y, bool *hit, Vec3 *position,
+                   Error *error);
+
+typedef enum Pass {
+    PASS_SHADOWS,
+    PASS_GBUFFER,
+    PASS_LIGHTING,
+    PASS_FOG,
+    PASS_BLENDED,
+    PASS_ACCUMULATE,
+    PASS_TONE_MAP,
+    PASS_COUNT
+} Pass;
+
+// "shadows", "g-buffer", "lighting", "fog", "blended", "accumulate", "tone-map"
+const char *pass_name(Pass pass);
+
+typedef struct RenderStats {
+    double milliseconds[PASS_COUNT];
+    size_t draws, instances, triangles; // in the G-buffer, after culling
+} RenderStats;
+
+// Of the latest finished frame that drew a sample.
+RenderStats renderer_stats(const Renderer *renderer);
+
+// What the fog pass read in the last frame, for timing other kernels on the same input. The images
+// are in GPU_USE_SAMPLED, and `shadow_map.view` is null if that frame had no shadows.
+typedef struct FogInputs {
+    GpuImage *color, *position;
+    BrumeShadowMap shadow_map;
+} FogInputs;
+
+FogInputs renderer_fog_inputs(Renderer *renderer);
+
+// A fog pass on our device, with names and labels. The desc points into `gpu`.
+BrumePassDesc fog_pass_desc(const Gpu *gpu, VkFormat output_format, uint32_t slot_count);
+// The library's view of a frame. It points into both arguments.
+BrumeFrame fog_frame(const Frame *frame, const Fog *fog);

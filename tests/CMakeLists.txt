@@ -1,0 +1,31 @@
+brume_find(cmocka HEADER cmocka.h LIBRARIES cmocka PACKAGE libcmocka-dev)
+find_program(BRUME_PYTHON NAMES python3 HINTS /usr/bin REQUIRED)
+
+brume_part(test_support support/support.c)
+target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC brume_os dep::cmocka)
+
+# brume_c_test(<unit|gpu> <name> LINK <library>... [SOURCES <file>...]) runs <kind>/<name>.c.
+function(brume_c_test kind name)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "LINK;SOURCES")
+    add_executable(${kind}_${name} ${kind}/${name}.c ${arg_SOURCES})
+    brume_defaults(${kind}_${name})
+    target_link_libraries(${kind}_${name} PRIVATE test_support ${arg_LINK})
+    add_test(NAME ${kind}.${name} COMMAND ${kind}_${name})
+    set_tests_properties(${kind}.${name} PROPERTIES LABELS ${kind} TIMEOUT 600)
+endfunction()
+
+# brume_cli_test(<name> [LABELS <label>...]) runs cli/test_<name>.py against the built program.
+function(brume_cli_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LABELS")
+    add_test(NAME cli.${name} COMMAND "${BRUME_PYTHON}" -B -m unittest test_${name}
+        WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/tests/cli")
+    set_tests_properties(cli.${name} PROPERTIES LABELS "cli;${arg_LABELS}" TIMEOUT 900
+        ENVIRONMENT "BRUME=${PROJECT_BINARY_DIR}/brume${CMAKE_EXECUTABLE_SUFFIX}")
+endfunction()
+
+# Each part of the project lists its tests in a file of its own.
+file(GLOB suites CONFIGURE_DEPENDS suites/*.cmake)
+foreach(suite IN LISTS suites)
+    include(${suite})
+endforeach()

@@ -1,0 +1,1 @@
+brume_c_test(unit base LINK brume_os)
