@@ -4,6 +4,8 @@ project(brume VERSION 1.0.0 DESCRIPTION "Exact halfspace fog for Vulkan" LANGUAG
 option(BRUME_PROGRAM "Build the brume program; without it, only the library" ${PROJECT_IS_TOP_LEVEL})
 option(BRUME_TESTS "Build the tests" OFF)
 option(BRUME_WERROR "Treat compiler warnings as errors" OFF)
+option(BRUME_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(BRUME_FUZZ "Link the fuzz targets with libFuzzer (needs clang)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
     if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -13,6 +15,14 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 if(DEFINED ENV{VULKAN_SDK})
     list(PREPEND CMAKE_PREFIX_PATH "$ENV{VULKAN_SDK}")
+endif()
+
+if(BRUME_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+if(BRUME_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(cmake/Targets.cmake)

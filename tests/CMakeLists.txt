@@ -24,6 +24,20 @@ function(brume_cli_test name)
         ENVIRONMENT "BRUME=${PROJECT_BINARY_DIR}/brume${CMAKE_EXECUTABLE_SUFFIX}")
 endfunction()
 
+# brume_fuzz(<name> LINK <library>...) builds fuzz/<name>.c. Its test replays the seeds and every
+# past finding; with BRUME_FUZZ it is a libFuzzer program.
+function(brume_fuzz name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LINK")
+    add_executable(fuzz_${name} fuzz/${name}.c $<$<NOT:$<BOOL:${BRUME_FUZZ}>>:fuzz/replay.c>)
+    brume_defaults(fuzz_${name})
+    target_link_libraries(fuzz_${name} PRIVATE test_support ${arg_LINK})
+    target_link_options(fuzz_${name} PRIVATE $<$<BOOL:${BRUME_FUZZ}>:-fsanitize=fuzzer>)
+    add_test(NAME fuzz.${name}
+        COMMAND "${BRUME_PYTHON}" -B fuzz/replay.py ${name} $<TARGET_FILE:fuzz_${name}>
+        WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/tests")
+    set_tests_properties(fuzz.${name} PROPERTIES LABELS fuzz TIMEOUT 600)
+endfunction()
+
 # Each part of the project lists its tests in a file of its own.
 file(GLOB suites CONFIGURE_DEPENDS suites/*.cmake)
 foreach(suite IN LISTS suites)
