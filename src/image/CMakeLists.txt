@@ -1,0 +1,26 @@
+brume_find(spng HEADER spng.h LIBRARIES spng PACKAGE libspng-dev)
+brume_find(zlib HEADER zlib.h LIBRARIES "z|zlib" PACKAGE zlib1g-dev)
+brume_find(deflate HEADER libdeflate.h LIBRARIES deflate PACKAGE libdeflate-dev
+    FOR "faster PNG writing")
+brume_find(jpeg HEADER jpeglib.h LIBRARIES jpeg PACKAGE libjpeg-dev FOR "JPEG images")
+brume_find(webp HEADER webp/decode.h LIBRARIES "webp|libwebp" PACKAGE libwebp-dev
+    FOR "WebP images")
+brume_find(stb HEADER stb_image.h SUFFIXES stb LIBRARIES stb PACKAGE libstb-dev
+    FOR "BMP and TGA images")
+
+# OpenEXR's file names carry its version, so its own CMake package finds them.
+if(NOT DEFINED BRUME_WITH_OPENEXR OR BRUME_WITH_OPENEXR)
+    find_package(OpenEXR 3 CONFIG QUIET)
+endif()
+if(OpenEXR_FOUND)
+    set(exr_adapter exr_file.cpp)
+else()
+    set(exr_adapter exr_absent.c)
+    message(STATUS "brume: EXR images: off, since OpenEXR 3 was not found (libopenexr-dev)")
+endif()
+
+brume_part(brume_image bitmap.c exif.c exr.c ${exr_adapter} files.c image.c jpeg.c png.c radiance.c
+    webp.c)
+target_link_libraries(brume_image PUBLIC brume_os
+    PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::stb
+            $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)

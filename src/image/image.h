@@ -8,8 +8,10 @@
 
 #define IMAGE_MAX_SIDE 32768
 #define IMAGE_MAX_PIXELS (16384 * 16384)
+#define IMAGE_MAX_FILE_SIZE (UINT64_C(4) << 30)
 
-// Integer samples are as the file stores them (sRGB, for colour). Floats are linear light.
+// Integer samples are as the file stores them (sRGB, for colour). Floats are linear light, and by
+// EXR's convention already multiplied by alpha.
 typedef enum SampleType { SAMPLE_U8, SAMPLE_U16, SAMPLE_F32 } SampleType;
 
 // Always RGBA, tightly packed, top row first.
@@ -18,12 +20,14 @@ typedef struct Image {
     SampleType type;
     bool has_alpha; // if not, alpha is 1 everywhere and is not written to files
     void *pixels;
+    bool is_half; // SAMPLE_F32 only: the file held 16-bit floats, and image_write stores them so
 } Image;
 
 // Zeroed pixels. Refuses a size beyond the limits.
 bool image_create(Image *image, uint32_t width, uint32_t height, SampleType type, Error *error);
 void image_destroy(Image *image);
 size_t image_byte_count(const Image *image);
+size_t image_pixel_size(SampleType type);
 
 // Changes the sample type by scaling alone, with no transfer curve.
 bool image_rescale_samples(Image *image, SampleType type, Error *error);

@@ -1,0 +1,42 @@
+// What the files of each format offer to files.c. Decoders may leave pixels behind on failure.
+#pragma once
+
+#include "image/image.h"
+#include "os/file.h"
+
+// Refuses a size beyond the limits.
+bool image_check_size(uint64_t width, uint64_t height, Error *error);
+// Refuses a size that `file_size` bytes cannot hold at the format's best compression.
+bool image_check_claim(uint64_t width, uint64_t height, size_t file_size,
+                       double most_pixels_per_byte, Error *error);
+// The same for formats with no bound on their compression.
+bool image_check_plausible(uint64_t width, uint64_t height, SampleType type, size_t file_size,
+                           Error *error);
+// Applies an EXIF orientation, 1 to 8.
+bool image_orient(Image *image, unsigned orientation, Error *error);
+
+// Says what the bytes are in place of what was `expected`, and returns false.
+bool fail_unrecognized(const uint8_t *bytes, size_t size, const char *expected, Error *error);
+#define fail_truncated(error) fail(error, "the file ends early: it is truncated or damaged")
+#define fail_lacking(error, format, package) \
+    fail(error, "this build has no " format " support: install " package " and build again")
+
+static inline uint32_t read_integer(const uint8_t *bytes, size_t size, bool big_endian) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++)
+        value = value << 8 | bytes[big_endian ? i : size - 1 - i];
+    return value;
+}
+
+typedef bool Recognizer(const uint8_t *bytes, size_t size);
+Recognizer is_png, is_jpeg, is_webp, is_exr, is_radiance, is_bmp, is_tga;
+
+typedef bool Decoder(const uint8_t *bytes, size_t size, Image *image, Error *error);
+Decoder png_decode, jpeg_decode, webp_decode, exr_decode, radiance_decode, bmp_decode, tga_decode;
+
+typedef bool Encoder(Output *output, const Image *image, Error *error);
+Encoder png_encode, jpeg_encode, exr_encode;
+
+bool jpeg_available(Error *error);
+// 1, which is upright, unless the JPEG's EXIF block holds a valid other value.
+unsigned exif_orientation(const uint8_t *jpeg, size_t size);

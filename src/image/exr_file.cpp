@@ -1,0 +1,286 @@
+#include <Iex.h>
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfIO.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
+#include <ImfOutputFile.h>
+#include <ImfPartType.h>
+#include <ImfRgbaFile.h>
+#include <ImfThreading.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+extern "C" {
+#include "image/codecs.h"
+#include "image/exr_file.h"
+}
+
+namespace {
+
+// A whole number of blocks in every compression.
+constexpr int STRIP_ROWS = 256;
+constexpr const char *TRUNCATED = "the file ends early: it is truncated or damaged";
+
+class MemoryStream : public Imf::IStream {
+  public:
+    MemoryStream(const uint8_t *bytes, size_t size) : IStream("EXR"), bytes_(bytes), size_(size) {
+    }
+    bool read(char *out, int count) override {
+        if (count < 0 || at_ > size_ || uint64_t(count) > size_ - at_)
+            throw Iex::InputExc(TRUNCATED);
+        std::copy_n(bytes_ + at_, count, out);
+        at_ += uint64_t(count);
+        return at_ < size_;
+    }
+    uint64_t tellg() override {
+        return at_;
+    }
+    void seekg(uint64_t at) override {
+        at_ = at;
+    }
+
+  private:
+    const uint8_t *bytes_;
+    uint64_t size_, at_ = 0;
+};
+
+// The library's destructor writes the table of offsets and swallows failures, so they are kept.
+class FileStream : public Imf::OStream {
+  public:
+    explicit FileStream(FILE *stream) : OStream("EXR"), stream_(stream) {
+    }
+    void write(const char *data, int count) override {
+        note(fwrite(data, 1, size_t(count), stream_) == size_t(count));
+        at_ += uint64_t(count);
+    }
+    uint64_t tellp() override {
+        return at_;
+    }
+    // Only ever back to that table, which follows the header.
+    void seekp(uint64_t at) override {
+        note(fseek(stream_, long(at), SEEK_SET) == 0);
+        at_ = at;
+    }
+    void throw_if_failed() const {
+        if (failure_)
+            throw std::runtime_error(strerror(failure_));
+    }
+
+  private:
+    void note(bool succeeded) {
+        if (!succeeded && !failure_)
+            failure_ = errno;
+    }
+    FILE *stream_;
+    uint64_t at_ = 0;
+    int failure_ = 0;
+};
+
+void set_up_library() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        Imf::Header::setMaxImageSize(IMAGE_MAX_SIDE, IMAGE_MAX_SIDE);
+        Imf::Header::setMaxTileSize(4096, 4096);
+        Imf::setGlobalThreadCount(int(std::min(system_core_count(), 16u)));
+    });
+}
+
+template <typename Work> bool guarded(const char *doing, Error *error, Work work) {
+    try {
+        set_up_library();
+        return work();
+    } catch (const std::bad_alloc &) {
+        return fail(error, "%s: out of memory", doing);
+    } catch (const std::exception &problem) {
+        if (strstr(problem.what(), TRUNCATED))
+            return fail_truncated(error);
+        return fail(error, "%s: %s", doing, problem.what());
+    } catch (...) {
+        return fail(error, "%s", doing);
+    }
+}
+
+uint64_t span(int low, int high) {
+    return uint64_t(int64_t(high) - low + 1);
+}
+
+// Calls `load(rows)` for each strip of the data window that is on display, then `copy(from, to,
+// count)` for each of its rows, with positions in pixels.
+template <typename Load, typename Copy>
+void for_visible_rows(const Imf::Header &header, Load load, Copy copy) {
+    const Imath::Box2i &data = header.dataWindow(), &display = header.displayWindow();
+    int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
+    int top = std::max(data.min.y, display.min.y), bottom = std::min(data.max.y, display.max.y);
+    for (int first = top; left <= right && first <= bottom; first += STRIP_ROWS) {
+        int last = std::min(bottom, first + STRIP_ROWS - 1);
+        load(Imath::Box2i({data.min.x, first}, {data.max.x, last}));
+        for (int y = first; y <= last; y++)
+            copy(size_t(y - first) * span(data.min.x, data.max.x) + size_t(left - data.min.x),
+                 size_t(y - display.min.y) * span(display.min.x, display.max.x) +
+                     size_t(left - display.min.x),
+                 span(left, right));
+    }
+}
+
+size_t strip_pixel_count(const Imath::Box2i &window) {
+    return span(window.min.x, window.max.x) *
+           std::min<uint64_t>(span(window.min.y, window.max.y), STRIP_ROWS);
+}
+
+} // namespace
+
+struct ExrFile {
+    ExrFile(const uint8_t *bytes, size_t size) : stream(bytes, size), parts(stream) {
+    }
+    MemoryStream stream;
+    Imf::MultiPartInputFile parts;
+    std::deque<std::string> names;
+    std::vector<const char *> stored_names;
+    std::vector<ExrChannelInfo> channels;
+};
+
+static void list_channels(ExrFile &file, int part) {
+    const Imf::Header &header = file.parts.header(part);
+    for (auto at = header.channels().begin(); at != header.channels().end(); ++at) {
+        bool takes_part_name =
+            file.parts.parts() > 1 && header.hasName() && !strchr(at.name(), '.');
+        file.names.push_back((takes_part_name ? header.name() + "." : "") + at.name());
+        file.stored_names.push_back(at.name());
+        file.channels.push_back({file.names.back().c_str(), part, at.channel().type == Imf::HALF});
+    }
+}
+
+static bool check_window(const Imath::Box2i &window, size_t file_size, Error *error) {
+    return image_check_plausible(span(window.min.x, window.max.x), span(window.min.y, window.max.y),
+                                 SAMPLE_F32, file_size, error);
+}
+
+bool exr_available(Error * /*error*/) {
+    return true;
+}
+
+ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error) {
+    std::unique_ptr<ExrFile> file;
+    bool ok = guarded("cannot read the EXR", error, [&] {
+        file = std::make_unique<ExrFile>(bytes, size);
+        for (int part = 0; part < file->parts.parts(); part++) {
+            const Imf::Header &header = file->parts.header(part);
+            if (!check_window(header.displayWindow(), size, error) ||
+                !check_window(header.dataWindow(), size, error))
+                return false;
+            if (!file->parts.partComplete(part))
+                return fail_truncated(error);
+            if (!header.hasType() || !Imf::isDeepData(header.type()))
+                list_channels(*file, part);
+        }
+        const Imath::Box2i &display = file->parts.header(0).displayWindow();
+        *contents = {uint32_t(span(display.min.x, display.max.x)),
+                     uint32_t(span(display.min.y, display.max.y)), file->channels.data(),
+                     file->channels.size()};
+        return !file->channels.empty() || fail(error, "this is a deep EXR: flatten it first");
+    });
+    return ok ? file.release() : nullptr;
+}
+
+void exr_close(ExrFile *file) {
+    delete file;
+}
+
+bool exr_read(ExrFile *file, const size_t *channels, size_t count, float *out, size_t stride,
+              Error *error) {
+    return guarded("cannot read the EXR", error, [&] {
+        Imf::InputPart part(file->parts, file->channels[channels[0]].part);
+        std::vector<float> strip(strip_pixel_count(part.header().dataWindow()) * stride);
+        auto load = [&](const Imath::Box2i &rows) {
+            Imf::FrameBuffer buffer;
+            for (size_t c = 0; c < count; c++)
+                buffer.insert(
+                    file->stored_names[channels[c]],
+                    Imf::Slice::Make(Imf::FLOAT, &strip[c], rows, stride * sizeof(float)));
+            part.setFrameBuffer(buffer);
+            part.readPixels(rows.min.y, rows.max.y);
+        };
+        for_visible_rows(part.header(), load, [&](size_t from, size_t to, size_t pixels) {
+            std::copy_n(&strip[from * stride], pixels * stride, out + to * stride);
+        });
+        return true;
+    });
+}
+
+bool exr_read_chroma(ExrFile *file, float *out, Error *error) {
+    return guarded("cannot read the EXR", error, [&] {
+        file->stream.seekg(0);
+        Imf::RgbaInputFile reader(file->stream);
+        std::vector<Imf::Rgba> strip(strip_pixel_count(reader.dataWindow()));
+        auto load = [&](const Imath::Box2i &rows) {
+            reader.setFrameBuffer(Imf::ComputeBasePointer(strip.data(), rows), 1,
+                                  span(rows.min.x, rows.max.x));
+            reader.readPixels(rows.min.y, rows.max.y);
+        };
+        for_visible_rows(reader.header(), load, [&](size_t from, size_t to, size_t pixels) {
+            for (size_t i = 0; i < pixels; i++) {
+                const Imf::Rgba &pixel = strip[from + i];
+                const float values[4] = {pixel.r, pixel.g, pixel.b, pixel.a};
+                std::copy_n(values, 4, out + 4 * (to + i));
+            }
+        });
+        return true;
+    });
+}
+
+// The library does not convert as it writes, so halves are made here, a strip at a time.
+static void write_strip(Imf::OutputFile &file, const Imath::Box2i &rows, const ExrChannel *channels,
+                        size_t channel_count, std::vector<Imath::half> &halves) {
+    size_t width = span(rows.min.x, rows.max.x), height = span(rows.min.y, rows.max.y);
+    Imf::FrameBuffer buffer;
+    for (size_t c = 0; c < channel_count; c++) {
+        size_t stride = channels[c].stride;
+        const float *first = channels[c].first + size_t(rows.min.y) * width * stride;
+        if (halves.empty()) {
+            buffer.insert(channels[c].name,
+                          Imf::Slice::Make(Imf::FLOAT, first, rows, stride * sizeof(float)));
+            continue;
+        }
+        Imath::half *plane = &halves[c * width * height];
+        for (size_t i = 0; i < width * height; i++)
+            plane[i] = first[i * stride];
+        buffer.insert(channels[c].name, Imf::Slice::Make(Imf::HALF, plane, rows));
+    }
+    file.setFrameBuffer(buffer);
+    file.writePixels(int(height));
+}
+
+bool exr_write(Output *output, uint32_t width, uint32_t height, const ExrChannel *channels,
+               size_t channel_count, bool as_half, Error *error) {
+    bool ok = guarded("cannot write", error, [&] {
+        int right = int(width) - 1, bottom = int(height) - 1;
+        Imf::Header header(right + 1, bottom + 1);
+        header.compression() = Imf::ZIP_COMPRESSION;
+        for (size_t c = 0; c < channel_count; c++)
+            header.channels().insert(channels[c].name, as_half ? Imf::HALF : Imf::FLOAT);
+        std::vector<Imath::half> halves(
+            as_half ? strip_pixel_count(header.dataWindow()) * channel_count : 0);
+        FileStream stream(output->stream);
+        {
+            Imf::OutputFile file(stream, header);
+            for (int y = 0; y <= bottom; y += STRIP_ROWS) {
+                write_strip(file, {{0, y}, {right, std::min(bottom, y + STRIP_ROWS - 1)}}, channels,
+                            channel_count, halves);
+                stream.throw_if_failed();
+            }
+        }
+        stream.throw_if_failed();
+        return true;
+    });
+    return ok || fail_within(error, "%s", output->path.text);
+}

@@ -1,0 +1,37 @@
+// A C face for OpenEXR. Which channels mean what is decided by the callers.
+#pragma once
+
+#include "image/image.h"
+#include "os/file.h"
+
+typedef struct ExrFile ExrFile;
+
+typedef struct ExrChannelInfo {
+    // In a file of several parts, a name with no layer gets its part's: "depth.Z".
+    const char *name;
+    int part;
+    bool is_half;
+} ExrChannelInfo;
+
+// The channels of every part but deep ones. The size is the display window's.
+typedef struct ExrContents {
+    uint32_t width, height;
+    const ExrChannelInfo *channels;
+    size_t channel_count;
+} ExrContents;
+
+bool exr_available(Error *error);
+
+// The bytes must outlive the file, and `contents` lasts until it is closed.
+ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error);
+void exr_close(ExrFile *file);
+
+// Reads `count` channels of one part, interleaved, with `stride` floats to a pixel. Pixels outside
+// the data window are left as they were.
+bool exr_read(ExrFile *file, const size_t *channels, size_t count, float *out, size_t stride,
+              Error *error);
+// Reads the first part's luminance and subsampled chroma as RGBA.
+bool exr_read_chroma(ExrFile *file, float *out, Error *error);
+
+bool exr_write(Output *output, uint32_t width, uint32_t height, const ExrChannel *channels,
+               size_t channel_count, bool as_half, Error *error);

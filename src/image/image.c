@@ -1,0 +1,151 @@
+#include "image/image.h"
+
+#include "base/memory.h"
+#include "image/codecs.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool image_check_size(uint64_t width, uint64_t height, Error *error) {
+    if (width == 0 || height == 0)
+        return fail(error, "the image has no pixels");
+    if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE || width * height > IMAGE_MAX_PIXELS)
+        return fail(error, "the image is %llux%llu, and the limit is %d a side and %d pixels",
+                    (unsigned long long)width, (unsigned long long)height, IMAGE_MAX_SIDE,
+                    IMAGE_MAX_PIXELS);
+    return true;
+}
+
+bool image_check_claim(uint64_t width, uint64_t height, size_t file_size,
+                       double most_pixels_per_byte, Error *error) {
+    if (!image_check_size(width, height, error))
+        return false;
+    return (double)(width * height) <= (double)file_size * most_pixels_per_byte ||
+           fail(error,
+                "%zu bytes are too few for %llux%llu pixels: the file is truncated or damaged",
+                file_size, (unsigned long long)width, (unsigned long long)height);
+}
+
+bool image_check_plausible(uint64_t width, uint64_t height, SampleType type, size_t file_size,
+                           Error *error) {
+    // One flat colour packs into almost nothing, so up to 256 MiB any file is believed.
+    if (!image_check_size(width, height, error))
+        return false;
+    return width * height * image_pixel_size(type) <= 256 << 20 ||
+           image_check_claim(width, height, file_size, 4096, error);
+}
+
+size_t image_pixel_size(SampleType type) {
+    return type == SAMPLE_U8 ? 4 : type == SAMPLE_U16 ? 8 : 16;
+}
+
+bool image_create(Image *image, uint32_t width, uint32_t height, SampleType type, Error *error) {
+    *image = (Image){0};
+    if (!image_check_size(width, height, error))
+        return false;
+    void *pixels = memory_new((size_t)width * height, image_pixel_size(type), error);
+    if (!pixels)
+        return false;
+    *image = (Image){.width = width, .height = height, .type = type, .pixels = pixels};
+    return true;
+}
+
+void image_destroy(Image *image) {
+    free(image->pixels);
+    *image = (Image){0};
+}
+
+size_t image_byte_count(const Image *image) {
+    return (size_t)image->width * image->height * image_pixel_size(image->type);
+}
+
+float srgb_to_linear(float encoded) {
+    return (float)(encoded <= 0.04045f ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4));
+}
+
+float linear_to_srgb(float linear) {
+    return (float)(linear <= 0.0031308f ? linear * 12.92 : 1.055 * pow(linear, 1 / 2.4) - 0.055);
+}
+
+static size_t sample_count(const Image *image) {
+    return (size_t)image->width * image->height * 4;
+}
+
+static float load_sample(const Image *image, size_t at) {
+    if (image->type == SAMPLE_U8)
+        return (float)((const uint8_t *)image->pixels)[at] / 255;
+    if (image->type == SAMPLE_U16)
+        return (float)((const uint16_t *)image->pixels)[at] / 65535;
+    return ((const float *)image->pixels)[at];
+}
+
+static void store_sample(Image *image, size_t at, float value) {
+    double unit = value > 0 ? (value < 1 ? value : 1) : 0;
+    if (image->type == SAMPLE_U8)
+        ((uint8_t *)image->pixels)[at] = (uint8_t)lrint(unit * 255);
+    else if (image->type == SAMPLE_U16)
+        ((uint16_t *)image->pixels)[at] = (uint16_t)lrint(unit * 65535);
+    else
+        ((float *)image->pixels)[at] = value;
+}
+
+static void replace_pixels(Image *image, Image with) {
+    with.has_alpha = image->has_alpha;
+    free(image->pixels);
+    *image = with;
+}
+
+bool image_rescale_samples(Image *image, SampleType type, Error *error) {
+    if (image->type == type)
+        return true;
+    Image scaled;
+    if (!image_create(&scaled, image->width, image->height, type, error))
+        return false;
+    for (size_t i = 0, count = sample_count(image); i < count; i++)
+        store_sample(&scaled, i, load_sample(image, i));
+    replace_pixels(image, scaled);
+    return true;
+}
+
+bool image_linearize(Image *image, Error *error) {
+    if (image->type == SAMPLE_F32)
+        return true;
+    size_t top = image->type == SAMPLE_U8 ? 255 : 65535;
+    float *table = memory_new(top + 1, sizeof *table, error);
+    bool ok = table && image_rescale_samples(image, SAMPLE_F32, error);
+    if (ok) {
+        for (size_t i = 0; i <= top; i++)
+            table[i] = srgb_to_linear((float)i / (float)top);
+        float *samples = image->pixels;
+        for (size_t i = 0, count = sample_count(image); i < count; i++)
+            if (i % 4 != 3)
+                samples[i] = table[lrintf(samples[i] * (float)top)];
+    }
+    free(table);
+    return ok;
+}
+
+bool image_orient(Image *image, unsigned orientation, Error *error) {
+    if (orientation == 1)
+        return true;
+    bool transposed = orientation >= 5;
+    bool from_right = orientation == 2 || orientation == 3 || orientation >= 7;
+    bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    Image upright;
+    if (!image_create(&upright, transposed ? image->height : image->width,
+                      transposed ? image->width : image->height, image->type, error))
+        return false;
+    size_t size = image_pixel_size(image->type);
+    const char *from = image->pixels;
+    for (size_t y = 0; y < image->height; y++) {
+        size_t v = from_bottom ? image->height - 1 - y : y;
+        for (size_t x = 0; x < image->width; x++, from += size) {
+            size_t u = from_right ? image->width - 1 - x : x;
+            size_t to = transposed ? u * upright.width + v : v * upright.width + u;
+            memcpy((char *)upright.pixels + to * size, from, size);
+        }
+    }
+    replace_pixels(image, upright);
+    return true;
+}
