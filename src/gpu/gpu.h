@@ -49,6 +49,9 @@ bool gpu_check_validation(const Gpu *gpu, Error *error);
 
 // Turns a VkResult into an error: "cannot <action>: <cause>".
 bool gpu_check(VkResult result, const char *action, Error *error);
+// The same for a call that makes `handle`. A failed call leaves that undefined, so it is cleared.
+#define gpu_check_made(result, handle, action, error) \
+    (gpu_check(result, action, error) || ((handle) = VK_NULL_HANDLE, error_false()))
 
 typedef struct GpuListing {
     char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE], driver[2 * VK_MAX_DRIVER_NAME_SIZE + 2];

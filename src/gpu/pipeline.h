@@ -34,6 +34,7 @@ typedef struct GpuBinding {
     const GpuBuffer *buffer;
     const GpuImage *image;
     VkSampler sampler;
+    VkDeviceSize offset, range; // of the buffer; a range of 0 is all of it
 } GpuBinding;
 
 void gpu_set_write(Gpu *gpu, const GpuSets *sets, VkDescriptorSet set, const GpuBinding *bindings);
