@@ -1,0 +1,23 @@
+// The built-in presets. Each is sized to what the camera sees, so that it suits any scene.
+#pragma once
+
+#include "app/settings/settings.h"
+#include "render/frame.h"
+#include "scene/scene.h"
+
+typedef struct Subject {
+    Box bounds; // not empty, and of a radius above 0
+    Camera camera;
+    const Scene *scene; // NULL if there is none
+} Subject;
+
+typedef struct Look {
+    const char *name, *summary;
+    // Starts from the fixed defaults. The command line's flags are applied afterwards.
+    void (*apply)(const Subject *subject, Settings *settings);
+} Look;
+
+// NULL past the last. The first is the default.
+const Look *look_at(size_t index);
+// Ignores case. NULL if there is none of this name.
+const Look *look_find(const char *name);
