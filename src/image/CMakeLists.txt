@@ -19,8 +19,8 @@ else()
     message(STATUS "brume: EXR images: off, since OpenEXR 3 was not found (libopenexr-dev)")
 endif()
 
-brume_part(brume_image bitmap.c exif.c exr.c ${exr_adapter} files.c image.c jpeg.c png.c radiance.c
-    webp.c)
+brume_part(brume_image bitmap.c depth.c depth_files.c exif.c exr.c ${exr_adapter} files.c holes.c
+    image.c jpeg.c light.c npy.c pfm.c png.c radiance.c resample.c webp.c)
 target_link_libraries(brume_image PUBLIC brume_os
     PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::stb
             $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)

@@ -1,8 +1,10 @@
 // What the files of each format offer to files.c. Decoders may leave pixels behind on failure.
 #pragma once
 
-#include "image/image.h"
+#include "image/depth.h"
 #include "os/file.h"
+
+#include <string.h>
 
 // Refuses a size beyond the limits.
 bool image_check_size(uint64_t width, uint64_t height, Error *error);
@@ -28,11 +30,38 @@ static inline uint32_t read_integer(const uint8_t *bytes, size_t size, bool big_
     return value;
 }
 
+static inline float float_from_bits(uint32_t bits) {
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline uint32_t float_to_bits(float value) {
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+// A renderer's huge background is clamped to the largest half, which therefore stands for it.
+static inline float half_depth(float value) {
+    return value == 65504 ? INFINITY : value;
+}
+
 typedef bool Recognizer(const uint8_t *bytes, size_t size);
 Recognizer is_png, is_jpeg, is_webp, is_exr, is_radiance, is_bmp, is_tga;
+Recognizer is_image, is_grey_png, is_npy, is_pfm;
 
 typedef bool Decoder(const uint8_t *bytes, size_t size, Image *image, Error *error);
 Decoder png_decode, jpeg_decode, webp_decode, exr_decode, radiance_decode, bmp_decode, tga_decode;
+
+// `layer` may be NULL.
+bool exr_decode_layer(const uint8_t *bytes, size_t size, const char *layer, Image *image,
+                      Error *error);
+
+typedef bool DepthDecoder(const uint8_t *bytes, size_t size, DepthMap *map, Error *error);
+DepthDecoder png_decode_depth, npy_decode, pfm_decode;
+bool exr_decode_depth(const uint8_t *bytes, size_t size, const char *channel, DepthMap *map,
+                      Error *error);
 
 typedef bool Encoder(Output *output, const Image *image, Error *error);
 Encoder png_encode, jpeg_encode, exr_encode;

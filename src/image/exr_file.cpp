@@ -20,6 +20,9 @@
 #include <string>
 #include <vector>
 
+// Before the C headers, which would include it with C linkage.
+#include <math.h>
+
 extern "C" {
 #include "image/codecs.h"
 #include "image/exr_file.h"
@@ -183,6 +186,8 @@ ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Erro
             if (!header.hasType() || !Imf::isDeepData(header.type()))
                 list_channels(*file, part);
         }
+        if (file->channels.size() > EXR_MAX_CHANNELS)
+            return fail(error, "the EXR has more channels than the limit of %d", EXR_MAX_CHANNELS);
         const Imath::Box2i &display = file->parts.header(0).displayWindow();
         *contents = {uint32_t(span(display.min.x, display.max.x)),
                      uint32_t(span(display.min.y, display.max.y)), file->channels.data(),

@@ -4,6 +4,8 @@
 #include "image/image.h"
 #include "os/file.h"
 
+#define EXR_MAX_CHANNELS 4096
+
 typedef struct ExrFile ExrFile;
 
 typedef struct ExrChannelInfo {

@@ -16,6 +16,13 @@ static const struct {
     {is_tga, tga_decode},
 };
 
+bool is_image(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < COUNT_OF(decoders); i++)
+        if (decoders[i].recognize(bytes, size))
+            return true;
+    return false;
+}
+
 bool image_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
     *image = (Image){0};
     for (size_t i = 0; i < COUNT_OF(decoders); i++) {
@@ -38,12 +45,18 @@ bool fail_unrecognized(const uint8_t *bytes, size_t size, const char *expected, 
 }
 
 bool image_read(const char *path, Image *image, Error *error) {
+    return image_read_layer(path, NULL, image, error);
+}
+
+bool image_read_layer(const char *path, const char *layer, Image *image, Error *error) {
     *image = (Image){0};
     Bytes file;
     if (!file_read(path, IMAGE_MAX_FILE_SIZE, &file, error))
         return false;
     unsigned orientation = exif_orientation(file.data, file.size);
-    bool ok = image_decode(file.data, file.size, image, error);
+    bool ok = is_exr(file.data, file.size)
+                  ? exr_decode_layer(file.data, file.size, layer, image, error)
+                  : image_decode(file.data, file.size, image, error);
     free(file.data);
     if (ok && image_orient(image, orientation, error))
         return true;

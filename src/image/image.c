@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "image/codecs.h"
+#include "image/light.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -72,7 +73,7 @@ static size_t sample_count(const Image *image) {
     return (size_t)image->width * image->height * 4;
 }
 
-static float load_sample(const Image *image, size_t at) {
+float image_sample(const Image *image, size_t at) {
     if (image->type == SAMPLE_U8)
         return (float)((const uint8_t *)image->pixels)[at] / 255;
     if (image->type == SAMPLE_U16)
@@ -103,7 +104,7 @@ bool image_rescale_samples(Image *image, SampleType type, Error *error) {
     if (!image_create(&scaled, image->width, image->height, type, error))
         return false;
     for (size_t i = 0, count = sample_count(image); i < count; i++)
-        store_sample(&scaled, i, load_sample(image, i));
+        store_sample(&scaled, i, image_sample(image, i));
     replace_pixels(image, scaled);
     return true;
 }
@@ -111,18 +112,14 @@ bool image_rescale_samples(Image *image, SampleType type, Error *error) {
 bool image_linearize(Image *image, Error *error) {
     if (image->type == SAMPLE_F32)
         return true;
-    size_t top = image->type == SAMPLE_U8 ? 255 : 65535;
-    float *table = memory_new(top + 1, sizeof *table, error);
-    bool ok = table && image_rescale_samples(image, SAMPLE_F32, error);
+    LightTables *tables = light_tables_create(error);
+    Image linear;
+    bool ok = tables && image_create(&linear, image->width, image->height, SAMPLE_F32, error);
     if (ok) {
-        for (size_t i = 0; i <= top; i++)
-            table[i] = srgb_to_linear((float)i / (float)top);
-        float *samples = image->pixels;
-        for (size_t i = 0, count = sample_count(image); i < count; i++)
-            if (i % 4 != 3)
-                samples[i] = table[lrintf(samples[i] * (float)top)];
+        light_load(tables, image, 0, (size_t)image->width * image->height, linear.pixels);
+        replace_pixels(image, linear);
     }
-    free(table);
+    free(tables);
     return ok;
 }
 

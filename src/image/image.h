@@ -28,6 +28,8 @@ bool image_create(Image *image, uint32_t width, uint32_t height, SampleType type
 void image_destroy(Image *image);
 size_t image_byte_count(const Image *image);
 size_t image_pixel_size(SampleType type);
+// Sample `at`, four to a pixel. Integers are scaled to [0, 1].
+float image_sample(const Image *image, size_t at);
 
 // Changes the sample type by scaling alone, with no transfer curve.
 bool image_rescale_samples(Image *image, SampleType type, Error *error);
@@ -41,6 +43,8 @@ float linear_to_srgb(float linear);
 // upright, and its errors name the file.
 bool image_decode(const uint8_t *bytes, size_t size, Image *image, Error *error);
 bool image_read(const char *path, Image *image, Error *error);
+// The same, but of an EXR it reads the named layer. NULL is the finished picture.
+bool image_read_layer(const char *path, const char *layer, Image *image, Error *error);
 
 typedef enum ImageFormat { IMAGE_PNG, IMAGE_JPEG, IMAGE_EXR } ImageFormat;
 

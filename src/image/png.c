@@ -53,6 +53,29 @@ bool png_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
     return ok;
 }
 
+// The header is always first: its bit depth and colour type lie at fixed places.
+bool is_grey_png(const uint8_t *bytes, size_t size) {
+    return is_png(bytes, size) && size > 25 && bytes[24] >= 8 &&
+           bytes[25] == SPNG_COLOR_TYPE_GRAYSCALE;
+}
+
+bool png_decode_depth(const uint8_t *bytes, size_t size, DepthMap *map, Error *error) {
+    spng_ctx *png = spng_ctx_new(0);
+    struct spng_ihdr header;
+    bool ok = read_header(png, bytes, size, &header, error) &&
+              depth_create(map, header.width, header.height, error);
+    size_t count = (size_t)map->width * map->height, sample_size = bytes[24] / 8;
+    uint8_t *samples = ok ? memory_new(count, sample_size, error) : NULL;
+    ok = samples &&
+         check(spng_decode_image(png, samples, count * sample_size, SPNG_FMT_RAW, 0), error);
+    for (size_t i = 0; ok && i < count; i++)
+        map->values[i] =
+            (float)(sample_size == 2 ? samples[2 * i] << 8 | samples[2 * i + 1] : samples[i]);
+    free(samples);
+    spng_ctx_free(png);
+    return ok;
+}
+
 static size_t stored_pixel_size(const Image *image) {
     return image_pixel_size(image->type) / 4 * (image->has_alpha ? 4 : 3);
 }

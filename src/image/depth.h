@@ -1,0 +1,44 @@
+// Depth maps: the files that hold them, and what turns their numbers into distances.
+#pragma once
+
+#include "image/image.h"
+
+#include <math.h>
+
+// Top row first. As read, the values are the file's own; integers are not scaled.
+typedef struct DepthMap {
+    uint32_t width, height;
+    float *values;
+} DepthMap;
+
+bool depth_create(DepthMap *map, uint64_t width, uint64_t height, Error *error);
+void depth_destroy(DepthMap *map);
+
+// EXR, PFM, NumPy's .npy, PNG or any other grey image, told apart by content. `channel` picks an
+// EXR's channel or layer, and may be NULL. The errors of depth_read name the file.
+bool depth_decode(const uint8_t *bytes, size_t size, const char *channel, DepthMap *map,
+                  Error *error);
+bool depth_read(const char *path, const char *channel, DepthMap *map, Error *error);
+
+// A stored value from this one up is a renderer's background.
+#define DEPTH_HUGE 1e9f
+
+typedef struct DepthEncoding {
+    bool is_inverse; // distance = scale / (value + offset); otherwise scale * (value + offset)
+    double scale, offset;
+    double sky_from; // a distance; may be INFINITY
+    bool fill_holes; // a missing value is its nearest neighbour's; otherwise it is sky
+} DepthEncoding;
+
+// Afterwards each value is a distance above 0, or INFINITY for the sky.
+bool depth_to_distances(DepthMap *map, const DepthEncoding *encoding, Error *error);
+
+// Gives each NaN the nearest value that is not one, or INFINITY if there is none.
+bool depth_fill_holes(DepthMap *map, Error *error);
+
+// Of the finite distances, to three digits; 0 if there are none.
+bool depth_median(const DepthMap *map, double *median, Error *error);
+
+// Resamples distances to the image's size, and refuses another shape. Across a silhouette nothing
+// is blended: a pixel takes the side that its colour resembles.
+bool depth_fit_to_image(DepthMap *map, const Image *image, Error *error);

@@ -1,0 +1,103 @@
+#include "image/light.h"
+
+#include "base/memory.h"
+#include "image/codecs.h"
+
+#include <string.h>
+
+// The 8-bit encoder's bins are narrower than one code, so a bin and one comparison are exact. The
+// 16-bit one interpolates between knots that follow the bits of a float, from 2^-9 to 1.
+enum { BINS = 4096, KNOT_SHIFT = 14, KNOTS = 9 << (23 - KNOT_SHIFT) };
+#define FIRST_KNOT 0x1p-9f
+
+struct LightTables {
+    float from_8[256], from_16[65536];
+    uint8_t bin_codes[BINS + 1];
+    float next_code_at[256];
+    float knots[KNOTS + 2];
+};
+
+LightTables *light_tables_create(Error *error) {
+    LightTables *tables = memory_new(1, sizeof *tables, error);
+    if (!tables)
+        return NULL;
+    for (int code = 0; code < 256; code++) {
+        tables->from_8[code] = srgb_to_linear((float)code / 255);
+        tables->next_code_at[code] = srgb_to_linear(((float)code + 0.5f) / 255);
+    }
+    for (int code = 0; code < 65536; code++)
+        tables->from_16[code] = srgb_to_linear((float)code / 65535);
+    for (int bin = 0, code = 0; bin <= BINS; bin++) {
+        code += (float)bin / BINS >= tables->next_code_at[code];
+        tables->bin_codes[bin] = (uint8_t)code;
+    }
+    for (uint32_t i = 0; i < COUNT_OF(tables->knots); i++)
+        tables->knots[i] =
+            65535 * linear_to_srgb(float_from_bits(float_to_bits(FIRST_KNOT) + (i << KNOT_SHIFT)));
+    return tables;
+}
+
+void light_load(const LightTables *tables, const Image *image, size_t first, size_t count,
+                float *light) {
+    if (image->type == SAMPLE_U8) {
+        const uint8_t *from = (const uint8_t *)image->pixels + 4 * first;
+        for (; count--; from += 4, light += 4) {
+            const float pixel[4] = {tables->from_8[from[0]], tables->from_8[from[1]],
+                                    tables->from_8[from[2]], (float)from[3] / 255};
+            memcpy(light, pixel, sizeof pixel);
+        }
+    } else if (image->type == SAMPLE_U16) {
+        const uint16_t *from = (const uint16_t *)image->pixels + 4 * first;
+        for (; count--; from += 4, light += 4) {
+            const float pixel[4] = {tables->from_16[from[0]], tables->from_16[from[1]],
+                                    tables->from_16[from[2]], (float)from[3] / 65535};
+            memcpy(light, pixel, sizeof pixel);
+        }
+    } else {
+        memcpy(light, (const float *)image->pixels + 4 * first, count * 4 * sizeof *light);
+    }
+}
+
+// NaN becomes 0. On the bits, because compilers turn a float's clamp into branches.
+static float saturate(float value) {
+    uint32_t bits = float_to_bits(value), one = float_to_bits(1);
+    bits = bits > float_to_bits(INFINITY) ? 0 : bits;
+    return float_from_bits(bits < one ? bits : one);
+}
+
+static uint8_t encode_8(const LightTables *tables, float light) {
+    light = saturate(light);
+    uint8_t code = tables->bin_codes[(int)(light * BINS)];
+    return (uint8_t)(code + (light >= tables->next_code_at[code]));
+}
+
+static uint16_t encode_16(const LightTables *tables, float light) {
+    light = saturate(light);
+    if (light < FIRST_KNOT)
+        return (uint16_t)(light * (12.92f * 65535) + 0.5f);
+    uint32_t past = float_to_bits(light) - float_to_bits(FIRST_KNOT);
+    const float *knot = tables->knots + (past >> KNOT_SHIFT);
+    float fraction = (float)(past % (1u << KNOT_SHIFT)) / (1u << KNOT_SHIFT);
+    return (uint16_t)(knot[0] + (knot[1] - knot[0]) * fraction + 0.5f);
+}
+
+void light_store(const LightTables *tables, const float *light, size_t first, size_t count,
+                 Image *image) {
+    if (image->type == SAMPLE_U8) {
+        uint8_t *to = (uint8_t *)image->pixels + 4 * first;
+        for (; count--; to += 4, light += 4) {
+            for (int c = 0; c < 3; c++)
+                to[c] = encode_8(tables, light[c]);
+            to[3] = (uint8_t)(saturate(light[3]) * 255 + 0.5f);
+        }
+    } else if (image->type == SAMPLE_U16) {
+        uint16_t *to = (uint16_t *)image->pixels + 4 * first;
+        for (; count--; to += 4, light += 4) {
+            for (int c = 0; c < 3; c++)
+                to[c] = encode_16(tables, light[c]);
+            to[3] = (uint16_t)(saturate(light[3]) * 65535 + 0.5f);
+        }
+    } else {
+        memcpy((float *)image->pixels + 4 * first, light, count * 4 * sizeof *light);
+    }
+}

@@ -1,0 +1,140 @@
+// NumPy's .npy: a Python dictionary that describes the array, and then its bytes.
+#include "image/codecs.h"
+
+#include <ctype.h>
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_HEADER = 4096, MOST_AXES = 8 };
+
+typedef struct Layout {
+    char kind; // 'f', 'i' or 'u'
+    size_t item_size;
+    bool big_endian, columns_first;
+    uint64_t width, height;
+} Layout;
+
+bool is_npy(const uint8_t *bytes, size_t size) {
+    return size >= 6 && memcmp(bytes, "\x93NUMPY", 6) == 0;
+}
+
+// What follows "'key':", or "".
+static const char *value_of(const char *header, const char *key) {
+    const char *at = strstr(header, key);
+    return at ? at + strlen(key) + strspn(at + strlen(key), "'\": \t") : "";
+}
+
+static bool host_is_big_endian(void) {
+    return *(const uint8_t *)&(const uint16_t){1} == 0;
+}
+
+static bool parse_type(const char *text, Layout *layout, Error *error) {
+    const char *at = text + (*text && strchr("<>|=", *text));
+    layout->big_endian = *text == '>' || (*text != '<' && host_is_big_endian());
+    layout->kind = *at;
+    size_t size = layout->item_size = *at ? strtoul(at + 1, NULL, 10) : 0;
+    bool usual = size == 2 || size == 4 || size == 8;
+    if (*at == 'f' ? usual || size == sizeof(long double)
+                   : (*at == 'i' || *at == 'u') && (usual || size == 1))
+        return true;
+    return fail(error, "the array's type is '%.*s', and a depth map holds floats or integers",
+                (int)strcspn(text, "'\""), text);
+}
+
+static bool parse_shape(const char *text, Layout *layout, Error *error) {
+    uint64_t axes[MOST_AXES];
+    size_t first = 0, count = 0;
+    const char *at = text + strspn(text, "( ");
+    while (isdigit((unsigned char)*at) && count < MOST_AXES) {
+        char *end;
+        axes[count++] = strtoull(at, &end, 10);
+        at = end + strspn(end, "L, ");
+    }
+    // Networks wrap their result in axes of length 1, for the batch and the channel.
+    while (count - first > 2 && axes[first] == 1)
+        first++;
+    while (count - first > 2 && axes[count - 1] == 1)
+        count--;
+    if (*at != ')' || count - first != 2)
+        return fail(error, "the array's shape is %.*s), and a depth map's is (rows, columns)",
+                    (int)strcspn(text, ")\n"), text);
+    layout->height = axes[first];
+    layout->width = axes[first + 1];
+    return true;
+}
+
+static bool parse_header(const uint8_t *bytes, size_t size, Layout *layout, size_t *start,
+                         Error *error) {
+    if (size < 12)
+        return fail_truncated(error);
+    if (bytes[6] < 1 || bytes[6] > 3)
+        return fail(error, "the .npy format's version is %d, and only 1 to 3 are read", bytes[6]);
+    size_t text_at = bytes[6] == 1 ? 10 : 12, length = read_integer(bytes + 8, text_at - 8, false);
+    if (length > size - text_at)
+        return fail_truncated(error);
+    char header[MOST_HEADER] = {0};
+    memcpy(header, bytes + text_at, length < MOST_HEADER ? length : MOST_HEADER - 1);
+    *start = text_at + length;
+    const char *order = value_of(header, "fortran_order");
+    layout->columns_first = strncmp(order, "True", 4) == 0;
+    if (!layout->columns_first && strncmp(order, "False", 5) != 0)
+        return fail(error, "the .npy file's header is damaged");
+    return parse_type(value_of(header, "descr"), layout, error) &&
+           parse_shape(value_of(header, "shape"), layout, error);
+}
+
+static float half_to_float(uint64_t bits) {
+    int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
+    float size = exponent == 31  ? (fraction ? NAN : INFINITY)
+                 : exponent == 0 ? (float)fraction * 0x1p-24f
+                                 : (float)(fraction + 1024) * 0x1p-25f * (float)(1 << exponent);
+    return half_depth(bits >> 15 ? -size : size);
+}
+
+// NumPy's longdouble is whatever the machine's is.
+static float load_long_double(const uint8_t *item, bool big_endian) {
+    long double value;
+    for (size_t i = 0; i < sizeof value; i++)
+        ((uint8_t *)&value)[i] =
+            item[big_endian == host_is_big_endian() ? i : sizeof value - 1 - i];
+    return value > FLT_MAX || value < -FLT_MAX ? INFINITY : (float)value;
+}
+
+static float load_item(const uint8_t *item, const Layout *layout) {
+    size_t size = layout->item_size;
+    if (size == 4 && layout->kind == 'f')
+        return float_from_bits(read_integer(item, 4, layout->big_endian));
+    if (size > 8)
+        return load_long_double(item, layout->big_endian);
+    bool negative = layout->kind == 'i' && item[layout->big_endian ? 0 : size - 1] >= 128;
+    uint64_t bits = negative ? UINT64_MAX : 0;
+    for (size_t i = 0; i < size; i++)
+        bits = bits << 8 | item[layout->big_endian ? i : size - 1 - i];
+    if (layout->kind != 'f')
+        return negative ? -(float)(0 - bits) : (float)bits;
+    if (size == 2)
+        return half_to_float(bits);
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return fabs(value) > FLT_MAX ? INFINITY : (float)value;
+}
+
+bool npy_decode(const uint8_t *bytes, size_t size, DepthMap *map, Error *error) {
+    Layout layout;
+    size_t start = 0;
+    if (!parse_header(bytes, size, &layout, &start, error) ||
+        !image_check_size(layout.width, layout.height, error))
+        return false;
+    if (size - start < layout.width * layout.height * layout.item_size)
+        return fail_truncated(error);
+    if (!depth_create(map, layout.width, layout.height, error))
+        return false;
+    size_t across = layout.item_size * (layout.columns_first ? map->height : 1);
+    size_t down = layout.item_size * (layout.columns_first ? 1 : map->width);
+    for (size_t y = 0; y < map->height; y++)
+        for (size_t x = 0; x < map->width; x++)
+            map->values[y * map->width + x] =
+                load_item(bytes + start + y * down + x * across, &layout);
+    return true;
+}

@@ -1,0 +1,141 @@
+// Fitting a depth map to an image of another size. Inverse depth is linear across a plane, so that
+// is what is interpolated. At a silhouette a blend would be a surface that does not exist, and
+// would show as a halo of fog.
+#include "image/depth.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+typedef struct Resampler {
+    const DepthMap *map;
+    const Image *image;
+    bool *smooth; // for each cell between the two rows in use
+} Resampler;
+
+// The two samples on either side of a pixel, along one axis.
+typedef struct Span {
+    int64_t low;
+    float fraction;
+} Span;
+
+static Span span_at(size_t pixel, uint32_t pixels, uint32_t samples) {
+    double at = ((double)pixel + 0.5) * samples / pixels - 0.5;
+    int64_t low = at < 0 ? -1 : (int64_t)at;
+    return (Span){low, (float)(at - (double)low)};
+}
+
+static size_t within(int64_t index, uint32_t count) {
+    return index < 0 ? 0 : index < count ? (size_t)index : count - 1;
+}
+
+static float distance_at(const DepthMap *map, int64_t x, int64_t y) {
+    return map->values[within(y, map->height) * map->width + within(x, map->width)];
+}
+
+// Whether one surface joins (x, y) to the next sample: the step is small, or it goes on as the
+// slope before or after it does, which is how the ground nears the horizon.
+static bool joined(const DepthMap *map, int64_t x, int64_t y, int dx, int dy) {
+    float from = 1 / distance_at(map, x, y), to = 1 / distance_at(map, x + dx, y + dy);
+    if (from == 0 || to == 0)
+        return from == to;
+    float step = to - from, allowed = fabsf(step) / 4;
+    return fabsf(step) <= from / 50 ||
+           fabsf(from - 1 / distance_at(map, x - dx, y - dy) - step) <= allowed ||
+           fabsf(1 / distance_at(map, x + 2 * dx, y + 2 * dy) - to - step) <= allowed;
+}
+
+static void classify_cells(const Resampler *resampler, int64_t y) {
+    const DepthMap *map = resampler->map;
+    for (int64_t x = -1; x < map->width; x++)
+        resampler->smooth[x + 1] = joined(map, x, y, 1, 0) && joined(map, x, y + 1, 1, 0) &&
+                                   joined(map, x, y, 0, 1) && joined(map, x + 1, y, 0, 1);
+}
+
+static float colour_difference(const Image *image, size_t a, size_t b) {
+    float sum = 0;
+    for (size_t c = 0; c < 3; c++) {
+        float first = image_sample(image, 4 * a + c), second = image_sample(image, 4 * b + c);
+        // Linear light has no top, so its differences are relative.
+        float range = image->type == SAMPLE_F32 ? fabsf(first) + fabsf(second) + 0.1f : 1;
+        sum += fabsf(first - second) / range;
+    }
+    return isnan(sum) ? 3 : sum;
+}
+
+static float corner_weight(Span x, Span y, int corner) {
+    return (corner % 2 ? x.fraction : 1 - x.fraction) * (corner / 2 ? y.fraction : 1 - y.fraction);
+}
+
+static size_t pixel_under(int64_t sample, uint32_t samples, uint32_t pixels) {
+    return (2 * within(sample, samples) + 1) * pixels / (2 * (size_t)samples);
+}
+
+static float most_alike(const Resampler *resampler, size_t pixel, Span x, Span y) {
+    const DepthMap *map = resampler->map;
+    const Image *image = resampler->image;
+    float least_cost = INFINITY, best = INFINITY;
+    for (int corner = 0; corner < 4; corner++) {
+        int64_t u = x.low + corner % 2, v = y.low + corner / 2;
+        size_t under = pixel_under(v, map->height, image->height) * image->width +
+                       pixel_under(u, map->width, image->width);
+        // Between like colours, the nearest sample wins.
+        float cost = colour_difference(image, pixel, under) - 0.1f * corner_weight(x, y, corner);
+        if (cost < least_cost) {
+            least_cost = cost;
+            best = distance_at(map, u, v);
+        }
+    }
+    return best;
+}
+
+static float blended(const DepthMap *map, Span x, Span y) {
+    float inverse = 0;
+    for (int corner = 0; corner < 4; corner++)
+        inverse +=
+            corner_weight(x, y, corner) / distance_at(map, x.low + corner % 2, y.low + corner / 2);
+    return inverse > 0 ? 1 / inverse : INFINITY;
+}
+
+static void resample(const Resampler *resampler, DepthMap *out) {
+    const DepthMap *map = resampler->map;
+    int64_t classified = INT64_MIN;
+    for (size_t row = 0, pixel = 0; row < out->height; row++) {
+        Span y = span_at(row, out->height, map->height);
+        if (y.low != classified)
+            classify_cells(resampler, classified = y.low);
+        for (size_t column = 0; column < out->width; column++, pixel++) {
+            Span x = span_at(column, out->width, map->width);
+            out->values[pixel] = resampler->smooth[x.low + 1] ? blended(map, x, y)
+                                                              : most_alike(resampler, pixel, x, y);
+        }
+    }
+}
+
+// Scaling rounds a side, so the smaller of the two may be off by less than a pixel.
+static bool same_shape(const DepthMap *map, const Image *image) {
+    int64_t skew = (int64_t)map->width * image->height - (int64_t)map->height * image->width;
+    uint32_t longest = map->width > map->height ? map->width : map->height;
+    // Unless the other side is the same: that is a crop.
+    if (map->width == image->width || map->height == image->height)
+        return skew == 0;
+    return llabs(skew) < longest || llabs(skew) < image->width || llabs(skew) < image->height;
+}
+
+bool depth_fit_to_image(DepthMap *map, const Image *image, Error *error) {
+    if (map->width == image->width && map->height == image->height)
+        return true;
+    if (!same_shape(map, image))
+        return fail(error, "the depth map is %ux%u and the image is %ux%u, which is another shape",
+                    map->width, map->height, image->width, image->height);
+    Resampler resampler = {map, image, memory_new(map->width + 1, sizeof(bool), error)};
+    DepthMap fitted;
+    bool ok = resampler.smooth && depth_create(&fitted, image->width, image->height, error);
+    if (ok) {
+        resample(&resampler, &fitted);
+        depth_destroy(map);
+        *map = fitted;
+    }
+    free(resampler.smooth);
+    return ok;
+}
