@@ -10,7 +10,9 @@ brume_find(stb HEADER stb_image.h SUFFIXES stb LIBRARIES stb PACKAGE libstb-dev
 
 # OpenEXR's file names carry its version, so its own CMake package finds them.
 if(NOT DEFINED BRUME_WITH_OPENEXR OR BRUME_WITH_OPENEXR)
+    set(CMAKE_MESSAGE_LOG_LEVEL NOTICE) # Debian's prints a page about its absent Python bindings
     find_package(OpenEXR 3 CONFIG QUIET)
+    unset(CMAKE_MESSAGE_LOG_LEVEL)
 endif()
 if(OpenEXR_FOUND)
     set(exr_adapter exr_file.cpp)
