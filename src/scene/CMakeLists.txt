@@ -1,0 +1,14 @@
+brume_find(tinygltf HEADER tiny_gltf.h LIBRARIES tinygltf PACKAGE libtinygltf-dev)
+brume_find(json HEADER nlohmann/json.hpp PACKAGE nlohmann-json3-dev)
+brume_find(draco HEADER draco/compression/decode.h LIBRARIES draco PACKAGE libdraco-dev
+    FOR "Draco meshes")
+brume_find(meshopt HEADER meshoptimizer.h LIBRARIES meshoptimizer PACKAGE libmeshoptimizer-dev
+    FOR "meshopt meshes")
+
+brume_part(brume_scene animation.c assimp.c deform.c load.c loader.c named_file.c pose.c primitive.c rig.c
+    scene.c textures.c
+    gltf/accessor.c gltf/buffers.c gltf/check.c gltf/contents.c gltf/document.c gltf/draco.cpp
+    gltf/import.c gltf/json.cpp gltf/material.c gltf/nodes.c gltf/primitive.c gltf/schema.c
+    gltf/screen.c gltf/specular_glossiness.c gltf/tinygltf.cpp)
+target_link_libraries(brume_scene PUBLIC brume_image
+    PRIVATE dep::tinygltf dep::json dep::draco dep::meshopt dep::webp)

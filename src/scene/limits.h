@@ -1,0 +1,25 @@
+// The most that a scene file may ask for. docs/scenes.md lists the same.
+#pragma once
+
+#include <stdint.h>
+
+#define MIB (UINT64_C(1) << 20)
+#define GIB (UINT64_C(1) << 30)
+
+#define SCENE_MAX_FILE_BYTES (4 * GIB)
+#define SCENE_MAX_JSON_DEPTH 256
+#define SCENE_MAX_JSON_VALUES 50000000
+#define SCENE_MAX_NODES 2000000     // also meshes, and primitives
+#define SCENE_MAX_ACCESSORS 8000000 // also buffer views
+#define SCENE_MAX_OBJECTS 200000    // of each other kind, such as materials
+#define SCENE_MAX_INSTANCES 8000000
+#define SCENE_MAX_LIGHTS 65536
+#define SCENE_MAX_JOINTS 65536       // in one skin
+#define SCENE_MAX_ELEMENTS 500000000 // vertices or indices of one primitive
+#define SCENE_MAX_COORDINATE 1e18
+
+// What a scene unpacks to may be this allowance plus so many times the size of its files.
+#define SCENE_UNPACKED_ALLOWANCE (256 * MIB)
+#define SCENE_UNPACKED_RATIO 200
+#define SCENE_MAX_UNPACKED_BYTES (16 * GIB)
+#define SCENE_MAX_TEXELS (4 * GIB)
