@@ -51,3 +51,7 @@ bool arguments_choice(const Arguments *arguments, const char *flag, const char *
 
 // The folder that scene.confine keeps reads inside when there is no scene: the preset's.
 bool arguments_preset_folder(const Arguments *arguments, Path *folder, Error *error);
+// Refuses an output that is one of the operands or the preset, or that cannot be written.
+bool arguments_check_output(const Arguments *arguments, const char *path, Error *error);
+// The same for --save-preset, if it was given; that may replace the preset.
+bool arguments_check_save_preset(const Arguments *arguments, Error *error);

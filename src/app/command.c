@@ -7,10 +7,16 @@
 #include <stdio.h>
 #include <string.h>
 
+extern const Command render_command;
+extern const Command probe_command;
 extern const Command devices_command;
 
 // In the order of the help. The first is what runs when no command is named.
 static const Command *const commands[] = {
+#ifdef BRUME_HAVE_RENDER
+    &render_command,
+#endif
+    &probe_command,
     &devices_command,
 };
 

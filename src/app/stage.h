@@ -4,20 +4,8 @@
 
 #include "app/arguments.h"
 #include "app/settings/resolve.h"
-#include "os/system.h"
+#include "app/watch.h"
 #include "render/renderer.h"
-
-typedef struct WatchedFile {
-    Path path;
-    FileStatus status;
-} WatchedFile;
-
-// The preset, and the profiles of both the current settings and the last ones that failed.
-typedef struct Watch {
-    WatchedFile files[1 + 2 * BRUME_MAX_LAYERS];
-    size_t count;
-    bool preset_failed;
-} Watch;
 
 // Read the fields freely, and change them only through the functions below. It must not move.
 typedef struct Stage {

@@ -159,6 +159,15 @@ SystemFunction *system_loaded_function(const char *library, const char *name) {
     return function;
 }
 
+bool system_read_input(void *bytes, size_t capacity, size_t *size, Error *error) {
+    ssize_t got;
+    do
+        got = read(STDIN_FILENO, bytes, capacity);
+    while (got < 0 && errno == EINTR);
+    *size = got > 0 ? (size_t)got : 0;
+    return got >= 0 || fail(error, "cannot read standard input: %s", strerror(errno));
+}
+
 bool system_is_terminal(FILE *stream) {
     return isatty(fileno(stream));
 }

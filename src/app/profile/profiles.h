@@ -1,10 +1,8 @@
 // The tables of the layers whose model is `custom`, kept in step with the settings and the files.
 #pragma once
 
+#include "app/profile/profile.h"
 #include "app/settings/settings.h"
-#include "gpu/gpu.h"
-
-typedef struct Profile Profile;
 
 // Start from zero.
 typedef struct Profiles {
@@ -22,7 +20,11 @@ bool profiles_are_used(const Settings *settings);
 // files that a preset names must lie inside `folder`.
 bool profiles_update(Profiles *profiles, Gpu *gpu, const Settings *settings, const char *folder,
                      Error *error);
-// The same, but it also reads every file again.
-bool profiles_reload(Profiles *profiles, Gpu *gpu, const Settings *settings, const char *folder,
-                     Error *error);
 void profiles_destroy(Profiles *profiles, Gpu *gpu);
+
+// profiles_update in two steps, for a change that can still fail afterwards. `next` starts as a
+// copy of the current ones, or as zero to read every file again. Then, whatever the result, release
+// one of the two and keep the other.
+bool profiles_prepare(Profiles *next, Gpu *gpu, const Settings *settings, const char *folder,
+                      Error *error);
+void profiles_release(const Profiles *dropped, const Profiles *kept, Gpu *gpu);

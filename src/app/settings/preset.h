@@ -11,5 +11,8 @@ bool preset_read(const char *path, Settings *settings, Error *error);
 bool preset_parse(const char *path, const void *bytes, size_t size, Settings *settings,
                   Error *error);
 
+// Whether the file reads as a preset.
+bool preset_is_one(const char *path);
+
 // Writes, atomically, a commented file that reads back as the same settings.
 bool preset_write(const char *path, const Settings *settings, Error *error);

@@ -271,3 +271,6 @@ void setting_describe(const Setting *setting, char *text, size_t size);
 
 // The faults that lie between keys, such as a lamp with no position.
 bool settings_check(const Settings *settings, Error *error);
+// Refuses a network address and, with scene.confine, a file that a preset names outside `folder`.
+bool settings_may_read(const Settings *settings, const SettingFile *file, const char *folder,
+                       Error *error);

@@ -1,0 +1,53 @@
+# Custom fog profiles: the compiler that they need at run time, and the ones that ship.
+
+# Makes dep::shaderc. Debian 12's shared library is under-linked, so each way is tried by linking.
+function(brume_find_shaderc)
+    brume_find(shaderc HEADER shaderc/shaderc.h PACKAGE "libshaderc-dev, glslang-dev, spirv-tools"
+        FOR "custom profiles")
+    if(NOT BRUME_HAVE_SHADERC)
+        return()
+    endif()
+    find_library(SHADERC_SHARED_LIBRARY NAMES shaderc_shared shaderc)
+    find_library(SHADERC_COMBINED_LIBRARY shaderc_combined)
+    set(shared "${SHADERC_SHARED_LIBRARY}")
+    set(combined "${SHADERC_COMBINED_LIBRARY}")
+    set(parts ${combined} "-Wl,--start-group,-lglslang,-lMachineIndependent,-lGenericCodeGen,\
+-lOSDependent,-lOGLCompiler,-lSPIRV,-lSPIRV-Tools-opt,-lSPIRV-Tools,--end-group" stdc++ m)
+    include(CheckCXXSourceCompiles)
+    set(CMAKE_REQUIRED_QUIET ON)
+    set(CMAKE_REQUIRED_INCLUDES "${SHADERC_INCLUDE_DIR}")
+    foreach(way shared parts combined)
+        if("${${way}}" MATCHES NOTFOUND)
+            continue()
+        endif()
+        set(CMAKE_REQUIRED_LIBRARIES ${${way}})
+        check_cxx_source_compiles("#include <shaderc/shaderc.h>
+            int main() { return !shaderc_compiler_initialize(); }" SHADERC_LINKS_${way})
+        if(SHADERC_LINKS_${way})
+            target_link_libraries(dep::shaderc INTERFACE ${${way}})
+            return()
+        endif()
+    endforeach()
+    # Ask again next time, when the missing package may have been installed.
+    foreach(way shared parts combined)
+        unset(SHADERC_LINKS_${way} CACHE)
+    endforeach()
+    message(STATUS "brume: custom profiles: off, since shaderc does not link (glslang-dev, spirv-tools)")
+    set_target_properties(dep::shaderc PROPERTIES INTERFACE_COMPILE_DEFINITIONS BRUME_HAVE_SHADERC=0)
+    set(BRUME_HAVE_SHADERC 0 CACHE INTERNAL "")
+endfunction()
+
+# The target can then #include "shipped_profiles.inc": one {name, source} for each file in profiles/.
+function(brume_embed_profiles target)
+    file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/profiles/*.glsl")
+    set(rows "")
+    foreach(file IN LISTS files)
+        get_filename_component(name "${file}" NAME_WE)
+        file(READ "${file}" hex HEX)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
+        string(APPEND rows "{\"${name}\", \"${bytes}\"},\n")
+    endforeach()
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+    file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/shipped_profiles.inc" CONTENT "${rows}" @ONLY)
+    target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/generated")
+endfunction()

@@ -1,0 +1,11 @@
+// The names of the two sides of a split picture.
+#pragma once
+
+#include "image/image.h"
+#include "render/frame.h"
+
+// A side's first model, or "no fog".
+const char *labels_side_name(const Fog *fog);
+
+// Writes both names onto a SAMPLE_U8 picture, beside the split. Fails only in a build with no font.
+bool labels_draw(Image *picture, const Frame *frame, Error *error);

@@ -1,0 +1,43 @@
+// Text, line by line, however it was saved: UTF-8 or UTF-16, with or without a byte-order mark,
+// and with any line ending.
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define LINE_MAX_BYTES 16384
+
+// `line` is UTF-8, without its ending, and may be changed. `number` counts from 1.
+typedef bool LineVisitor(void *context, char *line, size_t number, Error *error);
+
+typedef enum Encoding {
+    ENCODING_UNKNOWN,
+    ENCODING_UTF8,
+    ENCODING_UTF16LE,
+    ENCODING_UTF16BE
+} Encoding;
+
+// Set the first three fields, and leave the rest zero.
+typedef struct Lines {
+    const char *name; // every error starts with "<name>:<line number>"
+    LineVisitor *visit;
+    void *context;
+
+    Encoding encoding;
+    uint8_t held; // the first of a pair of bytes
+    bool holding;
+    uint32_t high_surrogate;
+    bool after_return;
+    size_t finished, length;
+    char line[LINE_MAX_BYTES + 1];
+} Lines;
+
+// The bytes may come in pieces of any size. lines_finish visits a last line that has no ending.
+bool lines_feed(Lines *lines, const void *bytes, size_t size, Error *error);
+bool lines_finish(Lines *lines, Error *error);
+
+// All of a file's bytes at once. It also names a Git LFS pointer or a web page as such.
+bool lines_read(const char *name, const void *bytes, size_t size, LineVisitor *visit, void *context,
+                Error *error);

@@ -1,0 +1,58 @@
+#include "app/text/segments.h"
+
+#include "app/text/numbers.h"
+#include "app/text/typed.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+// The library squares lengths in floats.
+#define FARTHEST 1e15
+// A title, a line of units and the names of the columns, with room to spare.
+#define MAX_HEADERS 8
+
+#define SEPARATORS " \t,;\"'"
+
+// A header's fields are names. A row of data with a slip in it still starts with a number, or is
+// mostly numbers.
+static bool is_header(const char *line) {
+    size_t names = 0, numbers = 0;
+    for (const char *at = line + strspn(line, SEPARATORS); *at; at += strspn(at, SEPARATORS)) {
+        char word[16];
+        size_t length = strcspn(at, SEPARATORS);
+        snprintf(word, sizeof word, "%.*s", (int)length, at);
+        const char *bare = word + strspn(word, "([+-.\xe2\x88\x92");
+        bool is_number =
+            isdigit((unsigned char)*bare) || text_same(bare, "nan") || text_same(bare, "inf");
+        if (is_number && names == 0)
+            return false;
+        numbers += is_number;
+        names += !is_number;
+        at += length;
+    }
+    return names >= numbers;
+}
+
+bool segment_parse(SegmentReader *reader, char *line, double ends[6], bool *found, Error *error) {
+    *found = false;
+    line[strcspn(line, "#\x1a")] = '\0'; // the second ends a file under DOS
+    char *slashes = strstr(line, "//");
+    if (slashes)
+        *slashes = '\0';
+    line = typed_trim(line);
+    // A spreadsheet's empty row keeps its separators.
+    if (!line[strspn(line, SEPARATORS)])
+        return true;
+    if (is_header(line) && (*line == ';' || (!reader->has_data && reader->headers++ < MAX_HEADERS)))
+        return true;
+    if (!numbers_parse(line, ends, 6, error))
+        return false;
+    for (size_t i = 0; i < 6; i++)
+        if (fabs(ends[i]) > FARTHEST)
+            return fail_usage(error, "%g is beyond the limit of %g", ends[i], FARTHEST);
+    reader->has_data = *found = true;
+    return true;
+}

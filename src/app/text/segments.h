@@ -1,0 +1,15 @@
+// The lines that `probe` reads: six numbers each, among blank lines, comments and a header.
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+// Start from zero.
+typedef struct SegmentReader {
+    bool has_data;
+    size_t headers;
+} SegmentReader;
+
+// `*found` says whether the line holds a segment, whose two ends are then in `ends`.
+bool segment_parse(SegmentReader *reader, char *line, double ends[6], bool *found, Error *error);

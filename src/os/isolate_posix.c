@@ -1,0 +1,93 @@
+#define _XOPEN_SOURCE 700
+#include "os/isolate.h"
+
+#include "base/memory.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+// In case the copy waits on a lock that another thread held at the fork.
+#define WALL_SECONDS 60
+
+typedef struct Reply {
+    bool ok;
+    size_t size;
+    Error error;
+} Reply;
+
+static bool transfer(int pipe_end, void *data, size_t size, bool sending) {
+    for (char *at = data; size;) {
+        ssize_t done = sending ? write(pipe_end, at, size) : read(pipe_end, at, size);
+        if (done < 0 && errno == EINTR)
+            continue;
+        if (done <= 0)
+            return false;
+        at += done;
+        size -= (size_t)done;
+    }
+    return true;
+}
+
+static _Noreturn void run_child(IsolatedJob *job, const void *context, double seconds, int to) {
+    long microseconds = (long)(seconds * 1e6);
+    const struct itimerval limit = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
+    const struct rlimit no_core = {0, 0};
+    signal(SIGPROF, SIG_DFL);
+    signal(SIGALRM, SIG_DFL);
+    setitimer(ITIMER_PROF, &limit, NULL);
+    alarm(WALL_SECONDS);
+    setrlimit(RLIMIT_CORE, &no_core);
+    if (to != STDERR_FILENO)
+        close(STDERR_FILENO); // a crash gets one message, from the parent
+
+    Reply reply;
+    memset(&reply, 0, sizeof reply);
+    Bytes result = {0};
+    reply.ok = job(context, &result, &reply.error);
+    reply.size = reply.ok ? result.size : 0;
+    _exit(
+        !(transfer(to, &reply, sizeof reply, true) && transfer(to, result.data, reply.size, true)));
+}
+
+static bool receive(int from, Bytes *result, bool *stopped, Error *error) {
+    Reply reply;
+    *stopped = !transfer(from, &reply, sizeof reply, false);
+    *error = *stopped ? (Error){0} : reply.error;
+    if (*stopped || !reply.ok)
+        return false;
+    uint8_t *data = memory_new(reply.size + 1, 1, error);
+    *stopped = data && !transfer(from, data, reply.size, false);
+    if (!data || *stopped) {
+        free(data);
+        return false;
+    }
+    *result = (Bytes){data, reply.size};
+    return true;
+}
+
+bool isolate_run(IsolatedJob *job, const void *context, double seconds, Bytes *result,
+                 bool *stopped, Error *error) {
+    *result = (Bytes){0};
+    *stopped = false;
+    int ends[2];
+    if (pipe(ends) != 0)
+        return fail(error, "cannot make a pipe: %s", strerror(errno));
+    pid_t child = fork();
+    if (child == 0) {
+        close(ends[0]);
+        run_child(job, context, seconds, ends[1]);
+    }
+    bool ok = child > 0 || fail(error, "cannot start a process: %s", strerror(errno));
+    close(ends[1]);
+    ok = ok && receive(ends[0], result, stopped, error);
+    close(ends[0]);
+    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        ;
+    return ok;
+}
