@@ -29,3 +29,9 @@ void *memory_grow(void *items, size_t *capacity, size_t count, size_t size, Erro
     *capacity = wanted;
     return moved;
 }
+
+char *memory_copy_text(const char *text, Error *error) {
+    size_t size = strlen(text) + 1;
+    char *copy = memory_new(size, 1, error);
+    return copy ? memcpy(copy, text, size) : NULL;
+}

@@ -13,3 +13,6 @@ void *memory_new(size_t count, size_t size, Error *error);
 // Returns `items`, moved if need be, with room for `count` of them; new ones are zeroed. Growth is
 // geometric. On failure returns NULL, and `items` is still the caller's.
 void *memory_grow(void *items, size_t *capacity, size_t count, size_t size, Error *error);
+
+// Release with free().
+char *memory_copy_text(const char *text, Error *error);

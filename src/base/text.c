@@ -4,23 +4,57 @@
 #include <stdio.h>
 #include <string.h>
 
-// The length of the character at `at`, or 0 if it is not valid UTF-8 or not safe to show.
-static size_t printable_length(const unsigned char *at) {
+// The length of the character at `at`, or 0 if it is not valid UTF-8.
+static size_t decode_character(const unsigned char *at, uint32_t *code) {
+    *code = at[0];
     if (at[0] < 0x80)
-        return at[0] >= 0x20 && at[0] != 0x7f;
+        return 1;
     if (at[0] < 0xc2 || at[0] > 0xf4)
         return 0;
     size_t length = at[0] < 0xe0 ? 2 : at[0] < 0xf0 ? 3 : 4;
-    uint32_t code = at[0] & (0xffu >> (length + 1));
+    *code = at[0] & (0xffu >> (length + 1));
     for (size_t i = 1; i < length; i++) {
         if ((at[i] & 0xc0) != 0x80)
             return 0;
-        code = code << 6 | (at[i] & 0x3fu);
+        *code = *code << 6 | (at[i] & 0x3fu);
     }
-    static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
-    bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    bool surrogate = *code >= 0xd800 && *code <= 0xdfff;
+    return *code < least[length] || *code > 0x10ffff || surrogate ? 0 : length;
+}
+
+static bool is_safe_to_show(uint32_t code) {
     bool reorders = (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    return code < least[length] || code > 0x10ffff || surrogate || reorders ? 0 : length;
+    return code >= 0x20 && (code < 0x7f || code >= 0xa0) && !reorders;
+}
+
+// The length of the character at `at`, or 0 if it is not valid UTF-8 or not safe to show.
+static size_t printable_length(const unsigned char *at) {
+    uint32_t code;
+    size_t length = decode_character(at, &code);
+    return is_safe_to_show(code) ? length : 0;
+}
+
+size_t text_json(char *out, size_t size, const char *text) {
+    size_t used = 0;
+    out[used++] = '"';
+    for (const unsigned char *at = (const unsigned char *)text; *at && used + 8 <= size;) {
+        uint32_t code;
+        size_t length = decode_character(at, &code);
+        if (length && is_safe_to_show(code)) {
+            if (code == '"' || code == '\\')
+                out[used++] = '\\';
+            memcpy(out + used, at, length);
+            used += length;
+        } else {
+            used += (size_t)snprintf(out + used, 7, "\\u%04x",
+                                     (uint16_t)(length ? code : 0xdc00u + *at));
+        }
+        at += length ? length : 1;
+    }
+    out[used++] = '"';
+    out[used] = '\0';
+    return used;
 }
 
 void text_printable(char *out, size_t size, const char *text) {
