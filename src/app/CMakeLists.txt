@@ -33,6 +33,8 @@ if(NOT TARGET brume)
     return()
 endif()
 target_link_libraries(brume_app PUBLIC brume)
+target_sources(brume_app PRIVATE fog_probe.c)
+brume_shader(brume_app fog_probe fog_probe.comp)
 
 add_executable(brume_program main.c)
 brume_defaults(brume_program)

@@ -1,5 +1,6 @@
 // brume probe
 #include "app/arguments.h"
+#include "app/fog_probe.h"
 #include "app/settings/preset.h"
 #include "app/settings/resolve.h"
 #include "app/text/lines.h"
@@ -33,7 +34,10 @@ static bool answer_batch(Probe *probe, Error *error) {
     probe->count = 0;
     if (count == 0)
         return true;
-    for (size_t i = 0; i < count; i++)
+    if (probe->on_gpu && !fog_probe(&probe->gpu, probe->fog.layers, probe->fog.layer_count,
+                                    &probe->ends[0][0], count, &probe->depths[0][0], error))
+        return false;
+    for (size_t i = 0; i < count && !probe->on_gpu; i++)
         brume_optical_depth(probe->fog.layers, probe->fog.layer_count, probe->ends[i],
                             probe->ends[i] + 3, probe->depths[i]);
     const int digits = probe->on_gpu ? 9 : 17; // all that a float or a double has

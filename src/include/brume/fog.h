@@ -5,7 +5,8 @@
  *   given a BrumeError, names the field at fault there.
  * Growth: a struct that begins with struct_size may gain fields at its end. Set struct_size to its
  *   sizeof, and a program built against this header keeps working with later libraries. In an
- *   array of such structs, the first one's struct_size is the stride.
+ *   array of such structs, the first one's struct_size is the stride. Fields that a smaller struct
+ *   lacks take their defaults, and those that this library does not know are ignored.
  * Units: lengths are the scene's, colours are linear RGB. */
 #ifndef BRUME_FOG_H
 #define BRUME_FOG_H
@@ -49,13 +50,16 @@ const char *brume_model_name(BrumeModel model);
 /* A density of your own, sampled once. It never changes after it is made. */
 typedef struct BrumeTable BrumeTable;
 
-/* How many samples make full use of a table. */
-#define BRUME_TABLE_SAMPLES 16384
+/* How many samples make full use of a table: with these, a sheet a thousandth of the range thick
+ * is right to 0.5%. Any other count will do. */
+#define BRUME_TABLE_SAMPLES 256000
 
 /* densities[i] is the density at depth (i + 0.5) * range / count. Deeper down it keeps its last
- * value. A sample that is negative or not finite is refused, and the error gives its depth. */
+ * value, or is 0 if that is under 1e-9 of the peak. A sample that is negative or not finite is
+ * refused, and the error gives its depth. The samples are not kept. */
 BrumeResult brume_table_create(const float *densities, size_t count, double range,
                                BrumeTable **table, BrumeError *error);
+/* NULL is allowed. A pass needs the table only during brume_pass_update. */
 void brume_table_destroy(BrumeTable *table);
 
 /* Start from BRUME_LAYER_INIT: zero is not the default of every field. */
@@ -88,14 +92,15 @@ BrumeResult brume_layer_check(const BrumeLayer *layer, BrumeError *error);
 double brume_depth(const BrumeLayer *layer, const double point[3]);
 double brume_density(const BrumeLayer *layer, double depth);
 
-/* Per channel, through all the layers, from `eye` to `point`. */
+/* Per channel, through all the layers, from `eye` to `point`. They apply each layer's extinction,
+ * start and max_opacity, and the transmittance is exp(-optical depth). */
 void brume_optical_depth(const BrumeLayer *layers, size_t layer_count, const double eye[3],
                          const double point[3], double optical_depth[3]);
 void brume_transmittance(const BrumeLayer *layers, size_t layer_count, const double eye[3],
                          const double point[3], double transmittance[3]);
 
-/* The distance along `direction` at which every channel's transmittance has fallen to `threshold`,
- * or HUGE_VAL if it never does. */
+/* The distance along `direction`, of any length, at which every channel's transmittance has fallen
+ * to `threshold`, or HUGE_VAL if it never does. */
 double brume_vanishing_distance(const BrumeLayer *layers, size_t layer_count, const double eye[3],
                                 const double direction[3], double threshold);
 

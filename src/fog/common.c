@@ -1,0 +1,70 @@
+#include "fog/common.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void brume_report(BrumeError *error, const char *format, ...) {
+    if (!error)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    error->vulkan_result = 0;
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+}
+
+void brume_report_within(BrumeError *error, const char *array, size_t index) {
+    if (!error)
+        return;
+    BrumeError inner = *error;
+    brume_report(error, "%s[%zu].%s", array, index, inner.message);
+}
+
+void *brume_allocate(size_t size, BrumeError *error) {
+    void *memory = calloc(1, size);
+    if (!memory)
+        brume_report(error, "out of memory for %zu bytes", size);
+    return memory;
+}
+
+static uint32_t size_of(const void *given) {
+    uint32_t size;
+    memcpy(&size, given, sizeof size);
+    return size;
+}
+
+void brume_read_struct(void *defaults, size_t size, const void *array, size_t index) {
+    size_t stride = size_of(array);
+    memcpy(defaults, (const char *)array + index * stride, stride < size ? stride : size);
+}
+
+BrumeResult brume_check_struct(const void *given, const char *name, BrumeError *error) {
+    if (!given)
+        return brume_refuse(error, "%s is NULL", name);
+    uint32_t size = size_of(given);
+    if (size < 8 || size > 65536 || size % 4 != 0)
+        return brume_refuse(error, "the struct_size of %s is %u: set it to the struct's sizeof",
+                            name, (unsigned)size);
+    return BRUME_OK;
+}
+
+bool brume_within(const double *values, size_t count, double low, double high) {
+    for (size_t i = 0; i < count; i++)
+        if (!(values[i] >= low && values[i] <= high))
+            return false;
+    return true;
+}
+
+double brume_dot(const double a[3], const double b[3]) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+double brume_normalize(const double vector[3], double unit[3]) {
+    double length = hypot(hypot(vector[0], vector[1]), vector[2]);
+    for (int i = 0; i < 3; i++)
+        unit[i] = length > 0 ? vector[i] / length : 0;
+    return length;
+}

@@ -1,0 +1,41 @@
+// Errors, memory and growing structs, for the whole library.
+#pragma once
+
+#include <brume/fog.h>
+
+#include <stdbool.h>
+
+#if defined(__MINGW32__) && !defined(__clang__)
+#define BRUME_PRINTF(at) __attribute__((format(gnu_printf, at, (at) + 1)))
+#elif defined(__GNUC__)
+#define BRUME_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
+#else
+#define BRUME_PRINTF(at)
+#endif
+
+#define BRUME_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// `error` may be NULL.
+void brume_report(BrumeError *error, const char *format, ...) BRUME_PRINTF(2);
+// Puts "<array>[<index>]." before the message.
+void brume_report_within(BrumeError *error, const char *array, size_t index);
+
+// A macro, so that the analyser sees which result it is.
+#define brume_refuse(error, ...) (brume_report(error, __VA_ARGS__), BRUME_ERROR_ARGUMENT)
+
+// The library's only source of host memory. Zeroed; release it with free().
+void *brume_allocate(size_t size, BrumeError *error);
+
+// Copies element `index` of a caller's array of structs over `defaults`, as far as both reach.
+void brume_read_struct(void *defaults, size_t size, const void *array, size_t index);
+// Whether a caller's struct is there, with a struct_size that can be one.
+BrumeResult brume_check_struct(const void *given, const char *name, BrumeError *error);
+
+// Whether each value lies in [low, high], which no NaN does.
+bool brume_within(const double *values, size_t count, double low, double high);
+// Numbers that the shaders can square without overflow.
+#define BRUME_LARGEST 1e18
+
+double brume_dot(const double a[3], const double b[3]);
+// Returns the length, and leaves a zero vector as it is.
+double brume_normalize(const double vector[3], double unit[3]);

@@ -1,0 +1,55 @@
+// A layer's fields: reading and checking them.
+#include "fog/medium.h"
+
+#include <float.h>
+#include <math.h>
+
+const char *brume_model_name(BrumeModel model) {
+    static const char *const names[] = {"off",         "constant", "linear", "rational",
+                                        "exponential", "uniform",  "height", "custom"};
+    return (size_t)model < BRUME_COUNT_OF(names) ? names[model] : NULL;
+}
+
+BrumeLayer brume_read_layer(const BrumeLayer *layers, size_t index) {
+    BrumeLayer layer = BRUME_LAYER_INIT;
+    brume_read_struct(&layer, sizeof layer, layers, index);
+    layer.struct_size = sizeof layer;
+    double length = brume_normalize(layer.plane, layer.plane);
+    layer.plane[3] = length > 0 ? layer.plane[3] / length : NAN;
+    return layer;
+}
+
+BrumeResult brume_layer_check(const BrumeLayer *given, BrumeError *error) {
+    BrumeResult result = brume_check_struct(given, "the layer", error);
+    if (result != BRUME_OK)
+        return result;
+    BrumeLayer layer = brume_read_layer(given, 0);
+    if (!brume_model_name(layer.model))
+        return brume_refuse(error, "model is %d, which is no BrumeModel", (int)layer.model);
+    if (layer.model == BRUME_MODEL_OFF)
+        return BRUME_OK;
+    if (!brume_within(layer.plane, 4, -DBL_MAX, DBL_MAX))
+        return brume_refuse(error, "plane must be finite, with a normal that is not zero");
+
+    const struct {
+        const char *name;
+        const double *values;
+        size_t count;
+        double most;
+    } fields[] = {
+        {"density", &layer.density, 1, DBL_MAX},      {"sharpness", &layer.sharpness, 1, DBL_MAX},
+        {"falloff", &layer.falloff, 1, DBL_MAX},      {"color", layer.color, 3, DBL_MAX},
+        {"extinction", layer.extinction, 3, DBL_MAX}, {"albedo", layer.albedo, 3, DBL_MAX},
+        {"dimming", &layer.dimming, 1, DBL_MAX},      {"start", &layer.start, 1, DBL_MAX},
+        {"max_opacity", &layer.max_opacity, 1, 1},
+    };
+    for (size_t i = 0; i < BRUME_COUNT_OF(fields); i++)
+        if (!brume_within(fields[i].values, fields[i].count, 0, fields[i].most))
+            return brume_refuse(error, "%s must be %s", fields[i].name,
+                                fields[i].most == 1 ? "from 0 to 1" : "finite and not negative");
+    if (!(fabs(layer.anisotropy) < 1))
+        return brume_refuse(error, "anisotropy must be above -1 and below 1");
+    if (layer.model == BRUME_MODEL_CUSTOM && !layer.table)
+        return brume_refuse(error, "table is NULL, and the custom model needs one");
+    return BRUME_OK;
+}

@@ -1,0 +1,93 @@
+// What the fog does to a segment, in double.
+#include "fog/medium.h"
+
+#include <math.h>
+
+// Products of three such numbers still fit a double.
+#define LARGEST 1e90
+
+static double depth_below(const double unit_plane[4], const double point[3]) {
+    return -(brume_dot(unit_plane, point) + unit_plane[3]);
+}
+
+double brume_depth(const BrumeLayer *layer, const double point[3]) {
+    BrumeLayer own = brume_read_layer(layer, 0);
+    return depth_below(own.plane, point);
+}
+
+double brume_density(const BrumeLayer *layer, double depth) {
+    BrumeLayer own = brume_read_layer(layer, 0);
+    BrumeMedium medium = brume_medium(&own, LARGEST);
+    return brume_mean_density(&medium, depth, depth);
+}
+
+// The optical depth whose opacity is M (1 - exp(-g / M)).
+static double capped(double g, double max_opacity) {
+    if (max_opacity >= 1)
+        return g;
+    return max_opacity > 0 ? -log1p(max_opacity * expm1(-g / max_opacity)) : 0;
+}
+
+static void add_layer(const BrumeLayer *layer, double near, double far, double length,
+                      double optical_depth[3]) {
+    BrumeMedium medium = brume_medium(layer, LARGEST);
+    if (medium.model == BRUME_MODEL_OFF || layer->start >= length)
+        return;
+    near += (far - near) * (layer->start / length);
+    double g = (length - layer->start) * brume_mean_density(&medium, near, far);
+    for (int c = 0; c < 3; c++)
+        optical_depth[c] += capped(g * layer->extinction[c], layer->max_opacity);
+}
+
+void brume_optical_depth(const BrumeLayer *layers, size_t layer_count, const double eye[3],
+                         const double point[3], double optical_depth[3]) {
+    double offset[3] = {point[0] - eye[0], point[1] - eye[1], point[2] - eye[2]};
+    double length = brume_normalize(offset, offset), sum[3] = {0};
+    for (size_t i = 0; i < layer_count; i++) {
+        BrumeLayer layer = brume_read_layer(layers, i);
+        add_layer(&layer, depth_below(layer.plane, eye), depth_below(layer.plane, point), length,
+                  sum);
+    }
+    for (int c = 0; c < 3; c++)
+        optical_depth[c] = sum[c];
+}
+
+void brume_transmittance(const BrumeLayer *layers, size_t layer_count, const double eye[3],
+                         const double point[3], double transmittance[3]) {
+    brume_optical_depth(layers, layer_count, eye, point, transmittance);
+    for (int c = 0; c < 3; c++)
+        transmittance[c] = exp(-transmittance[c]);
+}
+
+// Of the clearest channel.
+static double depth_along(const BrumeLayer *layers, size_t layer_count, const double eye[3],
+                          const double unit[3], double distance) {
+    double sum[3] = {0};
+    for (size_t i = 0; i < layer_count; i++) {
+        BrumeLayer layer = brume_read_layer(layers, i);
+        double near = depth_below(layer.plane, eye);
+        add_layer(&layer, near, near - brume_dot(layer.plane, unit) * distance, distance, sum);
+    }
+    return fmin(sum[0], fmin(sum[1], sum[2]));
+}
+
+double brume_vanishing_distance(const BrumeLayer *layers, size_t layer_count, const double eye[3],
+                                const double direction[3], double threshold) {
+    if (threshold >= 1)
+        return 0;
+    double unit[3], low = 1e-60, high = 1e60;
+    if (!(threshold > 0 && brume_normalize(direction, unit) > 0))
+        return HUGE_VAL;
+    double wanted = -log(threshold);
+    if (!(depth_along(layers, layer_count, eye, unit, high) >= wanted))
+        return HUGE_VAL;
+    // Optical depth never falls along a ray. Halving the logarithm's range suits any scale.
+    for (int step = 0; step < 62; step++) {
+        double middle = sqrt(low * high);
+        if (depth_along(layers, layer_count, eye, unit, middle) >= wanted)
+            high = middle;
+        else
+            low = middle;
+    }
+    return high;
+}
