@@ -7,6 +7,7 @@ brume_find(meshopt HEADER meshoptimizer.h LIBRARIES meshoptimizer PACKAGE libmes
 
 brume_part(brume_scene animation.c assimp.c deform.c load.c loader.c named_file.c pose.c primitive.c rig.c
     scene.c textures.c
+    valley/valley.c
     gltf/accessor.c gltf/buffers.c gltf/check.c gltf/contents.c gltf/document.c gltf/draco.cpp
     gltf/import.c gltf/json.cpp gltf/material.c gltf/nodes.c gltf/primitive.c gltf/schema.c
     gltf/screen.c gltf/specular_glossiness.c gltf/tinygltf.cpp)
