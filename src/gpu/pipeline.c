@@ -1,7 +1,5 @@
 #include "gpu/pipeline.h"
 
-#include "base/memory.h"
-
 void gpu_constants_add(GpuConstants *constants, uint32_t id, uint32_t value) {
     constants->ids[constants->count] = id;
     constants->values[constants->count++] = value;
@@ -92,7 +90,8 @@ static bool link_stages(Gpu *gpu, const GpuGraphicsDesc *desc,
         blends[target_count++] = blend_state(desc->blend);
     const VkPipelineVertexInputStateCreateInfo no_vertices = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
-    const VkDynamicState dynamic[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+    const VkDynamicState dynamic[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR,
+                                      VK_DYNAMIC_STATE_CULL_MODE, VK_DYNAMIC_STATE_FRONT_FACE};
     const VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext =
@@ -139,7 +138,7 @@ static bool link_stages(Gpu *gpu, const GpuGraphicsDesc *desc,
         .pDynamicState =
             &(VkPipelineDynamicStateCreateInfo){
                 .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-                .dynamicStateCount = COUNT_OF(dynamic),
+                .dynamicStateCount = desc->dynamic_faces ? 4 : 2,
                 .pDynamicStates = dynamic},
         .layout = desc->layout,
     };

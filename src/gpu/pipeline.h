@@ -76,6 +76,7 @@ typedef struct GpuGraphicsDesc {
     VkPrimitiveTopology topology;
     VkCullModeFlags cull;
     VkFrontFace front;
+    bool dynamic_faces;                       // those two are set by commands instead
     VkFormat targets[GPU_MAX_TARGETS], depth; // undefined where there is none
     GpuBlend blend;
     VkCompareOp depth_test;

@@ -26,7 +26,8 @@ bool renderer_set_panorama(Renderer *renderer, const Image *panorama, Error *err
 bool renderer_set_size(Renderer *renderer, VkExtent2D size, Error *error);
 
 // A frame is renderer_begin, renderer_draw, renderer_show and renderer_submit. Either of the two in
-// the middle may be left out, and the caller may record more of its own between the calls.
+// the middle may be left out, but not repeated, and the caller may record more of its own between
+// the calls.
 
 // Waits for the frame before last. `slot` is below FRAMES_IN_FLIGHT, for the caller's own buffers.
 bool renderer_begin(Renderer *renderer, VkCommandBuffer *commands, uint32_t *slot, Error *error);
@@ -47,12 +48,15 @@ bool renderer_draw_still(Renderer *renderer, const Frame *frame, uint32_t sample
 
 // What has been drawn, as new images; these wait. The picture is tone-mapped SAMPLE_U8. A layer is
 // SAMPLE_F32, and all but LAYER_COLOR need RendererDesc.aovs.
+#define SKY_DEPTH 1e10f // as Blender writes it
+
 typedef enum Layer {
     LAYER_COLOR,
     LAYER_CLEAR,
     LAYER_TRANSMITTANCE,
     LAYER_INSCATTER,
-    LAYER_POSITION, // at the pixel's centre: world XYZ, and the distance along the camera's axis
+    LAYER_POSITION, // at the pixel's centre: world XYZ, and the distance along the camera's axis;
+                    // the sky has 0, 0, 0 and SKY_DEPTH
 } Layer;
 
 bool renderer_read_picture(Renderer *renderer, const Frame *frame, Image *image, Error *error);
@@ -96,5 +100,7 @@ FogInputs renderer_fog_inputs(Renderer *renderer);
 
 // A fog pass on our device, with names and labels. The desc points into `gpu`.
 BrumePassDesc fog_pass_desc(const Gpu *gpu, VkFormat output_format, uint32_t slot_count);
+// Turns a result of the library into an error.
+bool fog_check(BrumeResult result, const BrumeError *cause, Error *error);
 // The library's view of a frame. It points into both arguments.
 BrumeFrame fog_frame(const Frame *frame, const Fog *fog);

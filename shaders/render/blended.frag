@@ -1,0 +1,26 @@
+#version 450
+// A blended surface, fogged at its own position. What lies behind it already carries the fog in
+// front of it, so the surface adds that fog's light only for the share that it hides.
+#include "render/material.glsl"
+#include "render/shading.glsl"
+
+layout(location = 0) out vec4 light;
+
+void main() {
+    Surface surface = material_surface();
+    if (is_cut_out(surface.alpha))
+        discard;
+    float cover = mix(1.0, clamp(surface.alpha, 0.0, 1.0), material.glass.y);
+    Reflector r = reflector_of(surface, material.glass.x);
+    vec3 tint = surface.base_color * (1.0 - specular_albedo(r)) *
+                (material.glass.x * (1.0 - surface.metallic));
+    vec3 passed = mix(vec3(1.0), FEATURE(DRAWS_TINT | DRAWS_GLASS) ? tint : vec3(0.0), cover);
+    if (FEATURE(DRAWS_TINT)) {
+        light = vec4(passed, 1.0);
+    } else {
+        vec3 own = surface.emission + (FEATURE(IS_UNLIT) ? vec3(0.0) : shade(surface, r));
+        BrumeFog fog = brume_fog_at(surface.position, gl_FragCoord.xy);
+        light =
+            vec4(storable(cover * own * fog.transmittance + (1.0 - passed) * fog.inscatter), cover);
+    }
+}

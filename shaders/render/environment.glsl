@@ -1,0 +1,42 @@
+// The sky as a source of light: a gradient, or a panorama.
+#ifndef ENVIRONMENT_GLSL
+#define ENVIRONMENT_GLSL
+
+#include "render/view.glsl"
+
+layout(set = 0, binding = 6) uniform sampler2D panorama_map;
+// Level i is the panorama as a surface of roughness (i + 1) / ENVIRONMENT_LEVELS reflects it.
+layout(set = 0, binding = 7) uniform sampler2D blurred_map;
+
+// gradient_ambient in environment.c integrates the same curve.
+vec3 gradient(float up) {
+    float low = 1.0 - abs(up), low4 = low * low * low * low;
+    return up > 0.0 ? mix(view.zenith.rgb, view.horizon.rgb, low4)
+                    : mix(view.ground.rgb, view.horizon.rgb, low4 * low4);
+}
+
+// The panorama's middle lies along -Z.
+vec3 panorama(sampler2D map, vec3 direction, float level) {
+    float turn = atan(direction.x, abs(direction.z) < 1e-12 ? 1e-12 : -direction.z) / (2.0 * PI);
+    vec2 uv = vec2(turn + 0.5 + view.panorama.y, acos(clamp(direction.y, -1.0, 1.0)) / PI);
+    return textureLod(map, uv, level).rgb * view.panorama.x;
+}
+
+// The cosine-weighted mean of the sky about a normal.
+vec3 sky_diffuse(vec3 normal) {
+    if (FEATURE(HAS_PANORAMA))
+        return panorama(blurred_map, normal, ENVIRONMENT_LEVELS - 1);
+    return view.ambient[0].rgb + normal.y * (view.ambient[1].rgb + normal.y * view.ambient[2].rgb);
+}
+
+vec3 sky_specular(vec3 direction, float roughness) {
+    if (!FEATURE(HAS_PANORAMA))
+        return mix(gradient(direction.y), sky_diffuse(direction), roughness);
+    float level = roughness * ENVIRONMENT_LEVELS, blur = min(level, 1.0);
+    // A reflection's width grows as the square of the roughness.
+    float sharp_level = view.panorama.w + 2.0 * log2(max(blur, 1e-3));
+    return mix(panorama(panorama_map, direction, sharp_level),
+               panorama(blurred_map, direction, level - 1.0), blur * blur);
+}
+
+#endif

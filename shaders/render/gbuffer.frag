@@ -1,0 +1,21 @@
+#version 450
+#include "render/material.glsl"
+
+layout(location = 0) out vec4 position;
+layout(location = 1) out vec4 normal_roughness; // a roughness below 0 marks an unlit surface
+layout(location = 2) out vec4 base_color_metallic;
+#ifdef WITH_EMISSION
+layout(location = 3) out vec4 emission_occlusion;
+#endif
+
+void main() {
+    Surface surface = material_surface();
+    if (is_cut_out(surface.alpha))
+        discard;
+    position = vec4(surface.position, 1.0);
+    normal_roughness = vec4(surface.normal, FEATURE(IS_UNLIT) ? -1.0 : surface.roughness);
+    base_color_metallic = vec4(surface.base_color, surface.metallic);
+#ifdef WITH_EMISSION
+    emission_occlusion = vec4(min(surface.emission, 65000.0), surface.occlusion);
+#endif
+}

@@ -1,0 +1,85 @@
+// The renderer's uniform blocks and constants. C and GLSL both include this file.
+#ifndef RENDER_LAYOUTS_H
+#define RENDER_LAYOUTS_H
+
+// Only vectors of four, so that std140 and C agree.
+#ifdef GL_core_profile
+#define VEC4(name) vec4 name
+#define LAYOUT(name) struct name
+#else
+#define VEC4(name) float name[4]
+#define LAYOUT(name)          \
+    typedef struct name name; \
+    struct name
+#endif
+
+#define SHADOW_CASCADES 4
+#define SHADOW_MAP_SIZE 2048
+#define ENVIRONMENT_LEVELS 3
+#define ACCUMULATE_WIDTH 32
+#define ACCUMULATE_HEIGHT 4
+
+// Specialisation constant 0 is a sum of these. The first five are 1 << TextureSlot.
+#define HAS_TEXTURES 0x1f
+#define HAS_NORMALS 0x20
+#define HAS_TANGENTS 0x40
+#define HAS_COLORS 0x80
+#define HAS_SECOND_UVS 0x100
+#define IS_MASKED 0x200
+#define IS_UNLIT 0x400
+#define IS_LINES 0x800
+#define IS_POINTS 0x1000
+#define DRAWS_TINT 0x2000  // glass multiplies what is behind it,
+#define DRAWS_GLASS 0x4000 // and then adds its own light
+#define HAS_EMISSION 0x8000
+#define HAS_SUN 0x10000
+#define HAS_SHADOWS 0x20000
+#define HAS_CASCADES 0x40000
+#define HAS_PANORAMA 0x80000
+#define HAS_SUN_GLOW 0x100000
+#define HAS_CLOUDS 0x200000
+#define IS_ORTHOGRAPHIC 0x400000
+
+// For the tone map, it is a ToneMap plus these.
+#define TONE_CURVE 0x3
+#define TONE_DITHERS 0x4
+#define TONE_STRETCHES 0x8
+#define TONE_TO_SRGB_TARGET 0x10
+
+// Positions are world positions less the eye.
+LAYOUT(View) {
+    VEC4(right);   // as long as a pixel is wide: at distance 1, or everywhere if orthographic
+    VEC4(down);    // likewise
+    VEC4(forward); // unit; w: the bias of texture levels
+    VEC4(centre); // xy: the pixel coordinates of the camera's axis; z: the brightest storable light
+    VEC4(to_sun); // w: where cascades end in this sample, which blends their seams
+    VEC4(sunlight); // w: the last cascade in use
+    VEC4(zenith);   // w: the sun's glow
+    VEC4(horizon);  // w: the cloud cover
+    VEC4(ground);
+    VEC4(ambient[3]); // the gradient's mean light on a surface: a polynomial in the normal's y
+    VEC4(panorama);   // x: intensity; y: rotation in turns; z: its level for a pixel; w: for a blur
+    VEC4(to_light[3]);               // rows: position to light space, with depth in [0, 1]
+    VEC4(cascades[SHADOW_CASCADES]); // xy: centre in light space; z: 1 / width; w: a texel's width
+};
+
+LAYOUT(MaterialBlock) {
+    VEC4(base_color);
+    VEC4(emissive);    // w: the alpha cutoff
+    VEC4(factors);     // metallic, roughness, normal scale, occlusion strength
+    VEC4(glass);       // x: transmission; y: 1 if alpha is coverage
+    VEC4(uv_rows[10]); // two for each texture; w: its UV set
+};
+
+LAYOUT(MeshPush) {
+    VEC4(to_clip[4]); // rows
+    VEC4(point_size);
+};
+
+LAYOUT(PlanePush) {
+    VEC4(plane);
+    VEC4(axes[2]); // rows: position to grid cells
+    VEC4(color);
+};
+
+#endif

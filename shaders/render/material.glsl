@@ -1,0 +1,85 @@
+// A glTF material at one fragment of a mesh.
+#include "render/fragment.glsl"
+#include "render/view.glsl"
+
+layout(location = 0) in vec4 normal_and_distance;
+layout(location = 1) in vec4 uvs;
+layout(location = 2) in vec4 color;
+layout(location = 3) in vec4 tangent;
+
+layout(set = 1, binding = 0) uniform MaterialUniforms {
+    MaterialBlock material;
+};
+layout(set = 1, binding = 1) uniform sampler2D base_color_map;
+layout(set = 1, binding = 2) uniform sampler2D metallic_roughness_map;
+layout(set = 1, binding = 3) uniform sampler2D normal_map;
+layout(set = 1, binding = 4) uniform sampler2D occlusion_map;
+layout(set = 1, binding = 5) uniform sampler2D emissive_map;
+
+const int BASE_COLOR = 0, METALLIC_ROUGHNESS = 1, NORMAL = 2, OCCLUSION = 3, EMISSIVE = 4;
+
+vec2 uv_of(int slot) {
+    vec4 u_row = material.uv_rows[2 * slot], v_row = material.uv_rows[2 * slot + 1];
+    vec3 uv = vec3(FEATURE(HAS_SECOND_UVS) && u_row.w > 0.0 ? uvs.zw : uvs.xy, 1.0);
+    return vec2(dot(u_row.xyz, uv), dot(v_row.xyz, uv));
+}
+
+vec4 texel(sampler2D map, int slot) {
+    return FEATURE(1 << slot) ? texture(map, uv_of(slot), view.forward.w) : vec4(1.0);
+}
+
+vec4 base_color() {
+    return material.base_color * texel(base_color_map, BASE_COLOR) *
+           (FEATURE(HAS_COLORS) ? color : vec4(1.0));
+}
+
+bool is_cut_out(float alpha) {
+    return FEATURE(IS_MASKED) && alpha < material.emissive.w;
+}
+
+// The tangent and the bitangent that the UVs imply. A normal map's green points toward lower v.
+mat2x3 derived_tangents(vec3 position, vec3 normal) {
+    vec2 uv = uv_of(NORMAL), uv_x = dFdx(uv), uv_y = dFdy(uv);
+    vec3 along_x = dFdx(position), along_y = dFdy(position);
+    float turn = uv_x.x * uv_y.y - uv_x.y * uv_y.x < 0.0 ? -1.0 : 1.0;
+    vec3 along_u = (along_x * uv_y.y - along_y * uv_x.y) * turn;
+    vec3 along_v = (along_y * uv_x.x - along_x * uv_y.x) * turn;
+    vec3 first = unit(along_u - normal * dot(normal, along_u)), second = cross(normal, first);
+    return mat2x3(first, dot(second, along_v) > 0.0 ? -second : second);
+}
+
+vec3 shading_normal(vec3 position) {
+    float side = gl_FrontFacing || FEATURE(IS_LINES | IS_POINTS) ? 1.0 : -1.0;
+    vec3 normal = FEATURE(HAS_NORMALS)
+                      ? unit(normal_and_distance.xyz)
+                      : unit(cross(unit(dFdy(position)), unit(dFdx(position)))) * side;
+    if (FEATURE(1 << NORMAL)) {
+        mat2x3 axes;
+        if (FEATURE(HAS_TANGENTS)) {
+            axes[0] = unit(tangent.xyz - normal * dot(normal, tangent.xyz));
+            axes[1] = cross(normal, axes[0]) * tangent.w;
+        } else {
+            axes = derived_tangents(position, normal);
+        }
+        vec3 bump = texel(normal_map, NORMAL).xyz * 2.0 - 1.0;
+        normal = unit(axes * (bump.xy * material.factors.z) + normal * bump.z);
+    }
+    return normal * side;
+}
+
+Surface material_surface() {
+    Surface surface;
+    vec4 base = base_color();
+    surface.position = position_on_ray(gl_FragCoord.xy, normal_and_distance.w);
+    surface.normal = shading_normal(surface.position);
+    surface.base_color = base.rgb;
+    surface.alpha = base.a;
+    vec2 finish =
+        clamp(material.factors.xy * texel(metallic_roughness_map, METALLIC_ROUGHNESS).bg, 0.0, 1.0);
+    surface.metallic = finish.x;
+    surface.roughness = finish.y;
+    surface.occlusion = mix(1.0, texel(occlusion_map, OCCLUSION).r, material.factors.w);
+    surface.emission =
+        FEATURE(IS_UNLIT) ? base.rgb : material.emissive.rgb * texel(emissive_map, EMISSIVE).rgb;
+    return surface;
+}

@@ -1,0 +1,77 @@
+// glTF's metallic-roughness model, under a sun, lamps and a sky that all shine through the fog.
+#define BRUME_SET 2
+#include "brume/surface.glsl"
+#include "render/environment.glsl"
+#include "render/fragment.glsl"
+#include "render/shadow.glsl"
+
+struct Reflector {
+    vec3 normal, to_eye, diffuse, head_on; // head_on: the specular reflectance along the normal
+    float facing, roughness, alpha_squared;
+};
+
+Reflector reflector_of(Surface surface, float transmission) {
+    Reflector r;
+    r.normal = surface.normal;
+    r.to_eye = toward_eye(surface.position);
+    r.diffuse = surface.base_color * ((1.0 - surface.metallic) * (1.0 - transmission));
+    r.head_on = mix(vec3(0.04), surface.base_color, surface.metallic);
+    r.facing = clamp(dot(r.normal, r.to_eye), 1e-3, 1.0);
+    r.roughness = surface.roughness;
+    // A perfect mirror would show no highlight of a point of light.
+    float alpha = max(surface.roughness * surface.roughness, 0.004);
+    r.alpha_squared = alpha * alpha;
+    return r;
+}
+
+float schlick_weight(float cosine) {
+    float x = 1.0 - cosine, x2 = x * x;
+    return x2 * x2 * x;
+}
+
+// The BRDF times the cosine: Lambert, and GGX with height-correlated Smith masking.
+vec3 reflected(Reflector r, vec3 to_light) {
+    vec3 halfway = unit(to_light + r.to_eye);
+    float lit = max(dot(r.normal, to_light), 0.0),
+          aligned = clamp(dot(r.normal, halfway), 0.0, 1.0);
+    float a2 = r.alpha_squared, spread = aligned * aligned * (a2 - 1.0) + 1.0;
+    float masking =
+        lit * sqrt(mix(r.facing * r.facing, 1.0, a2)) + r.facing * sqrt(mix(lit * lit, 1.0, a2));
+    float specular = 0.5 * a2 / (spread * spread * masking);
+    float grazing = schlick_weight(min(dot(r.to_eye, halfway), 1.0));
+    return (r.diffuse * (0.96 * (1.0 - grazing)) + mix(r.head_on, vec3(1.0), grazing) * specular) *
+           (lit / PI);
+}
+
+// The share of an even sky that the specular lobe returns, by Karis's fit to the split sum.
+vec3 specular_albedo(Reflector r) {
+    vec4 fit = r.roughness * vec4(-1.0, -0.0275, -0.572, 0.022) + vec4(1.0, 0.0425, 1.04, -0.04);
+    float edge = min(fit.x * fit.x, exp2(-9.28 * r.facing)) * fit.x + fit.y;
+    vec2 terms = vec2(-1.04, 1.04) * edge + fit.zw;
+    // Light that bounces between facets makes up what one bounce loses, or rough metal goes dark.
+    return (r.head_on * terms.x + terms.y) * (1.0 + r.head_on * (1.0 / (terms.x + terms.y) - 1.0));
+}
+
+vec3 ambient_light(Reflector r, vec3 position) {
+    vec3 sky_share, fog_light, specular = specular_albedo(r);
+    brume_ambient(position, sky_share, fog_light);
+    vec3 mirrored = unit(mix(reflect(-r.to_eye, r.normal), r.normal, r.alpha_squared));
+    return r.diffuse * (1.0 - specular) * (sky_diffuse(r.normal) * sky_share + fog_light) +
+           specular * (sky_specular(mirrored, r.roughness) * sky_share + fog_light);
+}
+
+// The light that leaves a surface toward the eye, without its emission.
+vec3 shade(Surface surface, Reflector r) {
+    vec3 light = ambient_light(r, surface.position) * surface.occlusion;
+    if (FEATURE(HAS_SUN)) {
+        vec3 sunlight = view.sunlight.rgb * brume_sun_transmittance(surface.position);
+        if (FEATURE(HAS_SHADOWS))
+            sunlight *= sun_visibility(surface.position, surface.normal);
+        light += reflected(r, view.to_sun.xyz) * sunlight;
+    }
+    for (int lamp = 0; lamp < brume_lamp_count(); lamp++) {
+        vec3 to_lamp, lamplight = brume_lamp_light(lamp, surface.position, to_lamp);
+        light += reflected(r, to_lamp) * lamplight;
+    }
+    return light;
+}

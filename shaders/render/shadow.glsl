@@ -1,0 +1,40 @@
+// The sun's shadow on a surface.
+#include "render/view.glsl"
+
+layout(set = 0, binding = 5) uniform sampler2DArrayShadow shadow_map;
+
+vec3 to_light_space(vec4 point) {
+    return point * mat3x4(view.to_light[0], view.to_light[1], view.to_light[2]);
+}
+
+float sun_visibility(vec3 position, vec3 normal) {
+    // The last cascade holds the whole scene; those before it are ever finer.
+    vec4 cascade = view.cascades[SHADOW_CASCADES - 1];
+    float layer = 0.0;
+    vec3 point = to_light_space(vec4(position, 1.0));
+    if (FEATURE(HAS_CASCADES)) {
+        layer = view.sunlight.w;
+        for (int i = SHADOW_CASCADES - 2; i >= 0; i--) {
+            vec2 offset = abs(point.xy - view.cascades[i].xy) * view.cascades[i].z;
+            bool inside = max(offset.x, offset.y) < view.to_sun.w;
+            cascade = inside ? view.cascades[i] : cascade;
+            layer = inside ? min(float(i), layer) : layer;
+        }
+    }
+    // Off the surface by the filter's reach, so that it does not shadow itself.
+    point += to_light_space(vec4((1.5 * normal + 0.5 * view.to_sun.xyz) * cascade.w, 0.0));
+    vec2 texel = ((point.xy - cascade.xy) * cascade.z + 0.5) * SHADOW_MAP_SIZE;
+
+    // A quadratic B-spline over 3x3 texels, from four bilinear comparisons.
+    vec2 middle = floor(texel) + 0.5, t = fract(texel);
+    vec2 before = 0.5 * (1.0 - t) * (1.0 - t), after = 0.5 * t * t;
+    vec2 low_weight = 0.5 + 0.5 * (before - after), high_weight = 1.0 - low_weight;
+    vec2 low = (middle - before / low_weight) / SHADOW_MAP_SIZE;
+    vec2 high = (middle + after / high_weight) / SHADOW_MAP_SIZE;
+    vec2 at = vec2(layer, min(point.z, 1.0));
+    return mix(mix(texture(shadow_map, vec4(low, at)), texture(shadow_map, vec4(high.x, low.y, at)),
+                   high_weight.x),
+               mix(texture(shadow_map, vec4(low.x, high.y, at)),
+                   texture(shadow_map, vec4(high, at)), high_weight.x),
+               high_weight.y);
+}

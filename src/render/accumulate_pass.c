@@ -1,0 +1,19 @@
+// Antialiasing as the mean of whole jittered frames, so that the fog is right for every sample.
+#include "render/state.h"
+
+#include "spirv/accumulate_comp.h"
+
+bool accumulate_pass(Drawing *d, Layer layer, Error *error) {
+    Renderer *r = d->renderer;
+    if (!r->accumulate &&
+        !gpu_compute_pipeline(r->gpu, "accumulate", GPU_SHADER(accumulate_comp_spirv),
+                              r->filter_layout, NULL, &r->accumulate, error))
+        return false;
+    vkCmdBindPipeline(d->commands, VK_PIPELINE_BIND_POINT_COMPUTE, r->accumulate);
+    bind_filter(d, VK_PIPELINE_BIND_POINT_COMPUTE, (int)layer, target(r, TARGET_FOGGED + layer),
+                target(r, TARGET_MEAN_FOGGED + layer), (float[4]){1 / (float)(d->sample + 1)});
+    VkExtent2D size = r->targets.size;
+    vkCmdDispatch(d->commands, (size.width + ACCUMULATE_WIDTH - 1) / ACCUMULATE_WIDTH,
+                  (size.height + ACCUMULATE_HEIGHT - 1) / ACCUMULATE_HEIGHT, 1);
+    return true;
+}

@@ -1,0 +1,42 @@
+// Blended surfaces and glass, far to near, each fragment fogged at its own position.
+#include "render/state.h"
+
+static bool draw_faces(Drawing *d, const Batch *batch, PipelineKey key, const Material *material,
+                       VkCullModeFlags culled, Error *error) {
+    if (material->transmission <= 0)
+        return draw_batch(d, batch, &key, culled, error);
+    // Coloured glass needs a factor for each channel, which one blend cannot give on every device.
+    PipelineKey tint = key;
+    tint.features |= DRAWS_TINT;
+    key.features |= DRAWS_GLASS;
+    return draw_batch(d, batch, &tint, culled, error) && draw_batch(d, batch, &key, culled, error);
+}
+
+static bool draw_instance(Drawing *d, const Batch *batch, PipelineKey key, Error *error) {
+    const DeviceScene *scene = &d->renderer->scene;
+    const Primitive *primitive = &scene->source->primitives[batch->primitive];
+    const Material *material = &scene->source->materials[primitive->material];
+    key.features |= scene->meshes.items[batch->primitive].features;
+    // Back faces first, which puts a convex shape in order.
+    bool has_back = material->double_sided && primitive->topology == TOPOLOGY_TRIANGLES;
+    return (!has_back || draw_faces(d, batch, key, material, VK_CULL_MODE_FRONT_BIT, error)) &&
+           draw_faces(d, batch, key, material, VK_CULL_MODE_BACK_BIT, error);
+}
+
+bool blended_pass(Drawing *d, Error *error) {
+    Renderer *r = d->renderer;
+    size_t count = draw_list_build(d, LIST_BLENDED, &d->projection);
+    gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->targets.size,
+                                                     .targets = {target(r, TARGET_FOGGED)->view},
+                                                     .depth = target(r, TARGET_DEPTH)->view,
+                                                     .depth_read_only = true});
+    draw_list_begin(d, &d->projection);
+    bool ok = true;
+    for (uint32_t side = 0; side < d->side_count; side++) {
+        PipelineKey key = bind_side(d, PROGRAM_BLENDED, &d->sides[side]);
+        for (size_t i = 0; ok && i < count; i++)
+            ok = draw_instance(d, &r->scene.batches[i], key, error);
+    }
+    vkCmdEndRendering(d->commands);
+    return ok;
+}

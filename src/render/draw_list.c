@@ -1,0 +1,140 @@
+// Chooses what a pass draws and in which order, and writes the instances' transforms.
+#include "render/state.h"
+
+#include <stdlib.h>
+
+static Box instance_box(const Drawing *d, const Instance *instance) {
+    const Scene *scene = d->renderer->scene.source;
+    return box_from_eye(
+        box_transform(scene->primitives[instance->primitive].bounds, &instance->to_world),
+        d->frame->camera.eye);
+}
+
+static double distance_to_box(Box box) {
+    return vec3_length(vec3(clamp(0, box.low.x, box.high.x), clamp(0, box.low.y, box.high.y),
+                            clamp(0, box.low.z, box.high.z)));
+}
+
+double draw_list_nearest(const Drawing *d) {
+    const Renderer *r = d->renderer;
+    const Scene *scene = r->scene.source;
+    // Without the jitter, so that every sample of a frame gets the same cascades.
+    Projection still =
+        camera_projection(&d->frame->camera, r->targets.size, (double[2]){0}, scene->bounds);
+    double nearest = 2 * box_radius(scene->bounds);
+    for (size_t i = 0; i < scene->instance_count; i++) {
+        Box box = instance_box(d, &scene->instances[i]);
+        double distance = distance_to_box(box);
+        if (distance < nearest && projection_sees(&still, box))
+            nearest = distance;
+    }
+    return nearest;
+}
+
+static int order(double a, double b) {
+    return (a > b) - (a < b);
+}
+
+// Ties fall to the scene's own order, so that the picture does not depend on qsort.
+static int by_distance(const void *first, const void *second) {
+    const DrawItem *a = first, *b = second;
+    return a->distance != b->distance ? order(a->distance, b->distance)
+                                      : order(a->instance, b->instance);
+}
+
+static int by_primitive(const void *first, const void *second) {
+    const DrawItem *a = first, *b = second;
+    int difference = order(2.0 * a->primitive + a->mirrored, 2.0 * b->primitive + b->mirrored);
+    return difference ? difference : by_distance(first, second);
+}
+
+static int batches_by_distance(const void *first, const void *second) {
+    const Batch *a = first, *b = second;
+    return a->distance != b->distance ? order(a->distance, b->distance) : order(a->first, b->first);
+}
+
+static bool belongs(const Scene *scene, const Primitive *primitive, ListKind kind) {
+    return material_is_blended(&scene->materials[primitive->material]) == (kind == LIST_BLENDED) &&
+           (kind != LIST_CASTERS || primitive->topology == TOPOLOGY_TRIANGLES);
+}
+
+// Opaque things go near to far, for the depth test's sake, and blended ones far to near.
+static float sort_distance(ListKind kind, const Projection *projection, Box box) {
+    Vec3 centre = box_centre(box);
+    if (kind == LIST_CASTERS)
+        return (float)row_at(projection->z, centre);
+    bool parallel = projection->w.offset != 0;
+    double distance = parallel ? -row_at(projection->z, centre) : vec3_length(centre);
+    return (float)(kind == LIST_BLENDED ? -distance : distance);
+}
+
+static size_t cull(const Drawing *d, ListKind kind, const Projection *projection) {
+    const Scene *scene = d->renderer->scene.source;
+    DrawItem *items = d->renderer->scene.items;
+    size_t count = 0;
+    for (size_t i = 0; i < scene->instance_count; i++) {
+        const Instance *instance = &scene->instances[i];
+        if (!belongs(scene, &scene->primitives[instance->primitive], kind))
+            continue;
+        Box box = instance_box(d, instance);
+        if (projection_sees(projection, box))
+            items[count++] = (DrawItem){(uint32_t)i, instance->primitive,
+                                        transform_determinant(&instance->to_world) < 0,
+                                        sort_distance(kind, projection, box)};
+    }
+    return count;
+}
+
+static void write_rows(InstanceRows rows, const Transform *t, Vec3 eye) {
+    Vec3 origin = vec3_sub(t->origin, eye);
+    row_to_floats((Row){{t->x.x, t->y.x, t->z.x}, origin.x}, rows[0]);
+    row_to_floats((Row){{t->x.y, t->y.y, t->z.y}, origin.y}, rows[1]);
+    row_to_floats((Row){{t->x.z, t->y.z, t->z.z}, origin.z}, rows[2]);
+}
+
+size_t draw_list_build(Drawing *d, ListKind kind, const Projection *projection) {
+    DeviceScene *scene = &d->renderer->scene;
+    size_t count = cull(d, kind, projection), batch_count = 0;
+    qsort(scene->items, count, sizeof(DrawItem), kind == LIST_BLENDED ? by_distance : by_primitive);
+    InstanceRows *rows = scene->instances[d->renderer->slot].allocation.mapped;
+    for (size_t i = 0; i < count; i++) {
+        const DrawItem *item = &scene->items[i];
+        // A blended instance may take several draws, which must not interleave with another's.
+        if (i == 0 || kind == LIST_BLENDED || item->primitive != item[-1].primitive ||
+            item->mirrored != item[-1].mirrored)
+            scene->batches[batch_count++] =
+                (Batch){item->primitive, d->instances_used, 0, item->mirrored, item->distance};
+        scene->batches[batch_count - 1].count++;
+        write_rows(rows[d->instances_used++], &scene->source->instances[item->instance].to_world,
+                   d->frame->camera.eye);
+    }
+    qsort(scene->batches, batch_count, sizeof(Batch), batches_by_distance);
+    return batch_count;
+}
+
+void draw_list_begin(const Drawing *d, const Projection *projection) {
+    const Renderer *r = d->renderer;
+    MeshPush push = {.point_size = {r->gpu->features.largePoints ? 2 : 1}};
+    const Row rows[] = {projection->x, projection->y, projection->z, projection->w};
+    for (int i = 0; i < 4; i++)
+        row_to_floats(rows[i], push.to_clip[i]);
+    push_to_scene(d, &push, sizeof push);
+    bind_scene_set(d, SET_FRAME, d->slot->frame_set);
+    vkCmdBindVertexBuffers(d->commands, STREAM_COUNT, 1, &r->scene.instances[r->slot].handle,
+                           &(VkDeviceSize){0});
+}
+
+bool draw_batch(Drawing *d, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
+                Error *error) {
+    const DeviceScene *scene = &d->renderer->scene;
+    const Primitive *primitive = &scene->source->primitives[batch->primitive];
+    if (!pipeline_bind(d, key, error))
+        return false;
+    vkCmdSetCullMode(d->commands, faces);
+    vkCmdSetFrontFace(d->commands,
+                      batch->mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+    bind_scene_set(d, SET_MATERIAL, scene->materials.sets[primitive->material]);
+    meshes_bind(d->commands, &scene->meshes, scene->source, batch->primitive, d->renderer->slot);
+    vkCmdDrawIndexed(d->commands, primitive->index_count, batch->count, 0, 0, batch->first);
+    return true;
+}

@@ -1,0 +1,13 @@
+// A panorama on the device: sharp for the background, and blurred for rough surfaces.
+#pragma once
+
+#include "gpu/resource.h"
+#include "image/image.h"
+
+typedef struct Panorama {
+    GpuImage sharp, blurred;
+    double scale; // what the stored values were divided by, to fit 16-bit floats
+} Panorama;
+
+bool panorama_create(Gpu *gpu, Panorama *panorama, const Image *image, Error *error);
+void panorama_destroy(Gpu *gpu, Panorama *panorama);

@@ -1,0 +1,161 @@
+// Every graphics pipeline of the renderer, each built when a frame first needs it.
+#include "base/memory.h"
+#include "render/state.h"
+
+#include "spirv/blended_frag.h"
+#include "spirv/cutout_frag.h"
+#include "spirv/gbuffer_emission_frag.h"
+#include "spirv/gbuffer_frag.h"
+#include "spirv/inspect_frag.h"
+#include "spirv/lighting_frag.h"
+#include "spirv/mesh_vert.h"
+#include "spirv/plane_frag.h"
+#include "spirv/screen_vert.h"
+#include "spirv/sky_frag.h"
+#include "spirv/tonemap_frag.h"
+
+#include <string.h>
+
+// Depth is reversed for the camera, so nearer is greater and the sky is 0.
+static GpuGraphicsDesc describe(const Targets *targets, const PipelineKey *key) {
+    const VkFormat light = targets->light_format, depth = targets->depth_format;
+    const VkFormat position = target_format(targets, TARGET_POSITION);
+    const bool emits = key->features & HAS_EMISSION;
+    switch (key->program) {
+    case PROGRAM_SHADOW:
+        return (GpuGraphicsDesc){
+            .name = "shadow",
+            .fragment = key->features & IS_MASKED ? GPU_SHADER(cutout_frag_spirv) : (GpuShader){0},
+            .depth = depth,
+            .depth_test = VK_COMPARE_OP_LESS,
+            .depth_write = true,
+            .slope_bias = 1};
+    case PROGRAM_GBUFFER:
+        return (GpuGraphicsDesc){
+            .name = "G-buffer",
+            .fragment =
+                emits ? GPU_SHADER(gbuffer_emission_frag_spirv) : GPU_SHADER(gbuffer_frag_spirv),
+            .targets = {position, target_format(targets, TARGET_NORMAL),
+                        target_format(targets, TARGET_BASE_COLOR),
+                        emits ? target_format(targets, TARGET_EMISSION) : VK_FORMAT_UNDEFINED},
+            .depth = depth,
+            .depth_test = VK_COMPARE_OP_GREATER,
+            .depth_write = true};
+    case PROGRAM_SKY:
+        return (GpuGraphicsDesc){.name = "sky",
+                                 .fragment = GPU_SHADER(sky_frag_spirv),
+                                 .targets = {position, light},
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_EQUAL};
+    case PROGRAM_LIGHTING:
+        return (GpuGraphicsDesc){.name = "lighting",
+                                 .fragment = GPU_SHADER(lighting_frag_spirv),
+                                 .targets = {light},
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_LESS};
+    case PROGRAM_BLENDED:
+        return (GpuGraphicsDesc){.name = "blended",
+                                 .fragment = GPU_SHADER(blended_frag_spirv),
+                                 .targets = {light},
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_GREATER_OR_EQUAL,
+                                 .blend = key->features & DRAWS_TINT    ? GPU_BLEND_MULTIPLY
+                                          : key->features & DRAWS_GLASS ? GPU_BLEND_ADD
+                                                                        : GPU_BLEND_PREMULTIPLIED};
+    case PROGRAM_PLANE:
+        return (GpuGraphicsDesc){.name = "plane",
+                                 .fragment = GPU_SHADER(plane_frag_spirv),
+                                 .targets = {light},
+                                 .blend = GPU_BLEND_ALPHA};
+    case PROGRAM_INSPECT:
+        return (GpuGraphicsDesc){
+            .name = "inspect", .fragment = GPU_SHADER(inspect_frag_spirv), .targets = {light}};
+    case PROGRAM_TONE_MAP:
+        break;
+    }
+    return (GpuGraphicsDesc){
+        .name = "tone map", .fragment = GPU_SHADER(tonemap_frag_spirv), .targets = {key->format}};
+}
+
+static bool build(Renderer *r, const PipelineKey *key, VkPipeline *pipeline, Error *error) {
+    GpuGraphicsDesc desc = describe(&r->targets, key);
+    Program program = key->program;
+    bool filters = program == PROGRAM_INSPECT || program == PROGRAM_TONE_MAP;
+    desc.layout = filters ? r->filter_layout : r->scene_layout;
+    desc.vertex = GPU_SHADER(screen_vert_spirv);
+    desc.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+    VertexInput input;
+    if (program == PROGRAM_SHADOW || program == PROGRAM_GBUFFER || program == PROGRAM_BLENDED) {
+        desc.vertex = GPU_SHADER(mesh_vert_spirv);
+        desc.vertex_input = meshes_vertex_input(&input, key->features);
+        desc.dynamic_faces = true;
+        if (key->features & (IS_LINES | IS_POINTS))
+            desc.topology = key->features & IS_LINES ? VK_PRIMITIVE_TOPOLOGY_LINE_LIST
+                                                     : VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    }
+    gpu_constants_add(&desc.constants, 0, key->features);
+    if (program == PROGRAM_LIGHTING || program == PROGRAM_BLENDED)
+        for (uint32_t i = 0; i < BRUME_CONSTANT_COUNT; i++)
+            gpu_constants_add(&desc.constants, BRUME_FIRST_CONSTANT_ID + i, key->fog[i]);
+    return gpu_graphics_pipeline(r->gpu, &desc, pipeline, error);
+}
+
+bool pipeline_bind(Drawing *d, const PipelineKey *key, Error *error) {
+    Renderer *r = d->renderer;
+    size_t i = 0;
+    while (i < r->pipeline_count && memcmp(&r->pipelines[i].key, key, sizeof *key) != 0)
+        i++;
+    if (i == r->pipeline_count) {
+        CachedPipeline *grown =
+            memory_grow(r->pipelines, &r->pipeline_capacity, i + 1, sizeof *grown, error);
+        if (!grown)
+            return false;
+        r->pipelines = grown;
+        if (!build(r, key, &grown[i].pipeline, error))
+            return false;
+        grown[r->pipeline_count++].key = *key;
+    }
+    if (d->bound != r->pipelines[i].pipeline)
+        vkCmdBindPipeline(d->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, r->pipelines[i].pipeline);
+    d->bound = r->pipelines[i].pipeline;
+    return true;
+}
+
+void bind_scene_set(const Drawing *d, uint32_t index, VkDescriptorSet set) {
+    vkCmdBindDescriptorSets(d->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, d->renderer->scene_layout,
+                            index, 1, &set, 0, NULL);
+}
+
+PipelineKey bind_side(const Drawing *d, Program program, const Side *side) {
+    PipelineKey key = {.program = program, .features = d->features};
+    memcpy(key.fog, side->binding.constants, sizeof key.fog);
+    bind_scene_set(d, SET_FRAME, d->slot->frame_set);
+    bind_scene_set(d, SET_FOG, side->binding.set);
+    vkCmdSetScissor(d->commands, 0, 1, &side->area);
+    return key;
+}
+
+bool draw_screen(Drawing *d, const PipelineKey *key, Error *error) {
+    if (!pipeline_bind(d, key, error))
+        return false;
+    vkCmdDraw(d->commands, 3, 1, 0, 0);
+    return true;
+}
+
+void bind_filter(const Drawing *d, VkPipelineBindPoint point, int filter, const GpuImage *source,
+                 const GpuImage *mean, const float push[4]) {
+    const Renderer *r = d->renderer;
+    VkDescriptorSet set = d->slot->filter_sets[filter];
+    gpu_set_write(r->gpu, &r->filter_sets, set,
+                  (GpuBinding[]){{NULL, source, r->texel_sampler}, {NULL, mean}});
+    vkCmdBindDescriptorSets(d->commands, point, r->filter_layout, 0, 1, &set, 0, NULL);
+    vkCmdPushConstants(d->commands, r->filter_layout,
+                       VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT, 0,
+                       4 * sizeof(float), push);
+}
+
+void push_to_scene(const Drawing *d, const void *constants, uint32_t size) {
+    vkCmdPushConstants(d->commands, d->renderer->scene_layout,
+                       VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT, 0, size,
+                       constants);
+}

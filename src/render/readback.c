@@ -1,0 +1,84 @@
+// Bringing what was drawn back to the CPU.
+#include "base/half.h"
+#include "gpu/transfer.h"
+#include "render/state.h"
+
+#include <string.h>
+
+// In place, from the end, so that no half is overwritten before it is read.
+static void widen_halves(void *pixels, size_t count) {
+    while (count--) {
+        uint16_t half;
+        memcpy(&half, (char *)pixels + count * sizeof half, sizeof half);
+        float value = half_to_float(half);
+        memcpy((char *)pixels + count * sizeof value, &value, sizeof value);
+    }
+}
+
+static bool download(Renderer *r, Target which, SampleType type, Image *image, Error *error) {
+    GpuImage *source = target(r, which);
+    if (!image_create(image, source->size.width, source->size.height, type, error))
+        return false;
+    image->has_alpha = false;
+    bool halves = source->format == VK_FORMAT_R16G16B16A16_SFLOAT;
+    size_t size = image_byte_count(image) / (halves ? 2 : 1);
+    if (!gpu_download_image(r->gpu, source, image->pixels, size, error)) {
+        image_destroy(image);
+        return false;
+    }
+    if (halves)
+        widen_halves(image->pixels, size / 2);
+    return true;
+}
+
+bool renderer_read_picture(Renderer *r, const Frame *frame, Image *image, Error *error) {
+    VkCommandBuffer commands;
+    uint32_t slot;
+    return targets_require(r->gpu, &r->targets, TARGET_PICTURE, TARGET_PICTURE, error) &&
+           renderer_begin(r, &commands, &slot, error) &&
+           renderer_show(r, frame, target(r, TARGET_PICTURE), error) &&
+           renderer_submit(r, VK_NULL_HANDLE, VK_NULL_HANDLE, error) &&
+           download(r, TARGET_PICTURE, SAMPLE_U8, image, error);
+}
+
+// A mean of positions would lie on no surface, so these are drawn again without jitter.
+static bool read_positions(Renderer *r, const Frame *frame, Image *image, Error *error) {
+    VkCommandBuffer commands;
+    uint32_t slot;
+    if (r->has_mean &&
+        !(renderer_begin(r, &commands, &slot, error) && renderer_draw_positions(r, frame, error) &&
+          renderer_submit(r, VK_NULL_HANDLE, VK_NULL_HANDLE, error)))
+        return false;
+    if (!download(r, TARGET_POSITION, SAMPLE_F32, image, error))
+        return false;
+    Vec3 forward = camera_axes(&frame->camera).forward;
+    float *pixel = image->pixels;
+    for (size_t left = (size_t)image->width * image->height; left--; pixel += 4) {
+        Vec3 seen = vec3_from_floats(pixel);
+        row_to_floats(pixel[3] == 0
+                          ? (Row){.offset = SKY_DEPTH}
+                          : (Row){vec3_add(seen, frame->camera.eye), vec3_dot(seen, forward)},
+                      pixel);
+    }
+    return true;
+}
+
+bool renderer_read_layer(Renderer *r, const Frame *frame, Layer layer, Image *image, Error *error) {
+    if (!r->has_image || (layer != LAYER_COLOR && !r->desc.aovs))
+        return fail(error, "that layer has not been drawn");
+    if (layer == LAYER_POSITION)
+        return read_positions(r, frame, image, error);
+    return download(r, (r->has_mean ? TARGET_MEAN_FOGGED : TARGET_FOGGED) + layer, SAMPLE_F32,
+                    image, error);
+}
+
+bool renderer_pick(Renderer *r, uint32_t x, uint32_t y, bool *hit, Vec3 *position, Error *error) {
+    float pixel[4] = {0};
+    const VkRect2D area = {{(int32_t)x, (int32_t)y}, {1, 1}};
+    if (r->has_image && x < r->targets.size.width && y < r->targets.size.height &&
+        !gpu_download_area(r->gpu, target(r, TARGET_POSITION), area, pixel, sizeof pixel, error))
+        return false;
+    *hit = pixel[3] != 0;
+    *position = vec3_add(r->last_eye, vec3_from_floats(pixel));
+    return true;
+}

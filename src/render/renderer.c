@@ -1,0 +1,244 @@
+// The renderer's life, and the frames in flight.
+#include "base/memory.h"
+#include "gpu/transfer.h"
+#include "render/state.h"
+
+#include <stdlib.h>
+
+static bool create_samplers(Renderer *r, Error *error) {
+    const VkSamplerCreateInfo texel = {.addressModeU = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                       .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
+    VkSamplerCreateInfo panorama = texel, shadow = texel;
+    panorama.magFilter = panorama.minFilter = shadow.magFilter = shadow.minFilter =
+        VK_FILTER_LINEAR;
+    panorama.mipmapMode = VK_SAMPLER_MIPMAP_MODE_LINEAR;
+    panorama.addressModeU = VK_SAMPLER_ADDRESS_MODE_REPEAT;
+    panorama.maxLod = VK_LOD_CLAMP_NONE;
+    shadow.compareEnable = VK_TRUE;
+    shadow.compareOp = VK_COMPARE_OP_LESS_OR_EQUAL;
+    return gpu_sampler_create(r->gpu, "texel", texel, &r->texel_sampler, error) &&
+           gpu_sampler_create(r->gpu, "panorama", panorama, &r->panorama_sampler, error) &&
+           gpu_sampler_create(r->gpu, "shadow", shadow, &r->shadow_sampler, error);
+}
+
+// A shader needs something bound even where it has been specialised not to look.
+static bool create_blanks(Renderer *r, Error *error) {
+    const VkImageUsageFlags usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+    const GpuImageDesc color = {"blank", VK_FORMAT_R8G8B8A8_UNORM, {1, 1}, usage};
+    const GpuImageDesc depth = {"blank shadows", VK_FORMAT_D16_UNORM, {1, 1}, usage, .layers = 1};
+    const uint32_t ones = UINT32_MAX;
+    return gpu_image_create(r->gpu, &r->blank, &color, error) &&
+           gpu_upload_image(r->gpu, &r->blank, &ones, 4, GPU_USE_SAMPLED, error) &&
+           gpu_image_create(r->gpu, &r->blank_shadows, &depth, error) &&
+           gpu_upload_image(r->gpu, &r->blank_shadows, &ones, 2, GPU_USE_SAMPLED, error);
+}
+
+static bool create_layouts(Renderer *r, Error *error) {
+    const VkDescriptorType sampled = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
+    const VkDescriptorType frame[] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+                                      sampled,
+                                      sampled,
+                                      sampled,
+                                      sampled,
+                                      sampled,
+                                      sampled,
+                                      sampled};
+    const VkDescriptorType filter[] = {sampled, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE};
+    const VkShaderStageFlags drawing = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT;
+    const VkShaderStageFlags filtering = VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
+    if (!gpu_sets_create(r->gpu, &r->frame_sets, "frame", frame, COUNT_OF(frame), drawing,
+                         FRAMES_IN_FLIGHT, error) ||
+        !gpu_sets_create(r->gpu, &r->filter_sets, "filter", filter, COUNT_OF(filter), filtering,
+                         FRAMES_IN_FLIGHT * FILTER_COUNT, error) ||
+        !material_sets_create(r->gpu, &r->material_layout, 1, error))
+        return false;
+    const VkDescriptorSetLayout scene[] = {r->frame_sets.layout, r->material_layout.layout,
+                                           brume_pass_surface_layout(r->fog)};
+    return gpu_layout_create(r->gpu, "scene", scene, COUNT_OF(scene), drawing, sizeof(MeshPush),
+                             &r->scene_layout, error) &&
+           gpu_layout_create(r->gpu, "filter", &r->filter_sets.layout, 1, filtering,
+                             4 * sizeof(float), &r->filter_layout, error);
+}
+
+static bool create_slot(Renderer *r, Slot *slot, Error *error) {
+    bool ok = gpu_commands_create(r->gpu, &slot->commands, "frame", error) &&
+              gpu_timer_create(r->gpu, &slot->timer, "frame", PASS_COUNT + 1, error) &&
+              gpu_buffer_create(r->gpu, &slot->view, "view", sizeof(View),
+                                VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, GPU_MEMORY_UPLOAD, error) &&
+              gpu_set_allocate(r->gpu, &r->frame_sets, "frame", &slot->frame_set, error);
+    for (int i = 0; ok && i < FILTER_COUNT; i++)
+        ok = gpu_set_allocate(r->gpu, &r->filter_sets, "filter", &slot->filter_sets[i], error);
+    return ok;
+}
+
+Renderer *renderer_create(Gpu *gpu, const RendererDesc *desc, Error *error) {
+    Renderer *r = memory_new(1, sizeof *r, error);
+    if (!r)
+        return NULL;
+    *r = (Renderer){.gpu = gpu, .desc = *desc, .targets = targets_for(gpu, desc->full_precision)};
+    BrumePassDesc fog = fog_pass_desc(gpu, r->targets.light_format, FRAMES_IN_FLIGHT * MAX_SIDES);
+    BrumeError cause;
+    bool ok = fog_check(brume_pass_create(&fog, &r->fog, &cause), &cause, error) &&
+              create_samplers(r, error) && create_blanks(r, error) && create_layouts(r, error);
+    for (int i = 0; ok && i < FRAMES_IN_FLIGHT; i++)
+        ok = create_slot(r, &r->slots[i], error);
+    if (ok)
+        return r;
+    renderer_destroy(r);
+    return NULL;
+}
+
+static void device_scene_destroy(Gpu *gpu, DeviceScene *scene) {
+    meshes_destroy(gpu, &scene->meshes);
+    materials_destroy(gpu, &scene->materials);
+    for (int i = 0; i < FRAMES_IN_FLIGHT; i++)
+        gpu_buffer_destroy(gpu, &scene->instances[i]);
+    free(scene->items);
+    free(scene->batches);
+}
+
+void renderer_destroy(Renderer *r) {
+    if (!r)
+        return;
+    Gpu *gpu = r->gpu;
+    for (int i = 0; i < FRAMES_IN_FLIGHT; i++) {
+        gpu_commands_destroy(gpu, &r->slots[i].commands);
+        gpu_timer_destroy(gpu, &r->slots[i].timer);
+        gpu_buffer_destroy(gpu, &r->slots[i].view);
+    }
+    for (size_t i = 0; i < r->pipeline_count; i++)
+        vkDestroyPipeline(gpu->device, r->pipelines[i].pipeline, NULL);
+    free(r->pipelines);
+    vkDestroyPipeline(gpu->device, r->accumulate, NULL);
+    vkDestroyPipelineLayout(gpu->device, r->scene_layout, NULL);
+    vkDestroyPipelineLayout(gpu->device, r->filter_layout, NULL);
+    gpu_sets_destroy(gpu, &r->frame_sets);
+    gpu_sets_destroy(gpu, &r->filter_sets);
+    gpu_sets_destroy(gpu, &r->material_layout);
+    vkDestroySampler(gpu->device, r->texel_sampler, NULL);
+    vkDestroySampler(gpu->device, r->panorama_sampler, NULL);
+    vkDestroySampler(gpu->device, r->shadow_sampler, NULL);
+    brume_pass_destroy(r->fog);
+    device_scene_destroy(gpu, &r->scene);
+    panorama_destroy(gpu, &r->panorama);
+    shadows_destroy(r);
+    targets_destroy(gpu, &r->targets);
+    gpu_image_destroy(gpu, &r->blank);
+    gpu_image_destroy(gpu, &r->blank_shadows);
+    free(r);
+}
+
+static void note_kinds_of_surface(DeviceScene *scene) {
+    for (size_t i = 0; i < scene->source->primitive_count; i++) {
+        const Material *material = &scene->source->materials[scene->source->primitives[i].material];
+        uint32_t features = scene->meshes.items[i].features;
+        bool glows =
+            material->emissive[0] > 0 || material->emissive[1] > 0 || material->emissive[2] > 0;
+        scene->has_lit_surfaces |= !(features & IS_UNLIT);
+        if (material_is_blended(material))
+            scene->has_blended_surfaces = true;
+        else if (glows || features & (IS_UNLIT | 1u << TEXTURE_OCCLUSION))
+            scene->has_emission = true;
+    }
+}
+
+bool renderer_set_scene(Renderer *r, const Scene *source, Error *error) {
+    size_t count = source->instance_count;
+    DeviceScene scene = {.source = source, .items = memory_new(count, sizeof(DrawItem), error)};
+    if (scene.items)
+        scene.batches = memory_new(count, sizeof(Batch), error);
+    bool ok = scene.batches && renderer_wait(r, error) &&
+              meshes_create(r->gpu, &scene.meshes, source, error) &&
+              materials_create(r->gpu, &scene.materials, source, &r->blank, error);
+    // An instance is drawn at most once for the camera and once for each cascade.
+    for (int i = 0; ok && i < FRAMES_IN_FLIGHT; i++)
+        ok = gpu_buffer_create(r->gpu, &scene.instances[i], "instances",
+                               count * (1 + SHADOW_CASCADES) * sizeof(InstanceRows),
+                               VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, GPU_MEMORY_UPLOAD, error);
+    device_scene_destroy(r->gpu, ok ? &r->scene : &scene);
+    if (ok) {
+        note_kinds_of_surface(&scene);
+        r->scene = scene;
+        r->shadows.drawn.count = 0;
+    }
+    return ok;
+}
+
+bool renderer_set_panorama(Renderer *r, const Image *image, Error *error) {
+    Panorama panorama = {0};
+    if (!renderer_wait(r, error) || (image && !panorama_create(r->gpu, &panorama, image, error)))
+        return false;
+    panorama_destroy(r->gpu, &r->panorama);
+    r->panorama = panorama;
+    return true;
+}
+
+bool renderer_set_size(Renderer *r, VkExtent2D size, Error *error) {
+    if (size.width == r->targets.size.width && size.height == r->targets.size.height)
+        return true;
+    Targets targets = targets_for(r->gpu, r->desc.full_precision);
+    targets.size = size;
+    bool ok = renderer_wait(r, error) &&
+              targets_require(r->gpu, &targets, TARGET_DEPTH, TARGET_BASE_COLOR, error) &&
+              targets_require(r->gpu, &targets, TARGET_FOGGED, TARGET_LIT, error);
+    targets_destroy(r->gpu, ok ? &r->targets : &targets);
+    if (ok) {
+        r->targets = targets;
+        r->has_image = false;
+    }
+    return ok;
+}
+
+static bool finish_slot(Renderer *r, Slot *slot, Error *error) {
+    bool has_stats = slot->has_stats && slot->commands.pending;
+    if (!gpu_commands_wait(r->gpu, &slot->commands, error) ||
+        (has_stats && !gpu_timer_read(r->gpu, &slot->timer, slot->stats.milliseconds, error)))
+        return false;
+    if (has_stats)
+        r->stats = slot->stats;
+    return true;
+}
+
+bool renderer_begin(Renderer *r, VkCommandBuffer *commands, uint32_t *index, Error *error) {
+    r->slot = (r->slot + 1) % FRAMES_IN_FLIGHT;
+    Slot *slot = &r->slots[r->slot];
+    if (!finish_slot(r, slot, error) || !gpu_commands_begin(r->gpu, &slot->commands, error))
+        return false;
+    slot->stats = (RenderStats){0};
+    slot->has_stats = false;
+    *commands = slot->commands.buffer;
+    *index = r->slot;
+    return true;
+}
+
+bool renderer_submit(Renderer *r, VkSemaphore wait, VkSemaphore signal, Error *error) {
+    return gpu_commands_submit(r->gpu, &r->slots[r->slot].commands, wait, signal, error);
+}
+
+bool renderer_wait(Renderer *r, Error *error) {
+    for (uint32_t age = 1; age <= FRAMES_IN_FLIGHT; age++)
+        if (!finish_slot(r, &r->slots[(r->slot + age) % FRAMES_IN_FLIGHT], error))
+            return false;
+    return true;
+}
+
+bool renderer_draw_still(Renderer *r, const Frame *frame, uint32_t samples, Error *error) {
+    VkCommandBuffer commands;
+    uint32_t slot;
+    for (uint32_t i = 0; i < samples; i++)
+        if (!renderer_begin(r, &commands, &slot, error) ||
+            !renderer_draw(r, frame, i, samples, error) ||
+            !renderer_submit(r, VK_NULL_HANDLE, VK_NULL_HANDLE, error))
+            return false;
+    return true;
+}
+
+RenderStats renderer_stats(const Renderer *r) {
+    return r->stats;
+}
+
+const char *pass_name(Pass pass) {
+    static const char *const names[PASS_COUNT] = {"shadows", "g-buffer",   "lighting", "fog",
+                                                  "blended", "accumulate", "tone-map"};
+    return names[pass];
+}

@@ -1,0 +1,178 @@
+// The renderer's state, and the passes that frame.c puts in order.
+#pragma once
+
+#include "gpu/commands.h"
+#include "gpu/timer.h"
+#include "render/cascades.h"
+#include "render/materials.h"
+#include "render/meshes.h"
+#include "render/panorama.h"
+#include "render/targets.h"
+
+// The halves of a split screen.
+#define MAX_SIDES 2
+#define MEAN_COUNT 4
+
+// The uses of an image-to-image descriptor set within one frame. The first are for the means.
+enum { FILTER_INSPECT = MEAN_COUNT, FILTER_TONE_MAP, FILTER_COUNT };
+
+// What one frame in flight owns.
+typedef struct Slot {
+    GpuCommands commands;
+    GpuTimer timer;
+    GpuBuffer view;
+    VkDescriptorSet frame_set, filter_sets[FILTER_COUNT];
+    RenderStats stats;
+    bool has_stats;
+} Slot;
+
+typedef struct DrawItem {
+    uint32_t instance, primitive;
+    bool mirrored;
+    float distance;
+} DrawItem;
+
+// Instances of one primitive that one call draws.
+typedef struct Batch {
+    uint32_t primitive, first, count;
+    bool mirrored;
+    float distance;
+} Batch;
+
+typedef struct DeviceScene {
+    const Scene *source;
+    Meshes meshes;
+    Materials materials;
+    bool has_emission; // or anything else that needs the G-buffer's fourth image
+    bool has_lit_surfaces, has_blended_surfaces;
+    GpuBuffer instances[FRAMES_IN_FLIGHT];
+    DrawItem *items; // scratch, for one list at a time
+    Batch *batches;
+} DeviceScene;
+
+typedef struct Shadows {
+    GpuImage map;
+    VkImageView layers[SHADOW_CASCADES];
+    CascadePlan drawn; // what the map holds
+    uint64_t drawn_pose;
+    BrumeShadowMap for_fog; // of the latest frame
+} Shadows;
+
+typedef enum Program {
+    PROGRAM_SHADOW,
+    PROGRAM_GBUFFER,
+    PROGRAM_SKY,
+    PROGRAM_LIGHTING,
+    PROGRAM_BLENDED,
+    PROGRAM_PLANE,
+    PROGRAM_INSPECT,
+    PROGRAM_TONE_MAP,
+} Program;
+
+typedef struct PipelineKey {
+    Program program;
+    uint32_t features;
+    VkFormat format; // of the tone map's target
+    uint32_t fog[BRUME_CONSTANT_COUNT];
+} PipelineKey;
+
+typedef struct CachedPipeline {
+    PipelineKey key;
+    VkPipeline pipeline;
+} CachedPipeline;
+
+struct Renderer {
+    Gpu *gpu;
+    RendererDesc desc;
+    BrumePass *fog;
+
+    GpuSets frame_sets, material_layout, filter_sets;
+    VkPipelineLayout scene_layout, filter_layout;
+    VkSampler texel_sampler, panorama_sampler, shadow_sampler;
+    GpuImage blank, blank_shadows;
+    CachedPipeline *pipelines;
+    size_t pipeline_count, pipeline_capacity;
+    VkPipeline accumulate;
+
+    DeviceScene scene;
+    Panorama panorama;
+    Shadows shadows;
+    Targets targets;
+
+    Slot slots[FRAMES_IN_FLIGHT];
+    uint32_t slot;
+    bool has_image, has_mean; // whether anything is drawn, and whether it is a mean of samples
+    Vec3 last_eye;
+    RenderStats stats;
+};
+
+typedef struct Side {
+    VkRect2D area;
+    const Fog *fog;
+    BrumeSurfaceBinding binding;
+} Side;
+
+// One sample of one frame, while it is recorded.
+typedef struct Drawing {
+    Renderer *renderer;
+    const Frame *frame;
+    Slot *slot;
+    VkCommandBuffer commands;
+    uint32_t sample, sample_count;
+    uint32_t features; // those of layouts.h that hold for the whole frame
+    double jitter[2];
+    Projection projection;
+    CascadePlan cascades;
+    Side sides[MAX_SIDES];
+    uint32_t side_count;
+    uint32_t instances_used;
+    VkPipeline bound;
+} Drawing;
+
+static inline GpuImage *target(Renderer *renderer, Target which) {
+    return &renderer->targets.images[which];
+}
+
+// view.c: works out the projection, the features and the cascades, then fills the frame's set.
+void view_prepare(Drawing *drawing);
+void view_publish(const Drawing *drawing);
+
+// pipelines.c: builds a pipeline when it is first needed, and binds it.
+bool pipeline_bind(Drawing *drawing, const PipelineKey *key, Error *error);
+enum { SET_FRAME, SET_MATERIAL, SET_FOG };
+void bind_scene_set(const Drawing *drawing, uint32_t index, VkDescriptorSet set);
+void push_to_scene(const Drawing *drawing, const void *constants, uint32_t size);
+// Confines drawing to one side and binds its fog. Returns the key of a program that uses that fog.
+PipelineKey bind_side(const Drawing *drawing, Program program, const Side *side);
+bool draw_screen(Drawing *drawing, const PipelineKey *key, Error *error);
+void bind_filter(const Drawing *drawing, VkPipelineBindPoint point, int filter,
+                 const GpuImage *source, const GpuImage *mean, const float push[4]);
+
+// draw_list.c: culls, sorts and instances.
+typedef enum ListKind { LIST_OPAQUE, LIST_CASTERS, LIST_BLENDED } ListKind;
+// Fills `scene.batches`, and returns how many there are.
+size_t draw_list_build(Drawing *drawing, ListKind kind, const Projection *projection);
+double draw_list_nearest(const Drawing *drawing);
+void draw_list_begin(const Drawing *drawing, const Projection *projection);
+bool draw_batch(Drawing *drawing, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
+                Error *error);
+
+bool shadows_require(Renderer *renderer, Error *error);
+void shadows_destroy(Renderer *renderer);
+bool shadows_are_current(const Drawing *drawing);
+
+// The passes. Each expects its images in the uses that frame.c gives them.
+bool shadow_pass(Drawing *drawing, Error *error);
+bool gbuffer_pass(Drawing *drawing, Error *error);
+bool sky_pass(Drawing *drawing, Error *error);
+bool lighting_pass(Drawing *drawing, Error *error);
+bool fog_update(Drawing *drawing, Error *error);
+bool fog_pass(Drawing *drawing, uint32_t side, bool with_layers, Error *error);
+bool blended_pass(Drawing *drawing, Error *error);
+bool inspect_pass(Drawing *drawing, const GpuImage *source, Error *error);
+bool plane_pass(Drawing *drawing, Error *error);
+bool accumulate_pass(Drawing *drawing, Layer layer, Error *error);
+bool tone_map_pass(Drawing *drawing, const GpuImage *source, const GpuImage *to, Error *error);
+
+// frame.c: only the positions, at the pixels' centres. The colours stay as they are.
+bool renderer_draw_positions(Renderer *renderer, const Frame *frame, Error *error);

@@ -1,0 +1,62 @@
+#include "render/targets.h"
+
+enum {
+    READ = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+    DRAWN = READ | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+    COMPUTED = READ | VK_IMAGE_USAGE_STORAGE_BIT,
+};
+
+// Without a format here, an image has the depth's or the light's.
+static const struct {
+    const char *name;
+    VkImageUsageFlags usage;
+    VkFormat format;
+} kinds[TARGET_COUNT] = {
+    {"G-buffer depth", VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT},
+    {"G-buffer position", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"G-buffer normal and roughness", DRAWN, VK_FORMAT_R16G16B16A16_SFLOAT},
+    {"G-buffer base colour and metallic", DRAWN, VK_FORMAT_R8G8B8A8_SRGB},
+    {"G-buffer emission and occlusion", DRAWN, VK_FORMAT_R16G16B16A16_SFLOAT},
+    {"fogged colour", DRAWN | COMPUTED},
+    {"lit colour", DRAWN},
+    {"transmittance", COMPUTED},
+    {"inscatter", COMPUTED},
+    {"mean fogged colour", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"mean lit colour", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"mean transmittance", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"mean inscatter", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"picture", DRAWN, VK_FORMAT_R8G8B8A8_UNORM},
+};
+
+Targets targets_for(const Gpu *gpu, bool full_precision) {
+    bool wide = full_precision && gpu_format_supports(gpu, VK_FORMAT_R32G32B32A32_SFLOAT,
+                                                      VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT);
+    // Vulkan promises one of these two depths.
+    bool float_depth = gpu_format_supports(gpu, VK_FORMAT_D32_SFLOAT,
+                                           VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT);
+    return (Targets){
+        .light_format = wide ? VK_FORMAT_R32G32B32A32_SFLOAT : VK_FORMAT_R16G16B16A16_SFLOAT,
+        .depth_format = float_depth ? VK_FORMAT_D32_SFLOAT : VK_FORMAT_X8_D24_UNORM_PACK32};
+}
+
+VkFormat target_format(const Targets *targets, Target target) {
+    if (kinds[target].format != VK_FORMAT_UNDEFINED)
+        return kinds[target].format;
+    return target == TARGET_DEPTH ? targets->depth_format : targets->light_format;
+}
+
+bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Error *error) {
+    for (Target target = first; target <= last; target++) {
+        const GpuImageDesc desc = {kinds[target].name, target_format(targets, target),
+                                   targets->size, kinds[target].usage};
+        if (!targets->images[target].handle &&
+            !gpu_image_create(gpu, &targets->images[target], &desc, error))
+            return false;
+    }
+    return true;
+}
+
+void targets_destroy(Gpu *gpu, Targets *targets) {
+    for (Target target = 0; target < TARGET_COUNT; target++)
+        gpu_image_destroy(gpu, &targets->images[target]);
+}

@@ -1,0 +1,36 @@
+// The images of a frame, all of one size. Those that a frame may not need are made on first use.
+#pragma once
+
+#include "gpu/resource.h"
+
+typedef enum Target {
+    TARGET_DEPTH,
+    TARGET_POSITION,
+    TARGET_NORMAL,
+    TARGET_BASE_COLOR,
+    TARGET_EMISSION,
+    // These four, and their means, are in the order of Layer.
+    TARGET_FOGGED,
+    TARGET_LIT,
+    TARGET_TRANSMITTANCE,
+    TARGET_INSCATTER,
+    TARGET_MEAN_FOGGED,
+    TARGET_MEAN_LIT,
+    TARGET_MEAN_TRANSMITTANCE,
+    TARGET_MEAN_INSCATTER,
+    TARGET_PICTURE,
+    TARGET_COUNT
+} Target;
+
+typedef struct Targets {
+    VkExtent2D size;
+    VkFormat light_format, depth_format;
+    GpuImage images[TARGET_COUNT];
+} Targets;
+
+// Chooses the formats; makes no image.
+Targets targets_for(const Gpu *gpu, bool full_precision);
+VkFormat target_format(const Targets *targets, Target target);
+// Makes those from `first` to `last` that do not exist yet.
+bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Error *error);
+void targets_destroy(Gpu *gpu, Targets *targets);

@@ -1,0 +1,143 @@
+// What the passes of one sample share: the projection, the features, and the View block.
+#include "base/half.h"
+#include "render/environment.h"
+#include "render/state.h"
+
+#include <string.h>
+
+static bool has_sun(const Sun *sun) {
+    return vec3_length(sun->irradiance) > 0 && vec3_length(sun->direction) > 0;
+}
+
+static bool scatters(const Fog *fog) {
+    for (size_t i = 0; i < fog->layer_count; i++) {
+        const BrumeLayer *layer = &fog->layers[i];
+        if (layer->model != BRUME_MODEL_OFF &&
+            layer->albedo[0] + layer->albedo[1] + layer->albedo[2] > 0)
+            return true;
+    }
+    return false;
+}
+
+static void split_screen(Drawing *d) {
+    const Frame *frame = d->frame;
+    VkExtent2D size = d->renderer->targets.size;
+    uint32_t left =
+        frame->compare ? (uint32_t)lround(clamp(frame->split, 0, 1) * size.width) : size.width;
+    if (left > 0)
+        d->sides[d->side_count++] = (Side){{{0, 0}, {left, size.height}}, &frame->fog};
+    if (left < size.width)
+        d->sides[d->side_count++] =
+            (Side){{{(int32_t)left, 0}, {size.width - left, size.height}}, &frame->other_fog};
+}
+
+static bool needs_shadows(const Drawing *d) {
+    const DeviceScene *scene = &d->renderer->scene;
+    bool seen = scene->has_lit_surfaces;
+    for (uint32_t side = 0; side < d->side_count; side++)
+        seen |= d->frame->shafts && scatters(d->sides[side].fog);
+    return seen && d->frame->sun.shadows && has_sun(&d->frame->sun) &&
+           box_radius(scene->source->bounds) > 0;
+}
+
+void view_prepare(Drawing *d) {
+    const Renderer *r = d->renderer;
+    const Frame *frame = d->frame;
+    Box bounds = r->scene.source->bounds;
+    sample_jitter(d->sample, d->sample_count, d->jitter);
+    d->projection = camera_projection(&frame->camera, r->targets.size, d->jitter, bounds);
+    split_screen(d);
+    d->features = (frame->camera.ortho_height > 0 ? IS_ORTHOGRAPHIC : 0) |
+                  (r->scene.has_emission ? HAS_EMISSION : 0) |
+                  (has_sun(&frame->sun) ? HAS_SUN : 0) |
+                  (r->panorama.sharp.handle ? HAS_PANORAMA : 0);
+    if (needs_shadows(d)) {
+        d->cascades = cascades_plan(&frame->camera, vec3_unit(frame->sun.direction), bounds,
+                                    draw_list_nearest(d));
+        d->features |= HAS_SHADOWS | (d->cascades.count > 1 ? HAS_CASCADES : 0);
+    }
+}
+
+static void put(float out[4], Vec3 xyz, double w) {
+    row_to_floats((Row){xyz, w}, out);
+}
+
+static void fill_camera(const Drawing *d, View *view) {
+    const Targets *targets = &d->renderer->targets;
+    CameraAxes axes = camera_axes(&d->frame->camera);
+    double pixel = camera_pixel_size(&d->frame->camera, targets->size);
+    put(view->right, vec3_scale(axes.right, pixel), 0);
+    put(view->down, vec3_scale(axes.up, -pixel), 0);
+    // Many samples filter a texture themselves, so each may read a sharper level.
+    put(view->forward, axes.forward, -fmin(1, log2(d->sample_count) / 4));
+    bool wide = targets->light_format == VK_FORMAT_R32G32B32A32_SFLOAT;
+    put(view->centre,
+        vec3(targets->size.width / 2.0 - d->jitter[0], targets->size.height / 2.0 - d->jitter[1],
+             wide ? 1e30 : HALF_MAX / 2),
+        0);
+}
+
+static void fill_sky(const Drawing *d, View *view) {
+    const Sky *sky = &d->frame->sky;
+    put(view->zenith, vec3_scale(sky->zenith, sky->intensity), sky->sun_glow);
+    put(view->horizon, vec3_scale(sky->horizon, sky->intensity), sky->clouds);
+    put(view->ground, vec3_scale(sky->ground, sky->intensity), 0);
+    Vec3 ambient[3];
+    gradient_ambient(sky, ambient);
+    for (int i = 0; i < 3; i++)
+        put(view->ambient[i], vec3_scale(ambient[i], sky->intensity), 0);
+    if (!(d->features & HAS_PANORAMA))
+        return;
+    const Panorama *panorama = &d->renderer->panorama;
+    double texels_a_radian = panorama->sharp.size.width / (2 * PI);
+    double pixel = d->features & IS_ORTHOGRAPHIC
+                       ? 1e-9
+                       : camera_pixel_size(&d->frame->camera, d->renderer->targets.size);
+    // The first blurred level is about a quarter of a radian wide.
+    put(view->panorama,
+        vec3(sky->intensity * panorama->scale, fmod(sky->rotation / 360, 1),
+             log2(pixel * texels_a_radian)),
+        log2(0.25 * texels_a_radian));
+}
+
+static void fill_shadows(const Drawing *d, View *view) {
+    const CascadePlan *plan = &d->cascades;
+    Vec3 eye = d->frame->camera.eye;
+    put(view->to_light[0], plan->across, 0);
+    put(view->to_light[1], plan->up, 0);
+    row_to_floats(cascade_projection(plan, 0, eye).z, view->to_light[2]);
+    for (uint32_t i = 0; i < SHADOW_CASCADES; i++) {
+        const Cascade *cascade = &plan->cascades[i < plan->count ? i : plan->count - 1];
+        put(view->cascades[i],
+            vec3(cascade->x - vec3_dot(plan->across, eye), cascade->y - vec3_dot(plan->up, eye),
+                 1 / cascade->width),
+            cascade->width / SHADOW_MAP_SIZE);
+    }
+    view->sunlight[3] = (float)plan->count - 1;
+}
+
+void view_publish(const Drawing *d) {
+    Renderer *r = d->renderer;
+    View view = {0};
+    fill_camera(d, &view);
+    fill_sky(d, &view);
+    put(view.to_sun, vec3_unit(d->frame->sun.direction), 0.45 + 0.08 * d->jitter[0]);
+    put(view.sunlight, d->frame->sun.irradiance, 0);
+    if (d->features & HAS_SHADOWS)
+        fill_shadows(d, &view);
+    memcpy(d->slot->view.allocation.mapped, &view, sizeof view);
+
+    bool panorama = d->features & HAS_PANORAMA;
+    const GpuBinding bindings[] = {
+        {.buffer = &d->slot->view},
+        {NULL, target(r, TARGET_POSITION), r->texel_sampler},
+        {NULL, target(r, TARGET_NORMAL), r->texel_sampler},
+        {NULL, target(r, TARGET_BASE_COLOR), r->texel_sampler},
+        {NULL, d->features & HAS_EMISSION ? target(r, TARGET_EMISSION) : &r->blank,
+         r->texel_sampler},
+        {NULL, d->features & HAS_SHADOWS ? &r->shadows.map : &r->blank_shadows, r->shadow_sampler},
+        {NULL, panorama ? &r->panorama.sharp : &r->blank, r->panorama_sampler},
+        {NULL, panorama ? &r->panorama.blurred : &r->blank, r->panorama_sampler},
+    };
+    gpu_set_write(r->gpu, &r->frame_sets, d->slot->frame_set, bindings);
+}
