@@ -4,12 +4,20 @@ brume_find(draco HEADER draco/compression/decode.h LIBRARIES draco PACKAGE libdr
     FOR "Draco meshes")
 brume_find(meshopt HEADER meshoptimizer.h LIBRARIES meshoptimizer PACKAGE libmeshoptimizer-dev
     FOR "meshopt meshes")
+brume_find(assimp HEADER assimp/cimport.h LIBRARIES assimp PACKAGE libassimp-dev
+    FOR "OBJ, FBX, PLY and STL scenes")
 
-brume_part(brume_scene animation.c assimp.c deform.c load.c loader.c named_file.c pose.c primitive.c rig.c
-    scene.c textures.c
-    valley/valley.c
+brume_part(brume_scene animation.c deform.c load.c loader.c named_file.c pose.c primitive.c rig.c
+    scene.c texels.c textures.c valley/valley.c
     gltf/accessor.c gltf/buffers.c gltf/check.c gltf/contents.c gltf/document.c gltf/draco.cpp
     gltf/import.c gltf/json.cpp gltf/material.c gltf/nodes.c gltf/primitive.c gltf/schema.c
     gltf/screen.c gltf/specular_glossiness.c gltf/tinygltf.cpp)
 target_link_libraries(brume_scene PUBLIC brume_image
-    PRIVATE dep::tinygltf dep::json dep::draco dep::meshopt dep::webp)
+    PRIVATE dep::tinygltf dep::json dep::draco dep::meshopt dep::assimp dep::webp)
+if(BRUME_HAVE_ASSIMP)
+    target_sources(brume_scene PRIVATE assimp/animation.c assimp/check_fbx.c assimp/check_ply.c
+        assimp/deformer.c assimp/files.c assimp/import.c assimp/material.c assimp/mesh.c
+        assimp/nodes.c)
+else()
+    target_sources(brume_scene PRIVATE assimp/absent.c)
+endif()

@@ -7,7 +7,8 @@
 #define GIB (UINT64_C(1) << 30)
 
 #define SCENE_MAX_FILE_BYTES (4 * GIB)
-#define SCENE_MAX_JSON_DEPTH 256
+#define SCENE_MAX_MTL_BYTES (256 * MIB)
+#define SCENE_MAX_NESTING 256 // of JSON, and of FBX's records and nodes
 #define SCENE_MAX_JSON_VALUES 50000000
 #define SCENE_MAX_NODES 2000000     // also meshes, and primitives
 #define SCENE_MAX_ACCESSORS 8000000 // also buffer views
@@ -16,6 +17,7 @@
 #define SCENE_MAX_LIGHTS 65536
 #define SCENE_MAX_JOINTS 65536       // in one skin
 #define SCENE_MAX_ELEMENTS 500000000 // vertices or indices of one primitive
+#define SCENE_MAX_CORNERS 32767      // of one polygon
 #define SCENE_MAX_COORDINATE 1e18
 
 // What a scene unpacks to may be this allowance plus so many times the size of its files.

@@ -13,7 +13,7 @@ static bool starts_with(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-static bool is_binary_stl(const Bytes *file) {
+bool is_binary_stl(const Bytes *file) {
     return file->size >= 84 && file->size == 84 + 50 * (uint64_t)little_endian_u32(file->data + 80);
 }
 

@@ -10,8 +10,8 @@ typedef struct TextureSource {
     SceneName name;
     const uint8_t *bytes;
     size_t size;
-    char *file;         // as the scene spells it, or a data: URI
-    Image decoded;      // or already in pixels
+    char *file; // as the scene spells it, or a data: URI
+
     int32_t decoded_as; // which of the scene's images it became
 } TextureSource;
 
@@ -32,6 +32,9 @@ bool scene_load_bytes(const char *path, Bytes file, const SceneOptions *options,
 static inline uint32_t little_endian_u32(const uint8_t *at) {
     return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
 }
+
+// Whether its size is what its count of triangles makes it.
+bool is_binary_stl(const Bytes *file);
 
 // The importers. Each fills the scene and its rig, and may change the file's bytes.
 bool gltf_import(Loader *loader, Bytes *file, Error *error);
@@ -73,14 +76,15 @@ void identities_match(Identity *identities, size_t count);
 
 // textures.c
 
-// Copies `file`, takes `decoded`, and borrows `bytes` until textures_decode.
+// Copies `file`, and borrows `bytes` until textures_decode.
 bool textures_add(Loader *loader, TextureSource source, int32_t *image, Error *error);
 // Fills the scene's images, and resolves its materials' textures. A bad image gets a warning.
 bool textures_decode(Loader *loader, Error *error);
 // After textures_decode, points a texture at its image, or at none if that could not be read.
 const Image *texture_resolve(const Loader *loader, MaterialTexture *texture);
-// Appends an image for a conversion to fill.
-bool textures_create(Loader *loader, const char *name, uint32_t width, uint32_t height,
+// Appends an image, as large as both `a` and `b`, for a conversion to fill. Moves the scene's
+// images.
+bool textures_create(Loader *loader, const char *name, const Image *a, const Image *b,
                      int32_t *image, Error *error);
 bool textures_drop_unused(Scene *scene, Error *error);
 void textures_release_sources(Loader *loader);

@@ -63,9 +63,7 @@ static void drop_wild_positions(Primitive *primitive) {
         first++;
     if (first == primitive->vertex_count)
         return;
-    static const uint32_t corner_counts[] = {
-        [TOPOLOGY_TRIANGLES] = 3, [TOPOLOGY_LINES] = 2, [TOPOLOGY_POINTS] = 1};
-    uint32_t corners = corner_counts[primitive->topology], kept = 0;
+    uint32_t corners = topology_corners(primitive->topology), kept = 0;
     for (uint32_t at = 0; at < primitive->index_count; at += corners) {
         bool whole = true;
         for (uint32_t i = 0; i < corners; i++)

@@ -3,6 +3,10 @@
 
 #include "scene/scene.h"
 
+static inline uint32_t topology_corners(Topology topology) {
+    return topology == TOPOLOGY_TRIANGLES ? 3 : topology == TOPOLOGY_LINES ? 2 : 1;
+}
+
 void primitive_destroy(Primitive *primitive);
 void primitive_compute_bounds(Primitive *primitive);
 // From the bounds that the primitives already have.

@@ -19,20 +19,16 @@ bool textures_add(Loader *loader, TextureSource source, int32_t *image, Error *e
                                        loader->texture_count + 1, sizeof *grown, error);
     if (grown)
         loader->textures = grown;
-    if (!grown || (source.file && !(source.file = duplicate(source.file, error)))) {
-        image_destroy(&source.decoded);
+    if (!grown || (source.file && !(source.file = duplicate(source.file, error))))
         return false;
-    }
     *image = (int32_t)loader->texture_count;
     grown[loader->texture_count++] = source;
     return true;
 }
 
 void textures_release_sources(Loader *loader) {
-    for (size_t i = 0; i < loader->texture_count; i++) {
+    for (size_t i = 0; i < loader->texture_count; i++)
         free(loader->textures[i].file);
-        image_destroy(&loader->textures[i].decoded);
-    }
     free(loader->textures);
     loader->textures = NULL;
     loader->texture_count = loader->texture_capacity = 0;
@@ -45,12 +41,8 @@ typedef struct Decoding {
     _Atomic uint64_t texels;
 } Decoding;
 
-static bool decode_source(const Loader *loader, TextureSource *source, Image *image, Error *error) {
-    if (source->decoded.pixels) {
-        *image = source->decoded;
-        source->decoded = (Image){0};
-        return true;
-    }
+static bool decode_source(const Loader *loader, const TextureSource *source, Image *image,
+                          Error *error) {
     if (!source->file)
         return image_decode(source->bytes, source->size, image, error);
     Path path = {""};
@@ -137,10 +129,12 @@ const Image *texture_resolve(const Loader *loader, MaterialTexture *texture) {
     return NULL;
 }
 
-bool textures_create(Loader *loader, const char *name, uint32_t width, uint32_t height,
+bool textures_create(Loader *loader, const char *name, const Image *a, const Image *b,
                      int32_t *image, Error *error) {
     Scene *scene = loader->scene;
     size_t count = scene->image_count;
+    uint32_t width = a->width > b->width ? a->width : b->width,
+             height = a->height > b->height ? a->height : b->height;
     if (!check_texels(loader->texels += (uint64_t)width * height, error))
         return false;
     SceneImage *grown = memory_grow(scene->images, &count, count + 1, sizeof *grown, error);

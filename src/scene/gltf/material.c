@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "scene/gltf/import.h"
+#include "scene/texels.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -158,16 +159,6 @@ bool gltf_use_material(Import *import, int32_t material, Error *error) {
     return true;
 }
 
-// From a grid of at most 64 by 64 texels.
-static float mean_red(const Image *image) {
-    const uint8_t *pixels = image->pixels;
-    size_t sum = 0, count = 0;
-    for (size_t y = 0; y < image->height; y += image->height / 64 + 1)
-        for (size_t x = 0; x < image->width; x += image->width / 64 + 1, count++)
-            sum += pixels[4 * (y * image->width + x)];
-    return (float)sum / (255 * (float)count);
-}
-
 bool gltf_finish_materials(Import *import, Error *error) {
     Loader *loader = import->loader;
     for (size_t i = 0; i < import->gltf.material_count; i++) {
@@ -178,7 +169,7 @@ bool gltf_finish_materials(Import *import, Error *error) {
         Material *material = &loader->scene->materials[plan->index - 1];
         const Image *transmission = texture_resolve(loader, &plan->transmission);
         if (transmission)
-            material->transmission *= mean_red(transmission);
+            material->transmission *= (float)texel_mean(transmission, 0);
         texture_resolve(loader, &plan->specular_glossiness);
         if (from->specular_glossiness && !from->unlit &&
             !convert_specular_glossiness(loader, from, plan->specular_glossiness, material, error))

@@ -230,8 +230,8 @@ static bool visit(void *context, const JsonEvent *event, Error *error) {
     if (screen->skipped_depth) {
         screen->skipped_depth += event->kind == JSON_OBJECT || event->kind == JSON_LIST;
         screen->skipped_depth -= event->kind == JSON_END;
-        return trail->depth + screen->skipped_depth <= SCENE_MAX_JSON_DEPTH ||
-               fail(error, "its JSON is nested past the limit of %d levels", SCENE_MAX_JSON_DEPTH);
+        return trail->depth + screen->skipped_depth <= SCENE_MAX_NESTING ||
+               fail(error, "its JSON is nested past the limit of %d levels", SCENE_MAX_NESTING);
     }
     if (!trail->depth)
         return (event->kind == JSON_OBJECT || fail(error, "its JSON is not an object")) &&

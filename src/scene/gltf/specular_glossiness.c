@@ -1,5 +1,6 @@
 // Specular-glossiness materials as metallic-roughness ones that reflect the same light.
 #include "scene/gltf/import.h"
+#include "scene/texels.h"
 
 #include <string.h>
 
@@ -42,14 +43,6 @@ typedef struct Baking {
     Image diffuse, specular, base_color, metallic_roughness; // the inputs may have no pixels
 } Baking;
 
-static const uint8_t *texel_at(const Image *image, const Image *grid, size_t x, size_t y) {
-    static const uint8_t white[4] = {255, 255, 255, 255};
-    if (!image->pixels)
-        return white;
-    size_t column = x * image->width / grid->width, row = y * image->height / grid->height;
-    return (const uint8_t *)image->pixels + 4 * (row * image->width + column);
-}
-
 static uint8_t to_byte(float fraction) {
     return (uint8_t)lrintf(255 * fraction);
 }
@@ -59,8 +52,8 @@ static bool bake_row(void *context, size_t y, Error *error) {
     const Baking *baking = context;
     const Image *grid = &baking->metallic_roughness;
     for (size_t x = 0; x < grid->width; x++) {
-        const uint8_t *diffuse = texel_at(&baking->diffuse, grid, x, y);
-        const uint8_t *specular = texel_at(&baking->specular, grid, x, y);
+        const uint8_t *diffuse = texel_under(&baking->diffuse, grid, x, y);
+        const uint8_t *specular = texel_under(&baking->specular, grid, x, y);
         Surface surface = baking->factors;
         for (int i = 0; i < 3; i++) {
             surface.diffuse[i] *= baking->to_linear[diffuse[i]];
@@ -88,10 +81,6 @@ static bool lie_together(const MaterialTexture *a, const MaterialTexture *b) {
     return same || a->image < 0 || b->image < 0;
 }
 
-static uint32_t larger(uint32_t a, uint32_t b) {
-    return a > b ? a : b;
-}
-
 // Textures that lie differently on the surface cannot be merged: the diffuse one then stays.
 static bool bake(Loader *loader, Baking *baking, MaterialTexture specular, Material *material,
                  Error *error) {
@@ -105,10 +94,9 @@ static bool bake(Loader *loader, Baking *baking, MaterialTexture specular, Mater
         baking->specular = scene->images[specular.image].image;
     *data = specular.image >= 0 ? specular : *color;
     *color = color->image >= 0 ? *color : specular;
-    uint32_t width = larger(baking->diffuse.width, baking->specular.width);
-    uint32_t height = larger(baking->diffuse.height, baking->specular.height);
-    if (!textures_create(loader, material->name, width, height, &data->image, error) ||
-        (merges && !textures_create(loader, material->name, width, height, &color->image, error)))
+    const Image *a = &baking->diffuse, *b = &baking->specular;
+    if (!textures_create(loader, material->name, a, b, &data->image, error) ||
+        (merges && !textures_create(loader, material->name, a, b, &color->image, error)))
         return false;
     baking->metallic_roughness = scene->images[data->image].image;
     material->metallic = material->roughness = 1;
@@ -121,7 +109,7 @@ static bool bake(Loader *loader, Baking *baking, MaterialTexture specular, Mater
         baking->to_linear[i] = srgb_to_linear((float)i / 255);
     for (int i = 0; i < 4096; i++)
         baking->to_srgb[i] = to_byte(linear_to_srgb((float)i / 4095));
-    return parallel_for(height, bake_row, baking, error);
+    return parallel_for(baking->metallic_roughness.height, bake_row, baking, error);
 }
 
 bool convert_specular_glossiness(Loader *loader, const GltfMaterial *from, MaterialTexture texture,
