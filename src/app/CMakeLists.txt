@@ -5,13 +5,17 @@ brume_find(stb_font HEADER stb_easy_font.h SUFFIXES stb PACKAGE libstb-dev FOR "
 # All but main, so that tests can link it.
 brume_part(brume_app
     arguments.c
+    assets.c
     command.c
+    fog_probe.c
     help.c
     labels.c
     looks.c
+    stage.c
     watch.c
     commands/devices.c
     commands/probe.c
+    commands/render.c
     profile/compile.c profile/guard.c profile/profile.c profile/profiles.c profile/shipped.c
     settings/names.c settings/numeric.c settings/preset_read.c settings/preset_write.c
     settings/recipe.c settings/resolve.c settings/resolve_camera.c settings/settings.c
@@ -20,21 +24,8 @@ brume_part(brume_app
     text/typed.c
 )
 brume_embed_profiles(brume_app)
-target_link_libraries(brume_app PUBLIC brume_gpu brume_image brume_scene
-    PRIVATE dep::shaderc dep::stb_font)
-target_include_directories(brume_app PUBLIC "${PROJECT_SOURCE_DIR}/src/include")
-
-if(TARGET brume_render)
-    target_sources(brume_app PRIVATE assets.c stage.c commands/render.c)
-    target_link_libraries(brume_app PUBLIC brume_render)
-    target_compile_definitions(brume_app PRIVATE BRUME_HAVE_RENDER)
-endif()
-if(NOT TARGET brume)
-    return()
-endif()
-target_link_libraries(brume_app PUBLIC brume)
-target_sources(brume_app PRIVATE fog_probe.c)
 brume_shader(brume_app fog_probe fog_probe.comp)
+target_link_libraries(brume_app PUBLIC brume_render PRIVATE dep::shaderc dep::stb_font)
 
 add_executable(brume_program main.c)
 brume_defaults(brume_program)

@@ -13,9 +13,7 @@ extern const Command devices_command;
 
 // In the order of the help. The first is what runs when no command is named.
 static const Command *const commands[] = {
-#ifdef BRUME_HAVE_RENDER
     &render_command,
-#endif
     &probe_command,
     &devices_command,
 };

@@ -35,7 +35,7 @@ static const char after_profile[] =
     "layout(push_constant) uniform brume_In { float D, S, step; uint first, count; } brume_in;\n"
     "void main() {\n"
     "    if (brume_out.endless != ~0u) return;\n"
-    "    uint i = (brume_in.first + gl_GlobalInvocationID.x) * 257u % brume_in.count;\n"
+    "    uint i = (brume_in.first + gl_GlobalInvocationID.x) * 4001u % brume_in.count;\n"
     "    brume_out.values[i] = density((float(i) + 0.5) * brume_in.step, brume_in.D, brume_in.S);\n"
     "    if (brume_turns > " TEXT(PROFILE_MAX_TURNS) ") atomicMin(brume_out.endless, i);\n"
     "}\n";

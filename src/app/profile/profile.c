@@ -10,9 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Batches start small and stay short, so that no one of them holds the device for long.
-#define LARGEST_BATCH 2048
-#define SAMPLING_SECONDS 2
+// Batches start small and grow only while they are quick, so that none holds the device for long.
+#define QUICK_SECONDS 0.1
+#define SAMPLING_SECONDS 1.5
+
+_Static_assert(BRUME_TABLE_SAMPLES % PROFILE_GROUP_SIZE == 0, "every workgroup is full");
 
 typedef struct Samples {
     uint32_t endless;
@@ -113,22 +115,22 @@ static bool run_batch(Gpu *gpu, Profile *profile, const ProfilePush *push, uint3
 
 static bool run_batches(Gpu *gpu, Profile *profile, ProfilePush push, Error *error) {
     const Samples *samples = profile->samples.allocation.mapped;
-    double deadline = 0;
-    while (push.first < push.count) {
-        uint32_t count = push.first == 0              ? PROFILE_GROUP_SIZE
-                         : push.first < LARGEST_BATCH ? push.first
-                                                      : LARGEST_BATCH;
-        if (push.first > 0 && system_seconds() > deadline)
-            return fail(error, "sampling it takes longer than the limit of %d seconds",
+    double spent = 0;
+    for (uint32_t batch = PROFILE_GROUP_SIZE; push.first < push.count;) {
+        if (spent > SAMPLING_SECONDS)
+            return fail(error, "sampling it takes longer than the limit of %g seconds",
                         SAMPLING_SECONDS);
+        uint32_t count = batch < push.count - push.first ? batch : push.count - push.first;
+        double started = system_seconds();
         if (!run_batch(gpu, profile, &push, count, error))
             return false;
         if (samples->endless != PROFILE_ALL_ENDED)
             return fail(error, "a loop does not end: at depth %g, it passed the limit of %d turns",
                         (samples->endless + 0.5) * push.step, PROFILE_MAX_TURNS);
         // A driver may compile during the first batch, so that one is not timed.
-        if (push.first == 0)
-            deadline = system_seconds() + SAMPLING_SECONDS;
+        double seconds = push.first ? system_seconds() - started : 0;
+        spent += seconds;
+        batch *= seconds < QUICK_SECONDS ? 4 : 1;
         push.first += count;
     }
     return true;
