@@ -19,12 +19,6 @@ void test_near(const char *file, int line, double got, double expected, double t
         test_fail(file, line, "%.17g is not within %g of %.17g", got, tolerance, expected);
 }
 
-double random_between(uint64_t *state, double low, double high) {
-    uint64_t z = *state += 0x9e3779b97f4a7c15u; // SplitMix64
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9u;
-    z = (z ^ z >> 27) * 0x94d049bb133111ebu;
-    return low + (high - low) * ldexp((double)((z ^ z >> 31) >> 11), -53);
-}
 
 static Path scratch;
 

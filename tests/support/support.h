@@ -9,6 +9,7 @@
 #include <cmocka.h>
 #undef fail // base/error.h has its own
 
+#include "base/random.h"
 #include "os/path.h"
 
 #include <math.h>
@@ -29,9 +30,6 @@ _Noreturn void test_fail(const char *file, int line, const char *format, ...) PR
 #define assert_near(got, expected, tolerance) \
     test_near(__FILE__, __LINE__, got, expected, tolerance)
 void test_near(const char *file, int line, double got, double expected, double tolerance);
-
-// Seeded, and the same on every platform. Uniform in [low, high).
-double random_between(uint64_t *state, double low, double high);
 
 // A path inside a folder of this process's own, which is removed at exit.
 Path scratch_path(const char *name);
