@@ -13,10 +13,15 @@ typedef struct Candidate {
     GpuListing listing;
     int rank;
     uint32_t family, timestamp_bits;
-    bool has_swapchain, is_portability_subset;
+    bool has_swapchain, is_portability_subset, has_promoted;
 } Candidate;
 
 static const char *const portability_subset = "VK_KHR_portability_subset";
+
+// What we use of Vulkan 1.3. RenderDoc shows some 1.3 devices as 1.2, with these as extensions.
+static const char *const promoted[] = {VK_KHR_DYNAMIC_RENDERING_EXTENSION_NAME,
+                                       VK_KHR_SYNCHRONIZATION_2_EXTENSION_NAME,
+                                       VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME};
 
 static bool read_extensions(Candidate *candidate, Error *error) {
     uint32_t count = 0;
@@ -32,6 +37,9 @@ static bool read_extensions(Candidate *candidate, Error *error) {
         candidate->has_swapchain =
             gpu_lists_extension(list, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
         candidate->is_portability_subset = gpu_lists_extension(list, count, portability_subset);
+        candidate->has_promoted = true;
+        for (size_t i = 0; i < COUNT_OF(promoted); i++)
+            candidate->has_promoted &= gpu_lists_extension(list, count, promoted[i]);
     }
     free(list);
     return ok;
@@ -77,8 +85,10 @@ static bool inspect(const Gpu *gpu, const GpuOptions *options, Candidate *candid
              driver.driverInfo);
     listing->kind = kinds[candidate->rank];
     listing->api_version = all.properties.apiVersion;
-    listing->unusable = listing->api_version < VK_API_VERSION_1_3
-                            ? "its driver is older than Vulkan 1.3"
+    uint32_t needed = candidate->has_promoted ? VK_API_VERSION_1_2 : VK_API_VERSION_1_3;
+    listing->unusable = listing->api_version < needed
+                            ? "it needs Vulkan 1.3, or 1.2 with dynamic rendering, "
+                              "synchronization2 and extended dynamic state"
                             : choose_family(gpu, options, candidate);
     return true;
 }
@@ -130,6 +140,14 @@ static bool pick(const Gpu *gpu, const GpuOptions *options, Candidate *picked, E
            fail(error, "cannot use %s: %s", picked->listing.name, picked->listing.unusable);
 }
 
+static void use_extension_entry_points(void) {
+    vkCmdBeginRendering = vkCmdBeginRenderingKHR;
+    vkCmdEndRendering = vkCmdEndRenderingKHR;
+    vkCmdPipelineBarrier2 = vkCmdPipelineBarrier2KHR;
+    vkCmdSetCullMode = vkCmdSetCullModeEXT;
+    vkCmdSetFrontFace = vkCmdSetFrontFaceEXT;
+}
+
 static bool device_create(Gpu *gpu, const GpuOptions *options, const Candidate *picked,
                           Error *error) {
     VkPhysicalDeviceFeatures offered;
@@ -144,8 +162,17 @@ static bool device_create(Gpu *gpu, const GpuOptions *options, const Candidate *
         .dynamicRendering = VK_TRUE,
         .synchronization2 = VK_TRUE,
         .maintenance4 = VK_TRUE};
-    const char *extensions[2];
+    VkPhysicalDeviceDynamicRenderingFeatures rendering = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES, NULL, VK_TRUE};
+    VkPhysicalDeviceSynchronization2Features barriers = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SYNCHRONIZATION_2_FEATURES, &rendering, VK_TRUE};
+    VkPhysicalDeviceExtendedDynamicStateFeaturesEXT extension_features = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, &barriers, VK_TRUE};
+    const bool is_core = picked->listing.api_version >= VK_API_VERSION_1_3;
+    const char *extensions[2 + COUNT_OF(promoted)];
     uint32_t extension_count = 0;
+    for (size_t i = 0; !is_core && i < COUNT_OF(promoted); i++)
+        extensions[extension_count++] = promoted[i];
     if (options->can_present)
         extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
     if (picked->is_portability_subset)
@@ -156,7 +183,7 @@ static bool device_create(Gpu *gpu, const GpuOptions *options, const Candidate *
                                            .queueCount = 1,
                                            .pQueuePriorities = &priority};
     const VkDeviceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-                                     .pNext = &features,
+                                     .pNext = is_core ? (void *)&features : &extension_features,
                                      .queueCreateInfoCount = 1,
                                      .pQueueCreateInfos = &queue,
                                      .enabledExtensionCount = extension_count,
@@ -166,6 +193,8 @@ static bool device_create(Gpu *gpu, const GpuOptions *options, const Candidate *
                         "open the device", error))
         return false;
     volkLoadDevice(gpu->device);
+    if (!is_core)
+        use_extension_entry_points();
     vkGetDeviceQueue(gpu->device, gpu->family, 0, &gpu->queue);
     gpu_name(gpu, VK_OBJECT_TYPE_QUEUE, (uint64_t)(uintptr_t)gpu->queue, "queue");
 
