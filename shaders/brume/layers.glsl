@@ -181,17 +181,16 @@ BrumeFog brume_in_pieces(BrumeRay ray, vec3 last_transmittance) {
     BrumeShadowRay shadow = brume_shadow_ray(ray);
 
     vec3 depth = vec3(0.0), transmittance = vec3(1.0), inscatter = vec3(0.0);
-    vec3 sunlight = vec3(0.0), lit = vec3(0.0), sampled = vec3(0.0);
+    vec3 gathered, sunlight = vec3(0.0), lit = vec3(0.0), sampled = vec3(0.0);
     float t = 0.0;
     int pieces = 0;
-    do {
+    for (;;) {
         vec3 sun_path = depth;
         BRUME_EACH_LAYER(i, sun_path += brume_sun_shade(i, brume_column_at(i, ray, walks[i], t)))
         float limit = ray.span, cuts = BRUME_TINY;
         BRUME_EACH_LAYER(i, brume_plan_piece(i, walks[i], t, brume_most(depth),
                                              brume_most(sun_path), limit, cuts))
-        bool is_last = brume_least(depth) > 7.0 || ++pieces == BRUME_MAX_PIECES;
-        float to = is_last ? ray.span : min(limit, t + max(1.0 / cuts, 1e-6 * t));
+        float to = min(limit, t + max(1.0 / cuts, 1e-6 * t));
         BrumePiece piece = BrumePiece(t, to, BRUME_FLAT, BRUME_FLAT, BRUME_FLAT, BRUME_FLAT);
         BRUME_EACH_LAYER(i, brume_cross_piece(i, ray, walks[i], piece))
 
@@ -216,8 +215,16 @@ BrumeFog brume_in_pieces(BrumeRay ray, vec3 last_transmittance) {
             }
         }
         t = to;
-    } while (t < ray.span);
-    if (BRUME_CASCADES > 0)
-        sunlight *= (lit + BRUME_TINY) / (sampled + BRUME_TINY);
-    return BrumeFog(transmittance, inscatter + sunlight);
+        gathered =
+            inscatter + sunlight * (BRUME_CASCADES > 0 ? (lit + BRUME_TINY) / (sampled + BRUME_TINY)
+                                                       : vec3(1.0));
+        if (t >= ray.span)
+            break;
+        vec3 rest = max(transmittance - last_transmittance, 0.0);
+        if (brume_most(rest) < 1e-3 && brume_least(depth) > 1.0 || ++pieces == BRUME_MAX_PIECES) {
+            gathered += rest * piece.color.total / max(piece.depth.total, 1e-18);
+            break;
+        }
+    }
+    return BrumeFog(last_transmittance, gathered);
 }

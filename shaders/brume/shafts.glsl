@@ -60,15 +60,17 @@ vec3 brume_lit_share(BrumeMedium medium, BrumeStretch stretch, BrumeShadowRay sh
     float stride = (1.0 - exp(-size)) / max(count, 1.0);
 
     vec3 lit = vec3(0.0), total = vec3(0.0);
-    float k = 0.0;
-    do {
+    // Where `count` differs between pixels, Mesa 22's lavapipe needs the test at the loop's top. It
+    // then runs the body once more, so otherwise the test is at the bottom.
+    for (float k = 0.0; !BRUME_MIXED || k < count; k += 1.0) {
         float fade = -log(max(1.0 - (k + jitter) * stride, 1e-7));
         float g = max(g_from + fade * g_per_fade, 0.0);
         float t = entry + brume_reach(medium, stretch.near, stretch.column, stretch.slope, g);
         vec3 weight = BRUME_TINTED ? exp(clamp(-fade * excess, -40.0, 40.0)) : vec3(1.0);
         lit += weight * brume_is_lit(shadow, min(t, stretch.to));
         total += weight;
-        k += 1.0;
-    } while (k < count);
+        if (!BRUME_MIXED && k + 1.0 >= count)
+            break;
+    }
     return lit / total;
 }
