@@ -27,6 +27,12 @@ brume_embed_profiles(brume_app)
 brume_shader(brume_app fog_probe fog_probe.comp)
 target_link_libraries(brume_app PUBLIC brume_render PRIVATE dep::shaderc dep::stb_font)
 
+target_sources(brume_app PRIVATE
+    apply/apply.c apply/batch.c apply/fogger.c apply/grade.c apply/guard.c apply/listing.c
+    apply/manifest.c apply/names.c apply/pairs.c apply/partners.c apply/rays.c apply/setup.c
+    apply/vary.c apply/worker.c)
+brume_shader(brume_app apply_grade apply_grade.comp)
+
 add_executable(brume_program main.c)
 brume_defaults(brume_program)
 target_compile_definitions(brume_program PRIVATE BRUME_VERSION_TEXT="${PROJECT_VERSION}")

@@ -8,12 +8,14 @@
 #include <string.h>
 
 extern const Command render_command;
+extern const Command apply_command;
 extern const Command probe_command;
 extern const Command devices_command;
 
 // In the order of the help. The first is what runs when no command is named.
 static const Command *const commands[] = {
     &render_command,
+    &apply_command,
     &probe_command,
     &devices_command,
 };

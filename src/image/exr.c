@@ -136,7 +136,8 @@ static int depth_rank(const ExrContents *exr, size_t index, const char *wanted) 
         return 5;
     // Beside an X, a Z belongs to a normal or a position. Blender's mist is a Z too, and its
     // denoiser has a depth of its own.
-    if (text_same(word, "Z") && !find_sibling(exr, index, "X", &other))
+    if (text_same(word, "Z") && !text_contains(name, ".mist.") &&
+        !find_sibling(exr, index, "X", &other))
         return text_contains(name, "depth.") && !text_contains(name, "denoising") ? 4 : 2;
     bool is_first = !text_same(word, "G") && !text_same(word, "B") && !text_same(word, "A");
     if (text_contains(name, "depth") && is_first)

@@ -1,0 +1,204 @@
+#include "app/apply/fogger.h"
+
+#include "app/apply/grade.h"
+#include "base/memory.h"
+#include "gpu/commands.h"
+#include "image/light.h"
+#include "render/renderer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The pass treats each pixel alone, so a tile holds the image's next pixels whatever its width.
+enum { TILE_WIDTH = 512, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
+#define TILE_FORMAT VK_FORMAT_R32G32B32A32_SFLOAT
+#define PIXEL_BYTES (4 * sizeof(float))
+#define TILE_BYTES (TILE_PIXELS * PIXEL_BYTES)
+
+typedef struct Lane {
+    GpuCommands commands;
+    GpuBuffer upload, readback; // the upload holds the colours, then the positions
+    GpuImage color, position, output;
+    VkDescriptorSet grade_set;
+} Lane;
+
+struct Fogger {
+    Gpu *gpu;
+    Monitor *device_lock;
+    BrumePass *pass;
+    Grade grade;
+    LightTables *tables;
+    Lane lanes[APPLY_MAX_JOBS];
+};
+
+static bool tile_create(Gpu *gpu, GpuImage *image, const char *name, VkImageUsageFlags usage,
+                        Error *error) {
+    GpuImageDesc desc = {name, TILE_FORMAT, {TILE_WIDTH, TILE_HEIGHT}, usage};
+    return gpu_image_create(gpu, image, &desc, error);
+}
+
+static bool lane_create(Fogger *fogger, Lane *lane, Error *error) {
+    Gpu *gpu = fogger->gpu;
+    VkImageUsageFlags input = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+    VkImageUsageFlags output = VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    return gpu_commands_create(gpu, &lane->commands, "Tile", error) &&
+           gpu_buffer_create(gpu, &lane->upload, "Tile upload", 2 * TILE_BYTES,
+                             VK_BUFFER_USAGE_TRANSFER_SRC_BIT, GPU_MEMORY_UPLOAD, error) &&
+           gpu_buffer_create(gpu, &lane->readback, "Tile readback", TILE_BYTES,
+                             VK_BUFFER_USAGE_TRANSFER_DST_BIT, GPU_MEMORY_READBACK, error) &&
+           tile_create(gpu, &lane->color, "Tile colour", input, error) &&
+           tile_create(gpu, &lane->position, "Tile position", input, error) &&
+           tile_create(gpu, &lane->output, "Tile fogged", output, error) &&
+           grade_bind_tile(gpu, &fogger->grade, &lane->output, &lane->grade_set, error);
+}
+
+static void lane_destroy(Gpu *gpu, Lane *lane) {
+    gpu_commands_destroy(gpu, &lane->commands);
+    gpu_buffer_destroy(gpu, &lane->upload);
+    gpu_buffer_destroy(gpu, &lane->readback);
+    gpu_image_destroy(gpu, &lane->color);
+    gpu_image_destroy(gpu, &lane->position);
+    gpu_image_destroy(gpu, &lane->output);
+}
+
+Fogger *fogger_create(Gpu *gpu, Monitor *device_lock, unsigned lane_count, Error *error) {
+    Fogger *fogger = memory_new(1, sizeof *fogger, error);
+    if (!fogger)
+        return NULL;
+    fogger->gpu = gpu;
+    fogger->device_lock = device_lock;
+    fogger->tables = light_tables_create(error);
+    BrumePassDesc desc = fog_pass_desc(gpu, TILE_FORMAT, lane_count);
+    BrumeError why;
+    bool ok = fogger->tables && grade_create(gpu, &fogger->grade, lane_count, error) &&
+              fog_check(brume_pass_create(&desc, &fogger->pass, &why), &why, error);
+    for (unsigned i = 0; ok && i < lane_count; i++)
+        ok = lane_create(fogger, &fogger->lanes[i], error);
+    if (ok)
+        return fogger;
+    fogger_destroy(fogger);
+    return NULL;
+}
+
+void fogger_destroy(Fogger *fogger) {
+    if (!fogger)
+        return;
+    for (size_t i = 0; i < COUNT_OF(fogger->lanes); i++)
+        lane_destroy(fogger->gpu, &fogger->lanes[i]);
+    brume_pass_destroy(fogger->pass);
+    grade_destroy(fogger->gpu, &fogger->grade);
+    free(fogger->tables);
+    free(fogger);
+}
+
+typedef struct Tile {
+    size_t first, count; // in the image's pixels
+} Tile;
+
+static uint32_t tile_rows(Tile tile) {
+    return (uint32_t)((tile.count + TILE_WIDTH - 1) / TILE_WIDTH);
+}
+
+// EXR's colours are multiplied by alpha, and fog lies only on the part of a pixel that is covered.
+// A glow has light but no alpha, so dividing by a tiny one keeps it, dimmed and with no fog added.
+static float coverage(float alpha) {
+    return alpha > 0x1p-60f ? alpha : 0x1p-60f;
+}
+
+static bool is_premultiplied(const Image *image) {
+    return image->type == SAMPLE_F32 && image->has_alpha;
+}
+
+static void load_divided(const Image *image, Tile tile, float *to) {
+    const float *from = (const float *)image->pixels + 4 * tile.first;
+    for (size_t i = 0; i < tile.count; i++, from += 4, to += 4) {
+        for (int c = 0; c < 3; c++)
+            to[c] = from[c] / coverage(from[3]);
+        to[3] = from[3];
+    }
+}
+
+static void multiply_by_alpha(Image *image, Tile tile) {
+    float *pixel = (float *)image->pixels + 4 * tile.first;
+    for (size_t i = 0; i < tile.count; i++, pixel += 4) {
+        for (int c = 0; c < 3; c++) {
+            float light = pixel[c] * coverage(pixel[3]);
+            pixel[c] = pixel[3] <= 0 && fabsf(light) < 0x1p-40f ? 0 : light;
+        }
+    }
+}
+
+static void fill_upload(const Fogger *fogger, Lane *lane, const FogJob *job, const Rays *rays,
+                        Tile tile) {
+    float *colors = lane->upload.allocation.mapped, *positions = colors + 4 * TILE_PIXELS;
+    if (is_premultiplied(job->image))
+        load_divided(job->image, tile, colors);
+    else
+        light_load(fogger->tables, job->image, tile.first, tile.count, colors);
+    rays_positions(rays, job->distances, tile.first, tile.count, positions);
+    // The rest of the last row is fogged too, and nothing of an earlier image may touch this one.
+    size_t rest = (tile_rows(tile) * TILE_WIDTH - tile.count) * PIXEL_BYTES;
+    memset(colors + 4 * tile.count, 0, rest);
+    memset(positions + 4 * tile.count, 0, rest);
+}
+
+static bool record_fog(Fogger *fogger, unsigned slot, const Frame *frame, Tile tile, Error *error) {
+    Lane *lane = &fogger->lanes[slot];
+    VkCommandBuffer commands = lane->commands.buffer;
+    gpu_copy_to_image(commands, &lane->upload, 0, &lane->color);
+    gpu_copy_to_image(commands, &lane->upload, TILE_BYTES, &lane->position);
+    gpu_image_use(commands, &lane->color, GPU_USE_SAMPLED);
+    gpu_image_use(commands, &lane->position, GPU_USE_SAMPLED);
+    gpu_image_overwrite(commands, &lane->output, GPU_USE_STORAGE);
+    BrumeFrame fog = fog_frame(frame, &frame->fog);
+    fog.slot = slot;
+    BrumeImages images = {.struct_size = sizeof images,
+                          .slot = slot,
+                          .size = lane->output.size,
+                          .area.extent = {TILE_WIDTH, tile_rows(tile)},
+                          .color = lane->color.view,
+                          .position = lane->position.view,
+                          .output = lane->output.view};
+    BrumeError why;
+    return fog_check(brume_pass_update(fogger->pass, commands, &fog, &why), &why, error) &&
+           fog_check(brume_pass_record(fogger->pass, commands, &images, &why), &why, error);
+}
+
+static bool submit_tile(Fogger *fogger, unsigned slot, const FogJob *job, Tile tile, Error *error) {
+    Lane *lane = &fogger->lanes[slot];
+    if (!gpu_commands_begin(fogger->gpu, &lane->commands, error) ||
+        !record_fog(fogger, slot, job->frame, tile, error))
+        return false;
+    if (grade_is_needed(job->frame, job->result->type) &&
+        !grade_record(fogger->gpu, &fogger->grade, lane->commands.buffer, &lane->output,
+                      lane->grade_set, job->frame, job->result, tile.first, error))
+        return false;
+    gpu_copy_to_buffer(lane->commands.buffer, &lane->output, &lane->readback);
+    return gpu_commands_submit(fogger->gpu, &lane->commands, VK_NULL_HANDLE, VK_NULL_HANDLE, error);
+}
+
+bool fogger_run(Fogger *fogger, unsigned lane_index, const FogJob *job, Error *error) {
+    // A device may flush tiny values and lose NaNs, so an image that needs nothing stays here.
+    if (job->result == job->image && job->frame->fog.layer_count == 0 &&
+        !grade_is_needed(job->frame, job->result->type))
+        return true;
+    Lane *lane = &fogger->lanes[lane_index];
+    Rays rays =
+        rays_of_camera(&job->frame->camera, job->lens, job->image->width, job->image->height);
+    size_t total = (size_t)job->image->width * job->image->height;
+    for (size_t first = 0; first < total; first += TILE_PIXELS) {
+        Tile tile = {first, total - first < TILE_PIXELS ? total - first : TILE_PIXELS};
+        fill_upload(fogger, lane, job, &rays, tile);
+        monitor_lock(fogger->device_lock);
+        bool submitted = submit_tile(fogger, lane_index, job, tile, error);
+        monitor_unlock(fogger->device_lock);
+        if (!submitted || !gpu_commands_wait(fogger->gpu, &lane->commands, error) ||
+            !gpu_buffer_invalidate(fogger->gpu, &lane->readback, error))
+            return false;
+        light_store(fogger->tables, lane->readback.allocation.mapped, tile.first, tile.count,
+                    job->result);
+        if (is_premultiplied(job->result))
+            multiply_by_alpha(job->result, tile);
+    }
+    return true;
+}

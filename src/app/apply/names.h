@@ -1,0 +1,22 @@
+// What the name of an image has in common with the name of its depth map.
+#pragma once
+
+#include "os/path.h"
+
+#include <stddef.h>
+
+typedef struct NameKey {
+    // The words of the name in lower case, less those that only say what kind of file it is.
+    char text[2 * sizeof(Path)];
+    unsigned dropped_words;
+    bool says_depth; // one of those was a word for depth
+} NameKey;
+
+// `name` is a file's path within its folder.
+void name_key(const char *name, NameKey *key);
+// The length of a name without its extension and its dot.
+size_t name_stem_length(const char *name);
+// `extensions` ends with NULL.
+bool name_has_extension(const char *name, const char *const *extensions);
+// Whether `pattern`, such as f_%04d.png, gives `name` for some number.
+bool name_number(const char *pattern, const char *name, unsigned *number);
