@@ -5,3 +5,7 @@ brume_fuzz(depth LINK brume_image)
 brume_cli_test(apply)
 brume_cli_test(apply_files)
 brume_cli_test(apply_batch)
+
+add_executable(benchmark_transcode benchmarks/transcode.c)
+brume_defaults(benchmark_transcode)
+target_link_libraries(benchmark_transcode PRIVATE brume_image)
