@@ -93,6 +93,7 @@ typedef struct SceneCamera {
     Vec3 eye, forward, up; // in the world; the two directions are unit vectors
     double fov;            // vertical, in degrees
     double ortho_height;   // above 0: orthographic
+    double focus;          // the distance to its subject, about which it orbits; 0 if unknown
 } SceneCamera;
 
 typedef struct Rig Rig;

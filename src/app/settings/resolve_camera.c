@@ -24,7 +24,8 @@ static Camera framing_camera(const Settings *settings, Box bounds) {
 // A file gives only a direction. The target is as deep as the scene's centre, to orbit about that.
 static Camera own_camera(const SceneCamera *own, Box bounds) {
     double depth = vec3_dot(vec3_sub(box_centre(bounds), own->eye), own->forward);
-    Vec3 target = vec3_step(own->eye, own->forward, fmax(depth, box_radius(bounds) / 8));
+    depth = own->focus > 0 ? own->focus : fmax(depth, box_radius(bounds) / 8);
+    Vec3 target = vec3_step(own->eye, own->forward, depth);
     return (Camera){own->eye, target, own->up, own->fov, own->ortho_height};
 }
 

@@ -1,55 +1,60 @@
 #include "scene/valley.h"
 
 #include "base/memory.h"
+#include "scene/valley/noise.h"
+#include "scene/valley/parts.h"
 
-enum { SIDE = 128 };
+#include <stdlib.h>
 
-static double height_at(double x, double z) {
-    return 300 * (1 - exp(-x * x / 4e5)) + 40 * sin(x / 130) * cos(z / 170);
+static SceneCamera camera(Vec3 eye, Vec3 target, double fov) {
+    Vec3 view = vec3_sub(target, eye);
+    return (SceneCamera){.eye = eye,
+                         .forward = vec3_unit(view),
+                         .up = {0, 1, 0},
+                         .fov = fov,
+                         .focus = vec3_length(view)};
 }
 
-static bool add_terrain(Primitive *terrain, Error *error) {
-    terrain->positions = memory_new((size_t)SIDE * SIDE, sizeof(float[3]), error);
-    if (!terrain->positions)
+// From the lookout, in the street, and among the roofs.
+static bool add_cameras(Scene *scene, Error *error) {
+    const SceneCamera cameras[] = {
+        camera(LOOKOUT, vec3(-110, 128, 0), 36),
+        camera(vec3_add(mix3(STREET_FOOT, STREET_TOP, 0.32), vec3(-1, 1.7, 0)),
+               vec3_add(STREET_TOP, vec3(0, 13, 0)), 50),
+        camera(vec3(-20, 80, 130), vec3(5, 84, 20), 50),
+    };
+    scene->cameras = memory_new(COUNT_OF(cameras), sizeof(SceneCamera), error);
+    for (size_t i = 0; scene->cameras && i < COUNT_OF(cameras); i++)
+        scene->cameras[scene->camera_count++] = cameras[i];
+    return scene->cameras != NULL;
+}
+
+static bool add_sun(Scene *scene, Error *error) {
+    scene->lights = memory_new(1 + VALLEY_LAMPS, sizeof(Light), error);
+    if (!scene->lights)
         return false;
-    terrain->indices = memory_new((size_t)SIDE * SIDE, sizeof(uint32_t[6]), error);
-    if (!terrain->indices)
-        return false;
-    for (uint32_t i = 0; i < SIDE * SIDE; i++) {
-        uint32_t column = i % SIDE, row = i / SIDE;
-        double x = 30.0 * column - 1900, z = 30.0 * row - 1900;
-        vec3_to_floats(vec3(x, height_at(x, z), z), terrain->positions + (size_t)3 * i);
-        terrain->vertex_count++;
-        if (column == 0 || row == 0)
-            continue;
-        const uint32_t quad[] = {i, i - SIDE, i - 1, i - 1, i - SIDE, i - SIDE - 1};
-        for (size_t k = 0; k < COUNT_OF(quad); k++)
-            terrain->indices[terrain->index_count++] = quad[k];
-    }
+    scene->lights[scene->light_count++] = (Light){.kind = LIGHT_DIRECTIONAL,
+                                                  .direction = vec3_unit(vec3(0.36, -0.22, 1)),
+                                                  .intensity = {6, 3.7, 1.8}};
     return true;
 }
 
 bool valley_build(Scene *scene, Error *error) {
     *scene = (Scene){0};
-    bool ok = (scene->materials = memory_new(1, sizeof(Material), error)) &&
-              (scene->primitives = memory_new(1, sizeof(Primitive), error)) &&
-              (scene->instances = memory_new(1, sizeof(Instance), error)) &&
-              (scene->lights = memory_new(1, sizeof(Light), error)) &&
-              (scene->cameras = memory_new(1, sizeof(SceneCamera), error));
-    if (ok)
-        scene->primitive_count = 1;
-    if (!ok || !add_terrain(scene->primitives, error)) {
+    Land *land = land_create(error);
+    Builder builder = {.scene = scene, .error = error};
+    builder.failed = !(land && add_cameras(scene, error) && add_sun(scene, error) &&
+                       valley_add_materials(scene, land, error));
+    if (!builder.failed) {
+        valley_add_terrain(&builder, land);
+        valley_add_forest(&builder, land);
+        valley_add_village(&builder, land);
+    }
+    free(land);
+    if (builder.failed) {
         scene_destroy(scene);
         return false;
     }
-    scene->material_count = scene->instance_count = scene->light_count = scene->camera_count = 1;
-    scene->materials[0] = material_default();
-    vec3_to_floats(vec3(0.15, 0.25, 0.08), scene->materials[0].base_color);
-    scene->instances[0].to_world = transform_identity();
-    scene->lights[0] =
-        (Light){.direction = vec3_unit(vec3(0.6, -0.3, 0.7)), .intensity = {4, 3.2, 2.4}};
-    scene->cameras[0] =
-        (SceneCamera){{0, 220, 1300}, vec3_unit(vec3(0, -0.1, -1)), {0, 1, 0}, 45, 0};
     scene_compute_bounds(scene);
     return true;
 }

@@ -1,0 +1,103 @@
+// Where trees stand, and of what kind.
+#include "base/memory.h"
+#include "scene/valley/parts.h"
+#include "scene/valley/trees.h"
+
+#define FARTHEST_TREE 4200.0
+
+typedef enum Species { SPRUCE, LARCH, BEECH, MAPLE, POPLAR } Species;
+
+static const struct {
+    void (*add)(Mesh *mesh, const Tree *tree, Random *random);
+    double height, slenderness;
+    Vec3 colors[2];
+} kinds[] = {
+    [SPRUCE] = {tree_add_conifer, 25, 0.2, {{0.03, 0.075, 0.04}, {0.07, 0.13, 0.04}}},
+    [LARCH] = {tree_add_conifer, 23, 0.2, {{0.25, 0.25, 0.04}, {0.55, 0.33, 0.04}}},
+    [BEECH] = {tree_add_broadleaf, 16, 0.45, {{0.08, 0.17, 0.035}, {0.24, 0.27, 0.04}}},
+    [MAPLE] = {tree_add_broadleaf, 14, 0.45, {{0.55, 0.33, 0.04}, {0.5, 0.15, 0.025}}},
+    [POPLAR] = {tree_add_broadleaf, 26, 0.13, {{0.12, 0.2, 0.04}, {0.42, 0.36, 0.05}}},
+};
+
+// The trees that frame the view from the lookout, and those of the churchyard.
+static const struct {
+    Species species;
+    double x, z, size;
+} planted[] = {
+    {SPRUCE, -152, 462, 1.35}, {SPRUCE, -160, 440, 1.2}, {LARCH, -146, 432, 0.95},
+    {SPRUCE, -174, 425, 1.3},  {SPRUCE, -150, 405, 0.9}, {LARCH, -170, 392, 1.0},
+    {SPRUCE, -186, 400, 1.2},  {SPRUCE, -138, 385, 0.7}, {MAPLE, -22, 22, 1.2},
+    {POPLAR, -30, -8, 1},      {POPLAR, -38, 2, 0.85},   {BEECH, 30, -12, 1.3},
+};
+
+// Triangles go where the cameras are.
+static int detail_at(Vec3 point) {
+    double from_lookout = vec3_length(vec3_sub(point, LOOKOUT));
+    double distance = fmin(from_lookout, 130 + 2.5 * land_street_distance(point));
+    return (int)clamp(3e7 / (distance * distance), 3, 4000);
+}
+
+static void plant(Mesh *mesh, Species species, Vec3 foot, double size, Random *random) {
+    Tree tree = {.foot = foot, .height = size * kinds[species].height, .detail = detail_at(foot)};
+    tree.radius = tree.height * kinds[species].slenderness * random_between(random, 0.85, 1.15);
+    tree.color =
+        mix3(kinds[species].colors[0], kinds[species].colors[1], random_between(random, 0, 1));
+    kinds[species].add(mesh, &tree, random);
+}
+
+static Species woodland_species(Vec3 point, Random *random) {
+    double stand = noise(point.x / 120, point.z / 120) + random_between(random, -0.5, 0.5);
+    if (stand > 0.1 + point.y / 120 && detail_at(point) > 12)
+        return random_chance(random, 0.3) ? MAPLE : BEECH;
+    return stand < -0.5 ? LARCH : SPRUCE;
+}
+
+// Trees to a square metre outside the woods: in hedgerows, about the village, and a few alone.
+static double open_density(Vec3 point, Vec3 normal) {
+    double street = land_street_distance(point);
+    if (point.y < 1 || point.y > 110 || street < 24 || detail_at(point) < 10 ||
+        vec3_length(vec3(point.x, 0, point.z)) < 36)
+        return 0;
+    Field field = land_field(point);
+    bool in_hedge = field.hedge < 2.5 && field.crop < 0.45;
+    return (in_hedge ? land_farmed(point, normal) / 70 : 0) +
+           (street < 75 ? 1.0 / 700 : 1.0 / 9000);
+}
+
+static void plant_cell(Mesh *mesh, const Land *land, int column, int row) {
+    Vec3 point = land_point(land, column, row), next = land_point(land, column + 1, row + 1);
+    double area = (next.x - point.x) * (next.z - point.z);
+    double distance = vec3_length(vec3(point.x, 0, point.z));
+    Random random = random_at(column, row);
+    double draw = random_between(&random, 0, 1) / area;
+    if (distance > FARTHEST_TREE || draw > 1.0 / 50)
+        return;
+    // Far woods are thinner, since the eye sees them edge on.
+    bool in_woods = draw < land->woods[row][column] / (75 + distance * distance / 14000);
+    if (!in_woods && draw >= open_density(point, land_normal(land, column, row)))
+        return;
+    double x = random_between(&random, point.x, next.x),
+           z = random_between(&random, point.z, next.z);
+    Species species = in_woods                       ? woodland_species(point, &random)
+                      : random_chance(&random, 0.25) ? POPLAR
+                      : random_chance(&random, 0.3)  ? MAPLE
+                                                     : BEECH;
+    double size = random_between(&random, 0.6, 1.2) * (in_woods ? 1 + distance / 12000 : 0.85);
+    plant(mesh, species, land_ground(land, x, z), size, &random);
+}
+
+void valley_add_forest(Builder *builder, const Land *land) {
+    Mesh mesh = mesh_begin(builder, FINISH_FOLIAGE);
+    for (int row = 0; row < LAND_CELLS; row += LAND_TILE)
+        for (int column = 0; column < LAND_CELLS; column += LAND_TILE) {
+            for (int i = 0; i < LAND_TILE * LAND_TILE; i++)
+                plant_cell(&mesh, land, column + i % LAND_TILE, row + i / LAND_TILE);
+            mesh_flush(&mesh);
+        }
+    for (size_t i = 0; i < COUNT_OF(planted); i++) {
+        Random random = random_at((int)i, -1);
+        plant(&mesh, planted[i].species, land_ground(land, planted[i].x, planted[i].z),
+              planted[i].size, &random);
+    }
+    mesh_end(&mesh);
+}

@@ -1,0 +1,190 @@
+#include "scene/valley/land.h"
+
+#include "base/memory.h"
+#include "os/parallel.h"
+#include "scene/valley/noise.h"
+
+#include <stdlib.h>
+
+#define MIDDLE_X (-50.0)
+#define MIDDLE_Z 200.0
+#define HALF_WIDTH 9000.0
+#define GRADING 4.0 // cells at the edge are cosh(GRADING) times as wide as those in the middle
+
+// A crest from one point to another, whose flanks reach the valley's floor `spread` times its
+// height away.
+typedef struct Ridge {
+    Vec3 from, to;
+    double spread;
+} Ridge;
+
+// Spurs reach in from left and right by turns, so that each stands against the mist behind it.
+static const Ridge ridges[] = {
+    {{-1500, 300, -150}, {-400, 85, -330}, 2.8},
+    {{1500, 430, -250}, {330, 95, -560}, 2.6},
+    {{-2300, 480, -1500}, {-330, 120, -1250}, 2.6},
+    {{2200, 700, -1500}, {60, 150, -2050}, 2.4},
+    {{-3400, 720, -2900}, {-600, 290, -3100}, 2.3},
+    {{3000, 1150, -3300}, {350, 480, -4200}, 2.1},
+    {{-5200, 1150, -5200}, {-1500, 800, -5600}, 2},
+    {{-900, 1150, -7000}, {1500, 1650, -6400}, 1.7},
+    {{1500, 1650, -6400}, {5200, 1300, -4500}, 1.8},
+    {{-2600, 620, 1300}, {-600, 190, 720}, 2.6},
+    {{2600, 700, 1400}, {800, 130, 750}, 2.6},
+    {{-1500, 600, 3200}, {150, 140, 1700}, 2.6},
+};
+
+typedef struct Knoll {
+    Vec3 top;
+    double radius;
+} Knoll;
+
+static const Knoll knolls[] = {
+    {{-250, 142, 560}, 380}, {{10, 58, 20}, 260},    {{-270, 52, 20}, 170},
+    {{260, 50, 170}, 170},   {{-60, 48, -720}, 190}, {{230, 58, -220}, 190},
+};
+
+// The nearest point of a segment, seen from above.
+static Vec3 nearest_on(Vec3 from, Vec3 to, double x, double z) {
+    Vec3 run = vec3_sub(to, from);
+    double along = ((x - from.x) * run.x + (z - from.z) * run.z) / (run.x * run.x + run.z * run.z);
+    return vec3_step(from, run, clamp(along, 0, 1));
+}
+
+static double level_distance(Vec3 point, double x, double z) {
+    return sqrt((x - point.x) * (x - point.x) + (z - point.z) * (z - point.z));
+}
+
+double land_street_distance(Vec3 point) {
+    return level_distance(nearest_on(STREET_TOP, STREET_FOOT, point.x, point.z), point.x, point.z);
+}
+
+static double mountains(double x, double z) {
+    double radius = level_distance(vec3(0, 0, -1200), x, 0.8 * z);
+    double ring = 1150 * ease(2200, 6000, radius) * ease(-5500, -1000, z + 0.8 * fabs(x));
+    double cubes = ring * ring * ring;
+    for (size_t i = 0; i < COUNT_OF(ridges); i++) {
+        Vec3 crest = nearest_on(ridges[i].from, ridges[i].to, x, z);
+        double share = 1 - level_distance(crest, x, z) / (ridges[i].spread * crest.y + 120);
+        double height = share > 0 ? crest.y * share * (0.4 + 0.6 * share) : 0;
+        cubes += height * height * height;
+    }
+    return cbrt(cubes);
+}
+
+static double hills(double x, double z) {
+    double sum = 0;
+    for (size_t i = 0; i < COUNT_OF(knolls); i++)
+        sum += knolls[i].top.y * ease(knolls[i].radius, 0, level_distance(knolls[i].top, x, z));
+    return sum;
+}
+
+// From 0 on dry land to 1 in the lake and the river.
+static double waters(double x, double z) {
+    double course = -130 + 110 * sin(z / 170 + 2.4) + 0.55 * fmax(z - 120, 0) + 60 * sin(z / 610);
+    double lake = level_distance(vec3(-110, 0, -170), x, 0.6 * z);
+    return fmax(ease(42, 8, fabs(x - course)), ease(230, 120, lake));
+}
+
+static double height_at(double x, double z) {
+    double bent_x = x + 45 * noise(x / 310, z / 310), bent_z = z + 45 * noise(z / 290 + 9, x / 290);
+    double bulk = mountains(bent_x, bent_z);
+    if (bulk > 0)
+        bulk *= 0.62 + 0.55 * noise_ridged(bent_x / 1150 + 3.1, bent_z / 1150, 7);
+    double height = 6 + bulk + hills(bent_x, bent_z) + 5 * noise_fractal(x / 140, z / 140, 3);
+    height = mix(height, -4, waters(bent_x, bent_z) * ease(45, 12, height));
+    Vec3 street = nearest_on(STREET_TOP, STREET_FOOT, x, z);
+    height = mix(height, street.y - 0.1, ease(95, 16, level_distance(street, x, z)));
+    // The rim sinks to the water, so that the world ends in a shore and not in a cut.
+    double rim = fmax(fabs(x - MIDDLE_X), fabs(z - MIDDLE_Z));
+    return mix(height, -4, ease(0.8 * HALF_WIDTH, HALF_WIDTH, rim));
+}
+
+static int within_grid(int index) {
+    return index < 0 ? 0 : index > LAND_CELLS ? LAND_CELLS : index;
+}
+
+Vec3 land_point(const Land *land, int column, int row) {
+    column = within_grid(column);
+    row = within_grid(row);
+    return vec3(MIDDLE_X + land->offsets[column], land->heights[row][column],
+                MIDDLE_Z + land->offsets[row]);
+}
+
+Vec3 land_normal(const Land *land, int column, int row) {
+    Vec3 east = vec3_sub(land_point(land, column + 1, row), land_point(land, column - 1, row));
+    Vec3 south = vec3_sub(land_point(land, column, row + 1), land_point(land, column, row - 1));
+    return vec3_unit(vec3_cross(south, east));
+}
+
+// The first sample of the mesh's cell that holds an offset from the middle.
+static int cell_of(double offset) {
+    double place = asinh(offset / HALF_WIDTH * sinh(GRADING)) / GRADING;
+    int sample = (int)clamp((place + 1) * LAND_CELLS / 2, 0, LAND_CELLS - 1);
+    return sample - sample % LAND_STEP;
+}
+
+Vec3 land_ground(const Land *land, double x, double z) {
+    int column = cell_of(x - MIDDLE_X), row = cell_of(z - MIDDLE_Z);
+    Vec3 first = land_point(land, column, row);
+    Vec3 last = land_point(land, column + LAND_STEP, row + LAND_STEP);
+    double u = (x - first.x) / (last.x - first.x), v = (z - first.z) / (last.z - first.z);
+    double corner =
+        u > v ? land->heights[row][column + LAND_STEP] : land->heights[row + LAND_STEP][column];
+    return vec3(x, first.y + fmax(u, v) * (corner - first.y) + fmin(u, v) * (last.y - corner), z);
+}
+
+Field land_field(Vec3 point) {
+    const double width = 62, length = 105;
+    double across = (0.87 * point.x + 0.5 * point.z + 22 * sin(point.z / 130)) / width;
+    double strip = floor(across);
+    double along = (0.87 * point.z - 0.5 * point.x) / length + 0.37 * strip, plot = floor(along);
+    Random random = random_at((int)strip, (int)plot);
+    return (Field){random_between(&random, 0, 1), fmin(width * (0.5 - fabs(across - strip - 0.5)),
+                                                       length * (0.5 - fabs(along - plot - 0.5)))};
+}
+
+double land_farmed(Vec3 point, Vec3 normal) {
+    return ease(0.93, 0.97, normal.y) * ease(75, 45, point.y) * ease(1, 3, point.y);
+}
+
+static double woods_at(Vec3 point, Vec3 normal) {
+    double patches = noise_fractal(point.x / 330 + 4.2, point.z / 330 + 1.7, 4);
+    double wild = 0.45 * ease(0.99, 0.9, normal.y) + 0.25 * ease(40, 140, point.y) - 0.3;
+    // Pasture around the village, and below the lookout to keep its view open.
+    double pasture = ease(150, 40, land_street_distance(point)) +
+                     ease(260, 110, level_distance(LOOKOUT, point.x, point.z + 60));
+    return ease(-0.04, 0.08, patches + wild - pasture) * ease(0.62, 0.74, normal.y) *
+           ease(720, 520, point.y + 150 * patches) * ease(0.5, 2, point.y);
+}
+
+static bool raise_row(void *context, size_t row, Error *error) {
+    (void)error;
+    Land *land = context;
+    for (int column = 0; column < LAND_SAMPLES; column++)
+        land->heights[row][column] =
+            (float)height_at(MIDDLE_X + land->offsets[column], MIDDLE_Z + land->offsets[row]);
+    return true;
+}
+
+static bool sow_row(void *context, size_t row, Error *error) {
+    (void)error;
+    Land *land = context;
+    for (int column = 0; column < LAND_SAMPLES; column++)
+        land->woods[row][column] = (float)woods_at(land_point(land, column, (int)row),
+                                                   land_normal(land, column, (int)row));
+    return true;
+}
+
+Land *land_create(Error *error) {
+    Land *land = memory_new(1, sizeof *land, error);
+    if (!land)
+        return NULL;
+    for (int i = 0; i < LAND_SAMPLES; i++)
+        land->offsets[i] = HALF_WIDTH * sinh(GRADING * (2.0 * i / LAND_CELLS - 1)) / sinh(GRADING);
+    if (parallel_for(LAND_SAMPLES, raise_row, land, error) &&
+        parallel_for(LAND_SAMPLES, sow_row, land, error))
+        return land;
+    free(land);
+    return NULL;
+}
