@@ -107,7 +107,9 @@ static bool take_element(Ply *ply, const Element *element) {
     for (size_t p = 0; p < element->property_count; p++) {
         Property property = element->properties[p];
         uint64_t count = property.count_size ? 0 : 1;
-        if (property.count_size && !take_number(ply, property.count_size, &count))
+        // Some text files leave out an empty list altogether.
+        if (property.count_size && !take_number(ply, property.count_size, &count) &&
+            !(ply->is_text && p))
             return false;
         while (count--)
             if (!take_number(ply, property.size, NULL))

@@ -127,10 +127,10 @@ static void read_factors(const Source *source, Material *to) {
     read_color(source, AI_MATKEY_COLOR_DIFFUSE, 1, to->base_color);
     read_color(source, AI_MATKEY_BASE_COLOR, 1, to->base_color);
     read_color(source, AI_MATKEY_COLOR_EMISSIVE, 1e9f, to->emissive);
-    // The roughness whose highlight is as wide as that of Blinn-Phong's exponent.
+    // The inverse of the exponent, from 0 to 1000, that Blender writes for a roughness.
     float exponent = fmaxf(number(source, AI_MATKEY_SHININESS, 0), 0);
-    to->roughness = (float)clamp(
-        number(source, AI_MATKEY_ROUGHNESS_FACTOR, powf(2 / (exponent + 2), 0.25f)), 0, 1);
+    to->roughness =
+        (float)clamp(number(source, AI_MATKEY_ROUGHNESS_FACTOR, 1 - sqrtf(exponent / 1000)), 0, 1);
     to->metallic = (float)clamp(number(source, AI_MATKEY_METALLIC_FACTOR, 0), 0, 1);
     // Exporters disagree on whether 0 is opaque or clear, and no one means an invisible surface.
     float opacity = number(source, AI_MATKEY_OPACITY, 1);

@@ -126,9 +126,10 @@ static void add_camera(const Conversion *conversion, const struct aiCamera *from
     int32_t node = assimp_find_node(conversion, from->mName.data);
     if (node < 0)
         return;
-    // Version 5.3 took to storing half the angle, as its documents always said.
+    // From version 5.3 assimp stores half the angle. Before, a file with none got one degree.
     bool is_half = aiGetVersionMajor() > 5 || aiGetVersionMinor() >= 3;
-    double half_width = tan(from->mHorizontalFOV / (is_half ? 1 : 2));
+    double angle = from->mHorizontalFOV * (is_half ? 2 : 1);
+    double half_width = angle > 1.001 * PI / 180 ? tan(angle / 2) : 0;
     loader_add_camera(conversion->loader,
                       2 * atan(half_width / (from->mAspect > 0 ? from->mAspect : 1)), 0,
                       (Mount){.node = (uint32_t)node, .forward = {1, 0, 0}, .up = {0, 1, 0}});

@@ -26,11 +26,28 @@ static bool split_glb(const Bytes *file, Span *json, Span *binary, Error *error)
     return json->data || fail(error, "the GLB does not start with a JSON chunk");
 }
 
+// Some exporters write names in a local code page, which other viewers forgive.
+static void mend_utf8(uint8_t *text, size_t size) {
+    for (size_t at = 0; at < size; at++) {
+        if (text[at] < 0x80)
+            continue;
+        size_t wanted = text[at] < 0xe0 ? 1 : text[at] < 0xf0 ? 2 : 3, found = 0;
+        while (found < wanted && at + found + 1 < size && (text[at + found + 1] & 0xc0) == 0x80)
+            found++;
+        if (found == wanted && text[at] >= 0xc2 && text[at] <= 0xf4)
+            at += found;
+        else
+            text[at] = '?';
+    }
+}
+
 static bool read_document(Import *import, Bytes *file, Error *error) {
     bool is_glb = strncmp((const char *)file->data, "glTF", 4) == 0;
     Span json = is_glb ? (Span){0} : (Span){file->data, file->size};
-    if ((is_glb && !split_glb(file, &json, &import->binary_chunk, error)) ||
-        !gltf_read((const char *)json.data, json.size, &import->gltf, error))
+    if (is_glb && !split_glb(file, &json, &import->binary_chunk, error))
+        return false;
+    mend_utf8(file->data + (json.data - file->data), json.size);
+    if (!gltf_read((const char *)json.data, json.size, &import->gltf, error))
         return false;
     if (!is_glb) {
         free(file->data);

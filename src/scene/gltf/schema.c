@@ -9,14 +9,18 @@ const CollectionRule gltf_collections[COLLECTION_COUNT] = {
     [BUFFERS] = {"buffers", SCENE_MAX_OBJECTS},
     [BUFFER_VIEWS] = {"buffer views", SCENE_MAX_ACCESSORS},
     [CAMERAS] = {"cameras", SCENE_MAX_OBJECTS},
+    [CHANNELS] = {"animation channels", SCENE_MAX_NODES},
+    [CHANNEL_SAMPLERS] = {"animation samplers", SCENE_MAX_NODES},
     [IMAGES] = {"images", SCENE_MAX_OBJECTS},
     [LIGHTS] = {"lights", SCENE_MAX_LIGHTS},
     [MATERIALS] = {"materials", SCENE_MAX_OBJECTS},
     [MESHES] = {"meshes", SCENE_MAX_NODES},
     [NODES] = {"nodes", SCENE_MAX_NODES},
+    [PRIMITIVES] = {"primitives", SCENE_MAX_NODES},
     [SAMPLERS] = {"samplers", SCENE_MAX_OBJECTS},
     [SCENES] = {"scenes", SCENE_MAX_OBJECTS},
     [SKINS] = {"skins", SCENE_MAX_OBJECTS},
+    [TARGETS] = {"morph targets", SCENE_MAX_OBJECTS},
     [TEXTURES] = {"textures", SCENE_MAX_OBJECTS},
 };
 
@@ -59,10 +63,10 @@ static const Rule accessor[] = {
 
 static const Rule animation[] = {
     NAME,
-    LIST("channels", NO_COLLECTION, TABLE(
+    LIST("channels", CHANNELS, TABLE(
         {"sampler", RULE_INTEGER, .required = true},
         NEEDED_OBJECT("target", {"node", RULE_INTEGER, NODES}, {"path", RULE_STRING, .required = true}))),
-    LIST("samplers", NO_COLLECTION, TABLE(
+    LIST("samplers", CHANNEL_SAMPLERS, TABLE(
         {"input", RULE_INTEGER, ACCESSORS, .required = true},
         {"output", RULE_INTEGER, ACCESSORS, .required = true},
         {"interpolation", RULE_STRING})),
@@ -143,12 +147,12 @@ static const Rule material[] = {
 
 static const Rule mesh[] = {
     NUMBERS("weights", ANY_LENGTH),
-    LIST("primitives", NO_COLLECTION, TABLE(
+    LIST("primitives", PRIMITIVES, TABLE(
         {"attributes", .members = attributes, .required = true},
         {"indices", RULE_INTEGER, ACCESSORS, .as_extras = true},
         {"material", RULE_INTEGER, MATERIALS},
         {"mode", RULE_INTEGER},
-        LIST("targets", NO_COLLECTION, attributes),
+        LIST("targets", TARGETS, attributes),
         OBJECT("extensions", OBJECT("KHR_draco_mesh_compression",
             {"bufferView", RULE_INTEGER, BUFFER_VIEWS, .required = true},
             NEEDED_OBJECT("attributes", ATTRIBUTES(NO_COLLECTION)))))),

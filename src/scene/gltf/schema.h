@@ -11,14 +11,18 @@ typedef enum Collection {
     BUFFERS,
     BUFFER_VIEWS,
     CAMERAS,
+    CHANNELS,
+    CHANNEL_SAMPLERS,
     IMAGES,
     LIGHTS,
     MATERIALS,
     MESHES,
     NODES,
+    PRIMITIVES,
     SAMPLERS,
     SCENES,
     SKINS,
+    TARGETS,
     TEXTURES,
     COLLECTION_COUNT
 } Collection;

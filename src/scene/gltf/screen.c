@@ -26,7 +26,7 @@ typedef struct Screen {
     Gltf *gltf;
     Screened *out;
     Trail trail;
-    size_t skipped_depth, value_count, buffer_capacity, image_capacity;
+    size_t skipped_depth, buffer_capacity, image_capacity;
     GltfFile *file; // the buffer or image that is open
     bool withholding;
     // A collection may come after its users, so only the highest index into it is kept.
@@ -136,6 +136,8 @@ static bool check_kind(const Rule *rule, bool is_list, const JsonEvent *event, E
                   [RULE_NUMBER] = {JSON_NUMBER, "a number"},
                   [RULE_INTEGER] = {JSON_NUMBER, "a whole number"},
                   [RULE_SIZE] = {JSON_NUMBER, "a whole number"}};
+    if (is_list && rule->collection && rule->members && event->kind == JSON_OBJECT)
+        return fail(error, "is an object, as in glTF 1, and only version 2 is read");
     if (event->kind != (is_list ? JSON_LIST : wanted[rule->kind].kind))
         return fail(error, "must be %s", is_list ? "an array" : wanted[rule->kind].words);
     if (is_list || rule->kind < RULE_INTEGER)
@@ -218,7 +220,8 @@ static bool take_value(Screen *screen, Level *level, const JsonEvent *event, Err
                          : begin_member(screen, level, error)) ||
         !check_kind(rule, is_list, event, error))
         return false;
-    if (++screen->value_count > SCENE_MAX_JSON_VALUES)
+    screen->out->object_count += event->kind == JSON_OBJECT;
+    if (++screen->out->value_count > SCENE_MAX_JSON_VALUES)
         return fail(error, "the limit is %d JSON values", SCENE_MAX_JSON_VALUES);
     return opens ? open_level(screen, rule, is_list, error)
                  : take_scalar(screen, rule, event, error);

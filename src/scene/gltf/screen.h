@@ -29,7 +29,7 @@ bool json_scan(const char *json, size_t size, JsonVisitor *visit, void *context,
 
 typedef struct Screened {
     char *json; // released with free(), also after a failure
-    size_t size, capacity;
+    size_t size, capacity, value_count, object_count;
 } Screened;
 
 // Fills the document's buffers and images.
