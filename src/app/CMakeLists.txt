@@ -33,6 +33,9 @@ target_sources(brume_app PRIVATE
     apply/vary.c apply/worker.c)
 brume_shader(brume_app apply_grade apply_grade.comp)
 
+add_subdirectory(view)
+add_subdirectory(panel)
+
 add_executable(brume_program main.c)
 brume_defaults(brume_program)
 target_compile_definitions(brume_program PRIVATE BRUME_VERSION_TEXT="${PROJECT_VERSION}")

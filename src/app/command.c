@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+extern const Command view_command;
 extern const Command render_command;
 extern const Command apply_command;
 extern const Command probe_command;
@@ -14,10 +15,7 @@ extern const Command devices_command;
 
 // In the order of the help. The first is what runs when no command is named.
 static const Command *const commands[] = {
-    &render_command,
-    &apply_command,
-    &probe_command,
-    &devices_command,
+    &view_command, &render_command, &apply_command, &probe_command, &devices_command,
 };
 
 const Command *command_at(size_t index) {

@@ -1,0 +1,1 @@
+target_sources(brume_app PRIVATE absent.c)
