@@ -1,0 +1,110 @@
+"""Fails each allocation and each fallible Vulkan call in turn (see ../faults/faults.h).
+
+By default each place in the code fails once, at its first call. BRUME_ALL_FAULTS=1 fails every call.
+"""
+import os
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from gltf import Gltf
+from harness import BRUME, Case, write_image
+
+FAULTY = BRUME.parent / "tests/brume_faulty"
+PRESET = """
+[image]
+size = 16x16
+samples = 2
+[sun]
+direction = 1, 2, 1
+irradiance = 3, 3, 3
+[fog]
+model = custom
+profile = own.glsl
+height = 2
+albedo = 0.9, 0.9, 0.9
+"""
+
+
+class Faults(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "look.ini").write_text(PRESET)
+        (self.folder / "own.glsl").write_text("float density(float x, float D, float S) { return D; }")
+
+    def run_with(self, point, words, output, stdin, env):
+        """Gives the process, its log, and what is then in the output file."""
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        (folder / output).write_text("earlier")
+        done = subprocess.run([FAULTY, *map(str, words)], cwd=folder, input=stdin, text=True,
+                              capture_output=True, timeout=120,
+                              env=env | {"BRUME_FAULT": point, "BRUME_FAULT_LOG": "log"})
+        self.assertEqual({path.name for path in folder.iterdir()}, {"log", output}, point)
+        return done, (folder / "log").read_text().splitlines(), (folder / output).read_bytes()
+
+    def fail_each(self, *words, output="unused", stdin="", env=os.environ, skip=frozenset()):
+        """`skip` holds points that are another run's to fail. Returns this run's."""
+        whole, log, expected = self.run_with("none", words, output, stdin, env)
+        self.assertEqual(whole.returncode, 0, whole.stderr)
+        points = [line for line in log if len(line.split()) == 3]
+        chosen = [point for point in points if point not in skip and
+                  (os.environ.get("BRUME_ALL_FAULTS") or point.endswith(" 1"))]
+        self.assertGreater(len(chosen), 0)
+
+        def check(point):
+            done, log, written = self.run_with(point, words, output, stdin, env)
+            said = [line for line in done.stderr.splitlines() if line.startswith("brume: ")]
+            errors = [line for line in said if not line.startswith("brume: warning")]
+            about = f"{point}: exit {done.returncode}\n{done.stderr}"
+            self.assertEqual(sorted(log[-2:]), ["leaked 0", "undestroyed 0"], about)
+            if done.returncode == 0:
+                # Some failures cost nothing but time, such as a thread that cannot start.
+                self.assertEqual(written, expected, about)
+            else:
+                self.assertEqual((done.returncode, len(errors)), (1, 1), about)
+                self.assertRegex(errors[0], "memory|was lost", about)
+                self.assertIn(written, (b"earlier", expected), about)
+            return done.returncode
+
+        with ThreadPoolExecutor(2) as pool:
+            results = [pool.submit(check, point) for point in chosen]
+        for result in results:
+            with self.subTest():
+                result.result()
+        failed = sum(result.result() for result in results if not result.exception())
+        print(f"{words[0]}: {len(chosen)} faults, {failed} ended in an error", file=sys.stderr)
+        self.assertGreater(failed, len(chosen) / 2)
+        return set(points)
+
+    def scene(self):
+        scene = Gltf()
+        checks = scene.texture([[(255, 0, 0), (0, 255, 0)], [(0, 0, 255), (9, 9, 9)]])
+        wall = scene.quad((-1, -1, -5), (2, 0, 0), (0, 2, 0), scene.material(texture=checks))
+        scene.quad((0, 0, -3), (1, 0, 0), (0, 1, 0), scene.material((1, 1, 1, .5), alphaMode="BLEND"))
+        bent = scene.node(mesh=scene.mesh([(0, 0, -4), (1, 0, -4), (0, 1, -4)],
+                                          targets=[{"POSITION": [(0, 1, 0)] * 3}]))
+        scene.animation((wall, "translation", [0, 1], [(0, 0, 0), (1, 0, 0)]),
+                        (bent, "weights", [0, 1], [0, 1]))
+        scene.light("point", (0, 1, -2))
+        scene.camera((0, 0, 0), (0, 0, -1))
+        return scene.write(self.folder / "scene.glb")
+
+    def test_every_command(self):
+        write_image(self.folder / "sky.exr", np.ones((2, 4, 3)))
+        (self.folder / "one.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        look, scene = ("--preset", "../look.ini"), self.scene()
+        runs = [
+            dict(words=("render", scene, *look, "--set", "sky.image=../sky.exr", "--aovs", "-o", "out.exr"),
+                 output="out.exr"),
+            dict(words=("render", "../one.obj", "--size", "16x16", "--samples", 1, "--compare", "-o", "out.png"),
+                 output="out.png"),
+            dict(words=("render", scene, "--save-preset", "out.ini"), output="out.ini"),
+            dict(words=("probe", "--gpu", *look), stdin="0 0 0 1 1 1\n"),
+        ]
+        seen = set()
+        for run in runs:
+            seen |= self.fail_each(*run.pop("words"), **run, skip=seen)

@@ -1,0 +1,3 @@
+brume_c_test(unit render LINK brume_render)
+brume_cli_test(shading LABELS gpu)
+brume_cli_test(renderdoc)

@@ -1,0 +1,130 @@
+// The parts of the renderer that need no device.
+#include "support/support.h"
+
+#include "base/half.h"
+#include "render/cascades.h"
+#include "render/environment.h"
+#include "render/mipmaps.h"
+
+static Vec3 random_vector(uint64_t *seed, double size) {
+    Vec3 v;
+    v.x = random_between(seed, -size, size);
+    v.y = random_between(seed, -size, size);
+    v.z = random_between(seed, -size, size);
+    return v;
+}
+
+static const Box land = {{-500, 0, -500}, {500, 100, 500}};
+
+static void a_pixels_ray_projects_onto_that_pixel(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    const VkExtent2D size = {160, 90};
+    for (int i = 0; i < 200; i++) {
+        Camera camera = {
+            random_vector(&seed, 400), random_vector(&seed, 400), {0, 1, 0}, 50, i % 2 ? 30 : 0};
+        const double jitter[2] = {0.25, -0.375};
+        double x = random_between(&seed, 0, 160), y = random_between(&seed, 0, 90);
+        Vec3 origin, direction;
+        camera_ray(&camera, size, x + jitter[0], y + jitter[1], &origin, &direction);
+        Vec3 point = vec3_step(vec3_sub(origin, camera.eye), direction, 700);
+        Projection p = camera_projection(&camera, size, jitter, land);
+        assert_near((row_at(p.x, point) / row_at(p.w, point) + 1) * 80, x, 1e-8);
+        assert_near((row_at(p.y, point) / row_at(p.w, point) + 1) * 45, y, 1e-8);
+        assert_true(projection_sees(&p, (Box){point, point}));
+        Vec3 behind = vec3_step(point, direction, -1400);
+        Vec3 aside = vec3_step(point, camera_axes(&camera).right, 3000);
+        assert_false(projection_sees(&p, (Box){behind, behind}));
+        assert_false(projection_sees(&p, (Box){aside, aside}));
+    }
+}
+
+static void sixteen_samples_take_a_row_a_column_and_a_square_each(void **state) {
+    (void)state;
+    unsigned rows = 0, columns = 0, squares = 0;
+    double jitter[2];
+    for (uint32_t i = 0; i < 16; i++) {
+        sample_jitter(i, 16, jitter);
+        unsigned x = (unsigned)((jitter[0] + 0.5) * 16), y = (unsigned)((jitter[1] + 0.5) * 16);
+        columns |= 1u << x;
+        rows |= 1u << y;
+        squares |= 1u << (y / 4 * 4 + x / 4);
+    }
+    assert_true(rows == 0xffff && columns == 0xffff && squares == 0xffff);
+    sample_jitter(0, 1, jitter);
+    assert_true(jitter[0] == 0 && jitter[1] == 0);
+}
+
+static void cascades_hold_the_scene_and_move_by_whole_texels(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    for (int i = 0; i < 200; i++) {
+        Vec3 sun = i ? vec3_unit(random_vector(&seed, 1)) : vec3(0, 1, 0);
+        Camera camera = {random_vector(&seed, 400), {0, 0, 0}, {0, 1, 0}, 50};
+        CascadePlan plan = cascades_plan(&camera, sun, land, 0);
+        assert_int_equal(plan.count, SHADOW_CASCADES);
+        Projection whole = cascade_projection(&plan, plan.count - 1, vec3(0, 0, 0));
+        const Row rows[] = {whole.x, whole.y, whole.z};
+        for (int axis = 0; axis < 3; axis++) {
+            double least, most;
+            row_range(rows[axis], land, &least, &most);
+            assert_true(least > (axis == 2 ? 0 : -1) && most < 1);
+        }
+        for (uint32_t k = 0; k < plan.count; k++) {
+            double texels =
+                cascade_projection(&plan, k, vec3(0, 0, 0)).x.offset * SHADOW_MAP_SIZE / 2;
+            assert_near(texels, round(texels), 1e-6);
+        }
+        Projection finest = cascade_projection(&plan, 0, camera.eye);
+        assert_true(fabs(finest.x.offset) < 0.8 && fabs(finest.y.offset) < 0.8);
+        camera.eye = random_vector(&seed, 400);
+        CascadePlan moved = cascades_plan(&camera, sun, land, 0);
+        assert_true(cascade_same(&plan, &moved, plan.count - 1));
+        assert_int_equal(cascades_plan(&camera, sun, land, 500).count, 1);
+    }
+}
+
+static void the_gradients_ambient_light_is_its_cosine_weighted_mean(void **state) {
+    (void)state;
+    const Sky sky = {.zenith = {1, 0, 0}, .horizon = {0, 1, 0}, .ground = {0, 0, 1}};
+    Vec3 terms[3];
+    gradient_ambient(&sky, terms);
+    // Facing up, the horizon's share is the integral of 2y (1 - y)^4, which is 1/15.
+    Vec3 up = vec3_add(vec3_add(terms[0], terms[1]), terms[2]);
+    assert_near(up.x, 14.0 / 15, 0.02);
+    assert_near(up.y, 1.0 / 15, 0.03);
+    assert_near(up.z, 0, 0.02);
+}
+
+static void mipmaps_keep_every_texel_and_fit_the_device(void **state) {
+    (void)state;
+    Error error;
+    uint8_t pixels[3][4] = {{255, 0, 0, 255}, {0, 0, 0, 0}, {0, 255, 0, 0}};
+    const Image image = {3, 1, SAMPLE_U8, true, pixels};
+    Mipmaps mipmaps;
+    assert_ok(mipmaps_create(&mipmaps, &image, true, 2, &error));
+    assert_true(mipmaps.levels == 1 && mipmaps.extent.width == 1 && mipmaps.size == 4);
+    // A third of white is 156 in sRGB.
+    assert_memory_equal(mipmaps.pixels, ((uint8_t[]){156, 156, 0, 85}), 4);
+    free(mipmaps.memory);
+}
+
+static void halves_come_back_as_they_went(void **state) {
+    (void)state;
+    assert_true(half_to_float(0x3c00) == 1 && half_to_float(0xc100) == -2.5f);
+    assert_true(half_to_float(1) == 0x1p-24f && half_from_float(1e9f) == 0x7bff);
+    for (uint16_t half = 0; half < 0x7c00; half++)
+        assert_int_equal(half_from_float(half_to_float(half)), half);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_pixels_ray_projects_onto_that_pixel),
+        cmocka_unit_test(sixteen_samples_take_a_row_a_column_and_a_square_each),
+        cmocka_unit_test(cascades_hold_the_scene_and_move_by_whole_texels),
+        cmocka_unit_test(the_gradients_ambient_light_is_its_cosine_weighted_mean),
+        cmocka_unit_test(mipmaps_keep_every_texel_and_fit_the_device),
+        cmocka_unit_test(halves_come_back_as_they_went),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
