@@ -13,6 +13,8 @@ brume_part(brume_app
     looks.c
     stage.c
     watch.c
+    bench/kernels.c bench/measure.c bench/report.c bench/timing.c
+    commands/bench.c
     commands/devices.c
     commands/probe.c
     commands/render.c

@@ -1,0 +1,46 @@
+// The kernels that `brume bench` times, and the fog that each runs with.
+#pragma once
+
+#include "base/error.h"
+#include "render/frame.h"
+
+typedef enum Kernel {
+    KERNEL_COPY,
+    KERNEL_BLIT,
+    KERNEL_MARCH64,
+    KERNEL_CONSTANT,
+    KERNEL_LINEAR,
+    KERNEL_RATIONAL,
+    KERNEL_EXPONENTIAL,
+    KERNEL_UNIFORM,
+    KERNEL_HEIGHT,
+    KERNEL_CUSTOM,
+    KERNEL_SUN,
+    KERNEL_SHAFTS,
+    KERNEL_LAYERS4,
+    KERNEL_LAMPS64,
+    KERNEL_LAMPS640,
+    KERNEL_COUNT
+} Kernel;
+
+typedef struct KernelInfo {
+    const char *name, *summary;
+    BrumeModel model;
+    size_t lamp_count;
+} KernelInfo;
+
+extern const KernelInfo kernel_table[KERNEL_COUNT];
+
+// Fog that is sized to a scene, and holds both the scene and the eye.
+typedef struct KernelFog {
+    Frame frame;
+    Box bounds;
+    BrumeTable *table;
+    BrumeLayer layers[BRUME_MAX_LAYERS];
+    BrumeLamp lamps[BRUME_MAX_LAMPS];
+} KernelFog;
+
+// Only the frame's camera and sun are used. Destroy the table afterwards.
+bool kernel_fog_create(KernelFog *fog, const Frame *frame, Box bounds, Error *error);
+// It points into `fog` and `shadow_map`, and is good until the next call.
+BrumeFrame kernel_frame(KernelFog *fog, Kernel kernel, const BrumeShadowMap *shadow_map);
