@@ -63,6 +63,7 @@ static void draw_label(Image *picture, const char *name, int split, int side) {
 bool labels_draw(Image *picture, const Frame *frame, Error *error) {
     (void)error;
     int split = (int)lround(frame->split * picture->width);
+    tint(picture, (Area){split - 1, 0, split + 1, (int)picture->height}, 255, 0.8);
     stb_easy_font_spacing(0);
     draw_label(picture, labels_side_name(&frame->fog), split, -1);
     draw_label(picture, labels_side_name(&frame->other_fog), split, 1);

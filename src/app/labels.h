@@ -7,5 +7,5 @@
 // A side's first model, or "no fog".
 const char *labels_side_name(const Fog *fog);
 
-// Writes both names onto a SAMPLE_U8 picture, beside the split. Fails only in a build with no font.
+// Draws the split on a SAMPLE_U8 picture, with both names. Fails only in a build with no font.
 bool labels_draw(Image *picture, const Frame *frame, Error *error);

@@ -106,14 +106,14 @@ static double daylight_dimming(const Subject *subject) {
 
 static void plain(const Subject *subject, Settings *settings) {
     Measures m = begin(subject, settings);
-    double depth = 0.4 * m.height;
-    put_layer(settings, &m, 0, m.floor + depth, 4 / m.radius, 0.7 * depth);
+    double depth = 0.65 * m.height;
+    put_layer(settings, &m, 0, m.floor + depth, 3.5 / m.radius, 0.35 * depth);
     put_light(settings, vec3(0.55, 0.62, 0.72), 0.6, 0.3, daylight_dimming(subject));
 }
 
 static void valley_mist(const Subject *subject, Settings *settings) {
     Measures m = begin(subject, settings);
-    put_layer(settings, &m, 0, m.floor + 0.33 * m.height, 12 / m.radius, 0.25 * m.height);
+    put_layer(settings, &m, 0, m.floor + 0.55 * m.height, 10 / m.radius, 0.25 * m.height);
     put_light(settings, vec3(0.6, 0.66, 0.74), 0.8, 0.45, 0.5 * daylight_dimming(subject));
 }
 

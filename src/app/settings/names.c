@@ -41,7 +41,7 @@ static unsigned long split_number(const char *name, KeyName *stem) {
 bool section_find(const char *name, SectionId *section, unsigned *index, Error *error) {
     KeyName stem;
     unsigned long number = split_number(name, &stem);
-    Suggestion suggestion = {.typed = stem.text};
+    Suggestion suggestion = {.typed = name};
     for (SectionId id = 0; id < SECTION_COUNT; id++) {
         const Section *row = &section_table[id];
         bool in_range = number >= 1 && number <= row->count;

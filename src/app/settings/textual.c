@@ -101,8 +101,12 @@ static bool parse_size(char *word, double *numbers, Error *error) {
 }
 
 static bool parse_color(const char *word, double *numbers, Error *error) {
-    if (!numbers_parse(word, numbers, 1, error))
-        return numbers_parse(word, numbers, 3, error);
+    // One number is a grey. So is "0,5", which then gets the message about decimal commas.
+    bool is_one_word = !strpbrk(word, " \t;") && strchr(word, ',') == strrchr(word, ',');
+    if (numbers_parse(word, numbers, 3, error))
+        return true;
+    if (!is_one_word || !numbers_parse(word, numbers, 1, error))
+        return false;
     numbers[1] = numbers[2] = numbers[0];
     return true;
 }

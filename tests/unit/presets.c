@@ -1,0 +1,173 @@
+// Reading and writing preset files.
+#include "support/support.h"
+
+#include "app/settings/preset.h"
+#include "base/memory.h"
+#include "os/file.h"
+
+static Settings settings, again;
+
+static bool parse(const char *text, Error *error) {
+    return preset_parse("in/p.ini", text, strlen(text), &settings, error);
+}
+
+static void format_1_keeps_its_meaning(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(preset_read(SOURCE_FOLDER "/tests/fixtures/format1.ini", &settings, &error));
+    const Settings *s = &settings;
+    const FogSettings *fog = &s->fog[0];
+    const LampSettings *lamp = &s->lamp[0];
+    // clang-format off
+    const double pairs[][2] = {
+        {s->scene.up, 1}, {s->scene.camera, -1}, {s->scene.time, 1.5}, {s->scene.confine, 1},
+        {s->camera.eye.y, 2}, {s->camera.target.z, 6}, {s->camera.up.z, 1}, {s->camera.fov, 35},
+        {s->camera.ortho_height, 12}, {s->image.size[0], 320}, {s->image.size[1], 200},
+        {s->image.samples, 3}, {s->image.tonemap, 2}, {s->image.exposure, -0.5},
+        {s->image.dither, 0}, {s->image.show, 4}, {s->compare.enabled, 1},
+        {s->compare.model, BRUME_MODEL_HEIGHT}, {s->compare.split, 0.25}, {s->sky.zenith.x, 0.1},
+        {s->sky.horizon.x, 0.4}, {s->sky.ground.x, 0.7}, {s->sky.sun_glow, 2}, {s->sky.clouds, 0.4},
+        {s->sky.rotation, 90}, {s->sky.intensity, 1.25}, {s->sky.distance, 5000},
+        {s->sun.direction.z, -3}, {s->sun.irradiance.y, 5}, {s->sun.shadows, 0}, {s->sun.shafts, 0},
+        {s->sun.shaft_samples, 24}, {fog->model, BRUME_MODEL_CUSTOM}, {fog->plane[3], -9},
+        {fog->density, 0.125}, {fog->sharpness, 0.0625}, {fog->falloff, 7}, {fog->color.z, 0.75},
+        {fog->extinction.z, 0.25}, {fog->albedo.y, 0.8}, {fog->anisotropy, 0.6},
+        {fog->dimming, 0.5}, {fog->start, 2}, {fog->max_opacity, 0.875}, {fog->range, 40},
+        {fog->show_plane, 1}, {s->fog[1].model, BRUME_MODEL_OFF},
+        {s->fog[3].model, BRUME_MODEL_EXPONENTIAL}, {s->fog[3].plane[3], -8},
+        {s->fog[3].density, 0.01}, {s->lamps.scale, 0.01}, {s->lamps.samples, 6},
+        {lamp->position.x, 7}, {lamp->color.y, 0.5}, {lamp->intensity, 20}, {lamp->direction.x, 1},
+        {lamp->cone, 30}, {lamp->softness, 0.5}, {lamp->range, 15}, {s->lamp[255].position.z, -3}};
+    // clang-format on
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        require(fabs(pairs[i][0] - pairs[i][1]) < 1e-15, "pair %zu is %g", i, pairs[i][0]);
+    assert_string_equal(s->scene.name.text, "Main street");
+    assert_string_equal(s->scene.animation.text, "all");
+    assert_string_equal(s->sky.image.path.text, SOURCE_FOLDER "/tests/fixtures/sky.hdr");
+    assert_string_equal(fog->profile.path.text, "strata");
+}
+
+static void spellings_read_as_the_plain_form(void **state) {
+    (void)state;
+    static const char *const spellings[] = {
+        "[fog2]\r\nplane = 0, 1, 0, -2\r\nmax_opacity = 0.5\r\n",
+        "[fog2]\rplane = 0, 1, 0, -2\rmax_opacity = 0.5",
+        "\xef\xbb\xbf[FOG2]\nPLANE = 0 1 0 -2\nMax_Opacity = 5E-1\n",
+        "\t[ fog 2 ] # second\n\n   plane=0,1,0,\xe2\x88\x92"
+        "2#low\n  max-opacity: .5 ; half\n",
+        "; note\n// note\n[fog2]\nplane = \"0, 1, 0, -2\"\nmax_opacity = '0.5'  # half\n",
+        "[fog2]\nplane = (0; 1; 0; -2)\nmax_opacity\xc2\xa0=\xc2\xa0\xe2\x80\x9c+0.5\xe2\x80\x9d\n",
+        "fog2.height = 2\n[sky]\nfog2.max_opacity = 0.5 // half\n",
+    };
+    Error error;
+    assert_ok(parse("[fog2]\nplane = 0, 1, 0, -2\nmax_opacity = 0.5\n", &error));
+    assert_true(settings.fog[1].plane[3] == -2 && settings.fog[1].max_opacity == 0.5);
+    memcpy(&again, &settings, sizeof again);
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
+        assert_ok(parse(spellings[i], &error));
+        assert_memory_equal(&settings, &again, sizeof again);
+    }
+}
+
+static void mistakes_name_the_file_the_line_and_the_key(void **state) {
+    (void)state;
+    static const char *const mistakes[][2] = {
+        {"[fog]\n\ndensty = 1",
+         "in/p.ini:3: unknown key 'densty' in [fog]; did you mean 'density'?"},
+        {"[fog]\r\ndensity = 0,05\r\n", "in/p.ini:2: fog.density: '0,05' seems to have a decimal"},
+        {"[fog]\ncolor = 0,5 0,6 0,7", ":2: fog.color: '0,5 0,6 0,7' seems to have a decimal"},
+        {"density = 1", ":1: the key 'density' has no section"},
+        {"[camra]", ":1: unknown section 'camra'; did you mean 'camera'?"},
+        {"[fog", ":1: '[fog' lacks its ]"},
+        {"[fog] density = 1", "after the section's name"},
+        {"[fog]\ndensity 1", ":2: 'density 1' is neither"},
+        {"[fog]\nmodel = \"linear", "fog.model: the quotation mark is not closed"},
+        {"[sky]\nimage = https://example.invalid/a.hdr", "network address"},
+        {"[sky]\nimage = e\"a\\x00\"", "backslash"},
+        {"[preset]\nformat = 2\n[future]", ":2: preset.format: format 2 is for a newer brume"},
+        {"<!DOCTYPE html><html>", "web page"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        Error error;
+        assert_fails(parse(mistakes[i][0], &error), mistakes[i][1]);
+    }
+}
+
+static void paths_are_relative_to_the_preset(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(
+        parse("[sky]\nimage = skies\\a#1.hdr # dawn\n[fog]\nprofile = \"/x ; y.glsl\"", &error));
+    assert_string_equal(settings.sky.image.path.text, "in/skies/a#1.hdr");
+    assert_string_equal(settings.fog[0].profile.path.text, "/x ; y.glsl");
+}
+
+static void save_and_read(const char *name) {
+    Error error;
+    Path saved = scratch_path(name);
+    assert_ok(preset_write(saved.text, &settings, &error));
+    assert_ok(preset_read(saved.text, &again, &error));
+}
+
+static void put_random(uint64_t *seed, Key key) {
+    const Setting *row = &setting_table[key.id];
+    double numbers[4];
+    for (size_t i = 0; i < 4; i++)
+        numbers[i] = random_between(seed, -1, 4) * pow(10, random_between(seed, -9, 9));
+    if (setting_number_count(row) && key.id != PRESET_FORMAT && random_between(seed, 0, 1) < 0.5)
+        settings_put_numbers(&settings, key, numbers);
+}
+
+static void saved_settings_read_back_exactly(void **state) {
+    (void)state;
+    uint64_t seed = 7;
+    for (int round = 0; round < 40; round++) {
+        settings_init(&settings);
+        unsigned index = (unsigned)round % BRUME_MAX_LAYERS;
+        for (SettingId id = 0; id < SETTING_COUNT; id++)
+            put_random(&seed, KEY_AT(id, index % section_table[setting_table[id].section].count));
+        save_and_read("random.ini");
+        for (SettingId id = 0; id < SETTING_COUNT; id++) {
+            Key key = KEY_AT(id, index % section_table[setting_table[id].section].count);
+            double before[4], after[4];
+            settings_get_numbers(&settings, key, before);
+            settings_get_numbers(&again, key, after);
+            assert_memory_equal(before, after, sizeof before);
+            if (setting_table[id].automatic || id == LAMP_DIRECTION)
+                assert_int_equal(settings_given(&settings, key), settings_given(&again, key));
+        }
+    }
+}
+
+static void saved_paths_lead_to_the_same_file(void **state) {
+    (void)state;
+    static const char *const names[] = {"a/plain.glsl", "b/c/sheet",     "a/ \"q\" #;'.glsl ",
+                                        "a/new\nline",  "a/back\\slash", "a/\xff\xc3\xa9%s\x1b[2J"};
+    Error error;
+    assert_ok(file_make_folders(scratch_path("a").text, &error));
+    assert_ok(file_make_folders(scratch_path("b/c").text, &error));
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        Path file = scratch_path(names[i]);
+        assert_ok(file_write(file.text, "x", 1, &error));
+        settings_init(&settings);
+        assert_ok(settings_set_text(&settings, KEY(FOG_PROFILE), file.text, &error));
+        assert_ok(settings_set_text(&settings, KEY(SCENE_NAME), names[i], &error));
+        save_and_read("b/c/saved.ini");
+        assert_true(file_same(again.fog[0].profile.path.text, file.text));
+        assert_string_equal(again.scene.name.text, names[i]);
+        if (i == 0)
+            assert_non_null(strstr(again.fog[0].profile.path.text, "b/c/../../a/plain.glsl"));
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(format_1_keeps_its_meaning),
+        cmocka_unit_test(spellings_read_as_the_plain_form),
+        cmocka_unit_test(mistakes_name_the_file_the_line_and_the_key),
+        cmocka_unit_test(paths_are_relative_to_the_preset),
+        cmocka_unit_test(saved_settings_read_back_exactly),
+        cmocka_unit_test(saved_paths_lead_to_the_same_file),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
