@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(brume VERSION 1.0.0 DESCRIPTION "Exact halfspace fog for Vulkan" LANGUAGES C)
 
 option(BRUME_PROGRAM "Build the brume program; without it, only the library" ${PROJECT_IS_TOP_LEVEL})
+option(BRUME_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(BRUME_TESTS "Build the tests" OFF)
 option(BRUME_WERROR "Treat compiler warnings as errors" OFF)
 option(BRUME_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -29,6 +30,9 @@ include(cmake/Targets.cmake)
 include(cmake/Shaders.cmake)
 
 add_subdirectory(src/fog)
+set_target_properties(brume PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+# For a project that takes this one in; the installed package sets it too.
+set(BRUME_SHADER_DIR "${PROJECT_SOURCE_DIR}/shaders" CACHE INTERNAL "")
 
 if(BRUME_PROGRAM)
     enable_language(CXX)
@@ -40,4 +44,8 @@ if(BRUME_PROGRAM)
         enable_testing()
         add_subdirectory(tests)
     endif()
+endif()
+
+if(BRUME_INSTALL)
+    include(cmake/Install.cmake)
 endif()

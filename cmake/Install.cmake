@@ -1,0 +1,44 @@
+# What `cmake --install` gives. Every path in it is relative, so the tree can be moved.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/brume")
+set(shader_dir "${CMAKE_INSTALL_DATADIR}/brume/shaders")
+
+install(TARGETS brume EXPORT brume INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY src/include/brume TYPE INCLUDE)
+install(DIRECTORY shaders/brume DESTINATION "${shader_dir}")
+install(FILES LICENSE TYPE DOC)
+
+install(EXPORT brume NAMESPACE brume:: FILE brumeTargets.cmake DESTINATION "${package_dir}")
+configure_package_config_file(cmake/brumeConfig.cmake.in package/brumeConfig.cmake
+    INSTALL_DESTINATION "${package_dir}" PATH_VARS shader_dir)
+write_basic_package_version_file(package/brumeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES "${PROJECT_BINARY_DIR}/package/brumeConfig.cmake"
+    "${PROJECT_BINARY_DIR}/package/brumeConfigVersion.cmake" DESTINATION "${package_dir}")
+
+foreach(place PREFIX FULL_LIBDIR FULL_INCLUDEDIR FULL_DATADIR)
+    file(RELATIVE_PATH to_${place} "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_${place}}")
+endforeach()
+if(UNIX)
+    set(math_library " -lm")
+endif()
+configure_file(cmake/brume.pc.in package/brume.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/package/brume.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+if(BRUME_PROGRAM)
+    if(BUILD_SHARED_LIBS)
+        file(RELATIVE_PATH to_library "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+        set_target_properties(brume_program PROPERTIES
+            INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${to_library}")
+    endif()
+    install(TARGETS brume_program)
+    install(DIRECTORY profiles DESTINATION "${CMAKE_INSTALL_DATADIR}/brume")
+    install(DIRECTORY docs examples TYPE DOC)
+    install(FILES README.md TYPE DOC OPTIONAL)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Deb.cmake)
+endif()

@@ -1,0 +1,41 @@
+"""The library alone, built by other projects and for another system."""
+import re
+import shutil
+
+from outside import ROOT, Outside
+
+
+class FromSource(Outside):
+    @classmethod
+    def setUpClass(cls):
+        """A repository with only what the library may need: none of the program's folders."""
+        super().setUpClass()
+        cls.source = cls.folder / "brume"
+        for name in ("cmake", "shaders", "src/fog", "src/include"):
+            shutil.copytree(ROOT / name, cls.source / name)
+        for name in ("CMakeLists.txt", "LICENSE"):
+            shutil.copy(ROOT / name, cls.source)
+        for words in (["init", "--initial-branch=main"], ["add", "."], ["commit", "-m", "The library"]):
+            cls.call("git", "-C", cls.source, "-c", "user.name=test", "-c", "user.email=test@example.invalid",
+                     "-c", "commit.gpgsign=false", *words)
+
+    def test_the_example_fetches_it_from_git_as_a_shared_library(self):
+        self.cmake("host", "fetched", f"-DBRUME_GIT_URL={self.source.as_uri()}", "-DBUILD_SHARED_LIBS=ON")
+        self.check_host("fetched/host")
+        [library] = (self.folder / "fetched").rglob("libbrume.so.1")
+        for needed in re.findall(r"NEEDED +(\S+)", self.call("objdump", "-p", library).stdout):
+            self.assertRegex(needed, r"^(lib(c|m|asan|ubsan|gcc_s)\.so|ld-)")
+
+    def test_it_cross_compiles_with_mingw(self):
+        # The system's own include folder would bring its C library along.
+        headers = self.call("pkg-config", "--variable=includedir", "vulkan").stdout.strip()
+        for name in ("vulkan", "vk_video"):
+            shutil.copytree(f"{headers}/{name}", self.folder / "sdk" / name)
+        compiler = "x86_64-w64-mingw32-gcc"
+        self.cmake(self.source, "windows", "-DCMAKE_SYSTEM_NAME=Windows", f"-DCMAKE_C_COMPILER={compiler}",
+                   "-DCMAKE_EXE_LINKER_FLAGS=", "-DBRUME_PROGRAM=OFF",
+                   f"-DBRUME_VULKAN_INCLUDE_DIR={self.folder / 'sdk'}")
+        self.call("cmake", "--install", "windows", "--prefix", self.folder / "for-windows")
+        self.call(compiler, "-x", "c", "-", "-Isdk", "-Ifor-windows/include", "-Lfor-windows/lib", "-lbrume", "-o", "a.exe",
+                  input="#include <brume/vulkan.h>\nint main(void) { return brume_pass_create(0, 0, 0); }\n")
+        self.assertEqual((self.folder / "a.exe").read_bytes()[:2], b"MZ")
