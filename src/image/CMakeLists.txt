@@ -26,3 +26,5 @@ brume_part(brume_image bitmap.c depth.c depth_files.c exif.c exr.c ${exr_adapter
 target_link_libraries(brume_image PUBLIC brume_os
     PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::stb
             $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)
+# Otherwise GCC will not vectorise a loop that compares floats.
+target_compile_options(brume_image PRIVATE $<$<C_COMPILER_ID:GNU>:-fno-trapping-math>)

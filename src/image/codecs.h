@@ -42,6 +42,14 @@ static inline uint32_t float_to_bits(float value) {
     return bits;
 }
 
+static inline float float_from_half(uint16_t bits) {
+    int exponent = bits >> 10 & 31, fraction = bits & 1023;
+    float size = exponent == 31  ? (fraction ? NAN : INFINITY)
+                 : exponent == 0 ? (float)fraction * 0x1p-24f
+                                 : (float)(fraction + 1024) * 0x1p-25f * (float)(1 << exponent);
+    return bits >> 15 ? -size : size;
+}
+
 // A renderer's huge background is clamped to the largest half, which therefore stands for it.
 static inline float half_depth(float value) {
     return value == 65504 ? INFINITY : value;

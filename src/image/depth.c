@@ -22,30 +22,27 @@ void depth_destroy(DepthMap *map) {
 }
 
 // Within these, the squares and inverses of distances are ordinary floats.
-#define NEAREST 1e-12
+#define NEAREST 1e-12f
 #define FARTHEST 1e15
 
-static float to_distance(float stored, const DepthEncoding *encoding, float missing) {
-    if (stored == 0 || isnan(stored))
-        return missing;
-    // No disparity is infinite: stereo data sets mark their holes so.
-    if (fabsf(stored) >= DEPTH_HUGE)
-        return encoding->is_inverse ? missing : INFINITY;
-    double value = stored + encoding->offset;
-    if (encoding->is_inverse && value == 0)
-        return INFINITY;
-    double distance = encoding->is_inverse ? encoding->scale / value : encoding->scale * value;
-    if (distance < 0)
-        return missing;
-    if (distance >= encoding->sky_from || distance >= FARTHEST)
-        return INFINITY;
-    return (float)(distance > NEAREST ? distance : NEAREST);
-}
-
 bool depth_to_distances(DepthMap *map, const DepthEncoding *encoding, Error *error) {
+    float scale = (float)encoding->scale, offset = (float)encoding->offset;
+    float sky_from = (float)fmin(encoding->sky_from, FARTHEST);
     float missing = encoding->fill_holes ? NAN : INFINITY;
-    for (size_t i = 0, count = (size_t)map->width * map->height; i < count; i++)
-        map->values[i] = to_distance(map->values[i], encoding, missing);
+    // No disparity is infinite: stereo data sets mark their holes so.
+    bool is_inverse = encoding->is_inverse;
+    float huge = is_inverse ? missing : INFINITY;
+    float *values = map->values;
+    // Later lines overrule earlier ones. With no branch, the loop vectorises.
+    for (size_t i = 0, count = (size_t)map->width * map->height; i < count; i++) {
+        float stored = values[i], value = stored + offset;
+        float distance = is_inverse ? scale / value : scale * value;
+        float result = distance > NEAREST ? distance : NEAREST;
+        result = distance >= 0 ? result : missing;
+        result = fabsf(distance) >= sky_from ? INFINITY : result;
+        result = fabsf(stored) >= DEPTH_HUGE ? huge : result;
+        values[i] = stored == 0 ? missing : result;
+    }
     return !encoding->fill_holes || depth_fill_holes(map, error);
 }
 

@@ -24,10 +24,10 @@ bool depth_read(const char *path, const char *channel, DepthMap *map, Error *err
 #define DEPTH_HUGE 1e9f
 
 typedef struct DepthEncoding {
-    bool is_inverse; // distance = scale / (value + offset); otherwise scale * (value + offset)
-    double scale, offset;
-    double sky_from; // a distance; may be INFINITY
-    bool fill_holes; // a missing value is its nearest neighbour's; otherwise it is sky
+    bool is_inverse;      // distance = scale / (value + offset); otherwise scale * (value + offset)
+    double scale, offset; // within the range of a float
+    double sky_from;      // a distance; may be INFINITY
+    bool fill_holes;      // a missing value is its nearest neighbour's; otherwise it is sky
 } DepthEncoding;
 
 // Afterwards each value is a distance above 0, or INFINITY for the sky.

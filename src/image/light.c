@@ -15,7 +15,34 @@ struct LightTables {
     uint8_t bin_codes[BINS + 1];
     float next_code_at[256];
     float knots[KNOTS + 2];
+    uint16_t half_of_code[256];
+    uint8_t code_of_half[65536];
 };
+
+// NaN becomes 0. On the bits, because compilers turn a float's clamp into branches.
+static float saturate(float value) {
+    uint32_t bits = float_to_bits(value), one = float_to_bits(1);
+    bits = bits > float_to_bits(INFINITY) ? 0 : bits;
+    return float_from_bits(bits < one ? bits : one);
+}
+
+static uint8_t encode_8(const LightTables *tables, float light) {
+    light = saturate(light);
+    uint8_t code = tables->bin_codes[(int)(light * BINS)];
+    return (uint8_t)(code + (light >= tables->next_code_at[code]));
+}
+
+static void fill_half_tables(LightTables *tables) {
+    for (unsigned half = 0; half < COUNT_OF(tables->code_of_half); half++)
+        tables->code_of_half[half] = encode_8(tables, float_from_half((uint16_t)half));
+    uint16_t half = 0;
+    for (int code = 0; code < 256; code++) {
+        while (float_from_half(half) + float_from_half((uint16_t)(half + 1)) <
+               2 * tables->from_8[code])
+            half++;
+        tables->half_of_code[code] = half;
+    }
+}
 
 LightTables *light_tables_create(Error *error) {
     LightTables *tables = memory_new(1, sizeof *tables, error);
@@ -34,6 +61,7 @@ LightTables *light_tables_create(Error *error) {
     for (uint32_t i = 0; i < COUNT_OF(tables->knots); i++)
         tables->knots[i] =
             65535 * linear_to_srgb(float_from_bits(float_to_bits(FIRST_KNOT) + (i << KNOT_SHIFT)));
+    fill_half_tables(tables);
     return tables;
 }
 
@@ -56,19 +84,6 @@ void light_load(const LightTables *tables, const Image *image, size_t first, siz
     } else {
         memcpy(light, (const float *)image->pixels + 4 * first, count * 4 * sizeof *light);
     }
-}
-
-// NaN becomes 0. On the bits, because compilers turn a float's clamp into branches.
-static float saturate(float value) {
-    uint32_t bits = float_to_bits(value), one = float_to_bits(1);
-    bits = bits > float_to_bits(INFINITY) ? 0 : bits;
-    return float_from_bits(bits < one ? bits : one);
-}
-
-static uint8_t encode_8(const LightTables *tables, float light) {
-    light = saturate(light);
-    uint8_t code = tables->bin_codes[(int)(light * BINS)];
-    return (uint8_t)(code + (light >= tables->next_code_at[code]));
 }
 
 static uint16_t encode_16(const LightTables *tables, float light) {
@@ -100,4 +115,22 @@ void light_store(const LightTables *tables, const float *light, size_t first, si
     } else {
         memcpy((float *)image->pixels + 4 * first, light, count * 4 * sizeof *light);
     }
+}
+
+void light_load_halves(const LightTables *tables, const Image *image, size_t first, size_t count,
+                       uint16_t *halves) {
+    const uint8_t *from = (const uint8_t *)image->pixels + 4 * first;
+    for (; count--; from += 4, halves += 4) {
+        for (int c = 0; c < 3; c++)
+            halves[c] = tables->half_of_code[from[c]];
+        halves[3] = 0;
+    }
+}
+
+void light_store_halves(const LightTables *tables, const uint16_t *halves, size_t first,
+                        size_t count, Image *image) {
+    uint8_t *to = (uint8_t *)image->pixels + 4 * first;
+    for (; count--; to += 4, halves += 4)
+        for (int c = 0; c < 3; c++)
+            to[c] = tables->code_of_half[halves[c]];
 }

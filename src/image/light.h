@@ -13,3 +13,10 @@ void light_load(const LightTables *tables, const Image *image, size_t first, siz
                 float *light);
 void light_store(const LightTables *tables, const float *light, size_t first, size_t count,
                  Image *image);
+
+// The same for SAMPLE_U8 and 16-bit floats, which are good to a tenth of a code. Alpha loads as 0,
+// and storing leaves the image's own.
+void light_load_halves(const LightTables *tables, const Image *image, size_t first, size_t count,
+                       uint16_t *halves);
+void light_store_halves(const LightTables *tables, const uint16_t *halves, size_t first,
+                        size_t count, Image *image);

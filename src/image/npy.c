@@ -84,14 +84,6 @@ static bool parse_header(const uint8_t *bytes, size_t size, Layout *layout, size
            parse_shape(value_of(header, "shape"), layout, error);
 }
 
-static float half_to_float(uint64_t bits) {
-    int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
-    float size = exponent == 31  ? (fraction ? NAN : INFINITY)
-                 : exponent == 0 ? (float)fraction * 0x1p-24f
-                                 : (float)(fraction + 1024) * 0x1p-25f * (float)(1 << exponent);
-    return half_depth(bits >> 15 ? -size : size);
-}
-
 // NumPy's longdouble is whatever the machine's is.
 static float load_long_double(const uint8_t *item, bool big_endian) {
     long double value;
@@ -114,7 +106,7 @@ static float load_item(const uint8_t *item, const Layout *layout) {
     if (layout->kind != 'f')
         return negative ? -(float)(0 - bits) : (float)bits;
     if (size == 2)
-        return half_to_float(bits);
+        return half_depth(float_from_half((uint16_t)bits));
     double value;
     memcpy(&value, &bits, sizeof value);
     return fabs(value) > FLT_MAX ? INFINITY : (float)value;

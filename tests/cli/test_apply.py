@@ -76,7 +76,7 @@ class Fog(ApplyCase):
             self.image("in.png", stored, kind)
             got = self.fogged(image="in.png", output="out.png", channels="RGBA")
             expected = encode(march(decode(stored[..., :3]), EYE, self.offsets, exponential))
-            self.assert_close(got[..., :3], expected, .5 / top + 1e-5)
+            self.assert_close(got[..., :3], expected, .65 / top)
             self.assert_close(got[..., 3], stored[..., 3], 1e-7)
 
     def test_exr_alpha_is_premultiplied(self):

@@ -19,6 +19,11 @@ static void every_code_survives_a_round_trip(void **state) {
         light_load(tables, &(Image){1, 1, SAMPLE_U8, true, narrow}, 0, 1, light);
         light_store(tables, light, 0, 1, &(Image){1, 1, SAMPLE_U8, true, narrow_back});
         assert_memory_equal(narrow, narrow_back, sizeof narrow);
+        uint16_t halves[4];
+        memset(narrow_back, 9, 3);
+        light_load_halves(tables, &(Image){1, 1, SAMPLE_U8, true, narrow}, 0, 1, halves);
+        light_store_halves(tables, halves, 0, 1, &(Image){1, 1, SAMPLE_U8, true, narrow_back});
+        assert_memory_equal(narrow, narrow_back, sizeof narrow);
     }
     free(tables);
 }

@@ -38,14 +38,14 @@ static bool read_depth_flags(const Arguments *arguments, ApplyOptions *options, 
     int kind = Z, fill = 0;
     if (!arguments_choice(arguments, "--depth-kind", kinds, &kind, error) ||
         !arguments_choice(arguments, "--holes", holes, &fill, error) ||
-        !arguments_numbers(arguments, "--depth-scale", &encoding->scale, 1, error) ||
-        !arguments_numbers(arguments, "--depth-offset", &encoding->offset, 1, error) ||
+        !arguments_number(arguments, "--depth-scale", -1e30, 1e30, &encoding->scale, error) ||
+        !arguments_number(arguments, "--depth-offset", -1e30, 1e30, &encoding->offset, error) ||
         !arguments_numbers(arguments, "--depth-max", &encoding->sky_from, 1, error))
         return false;
     encoding->is_inverse = kind == DISPARITY;
     encoding->fill_holes = fill;
     options->lens.depth_is_range = kind == RANGE;
-    return (encoding->scale != 0 || fail_usage(error, "--depth-scale must not be 0")) &&
+    return (fabs(encoding->scale) >= 1e-30 || fail_usage(error, "--depth-scale must not be 0")) &&
            (encoding->sky_from > 0 || fail_usage(error, "--depth-max must be above 0"));
 }
 

@@ -11,29 +11,34 @@
 
 // The pass treats each pixel alone, so a tile holds the image's next pixels whatever its width.
 enum { TILE_WIDTH = 512, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
-#define TILE_FORMAT VK_FORMAT_R32G32B32A32_SFLOAT
-#define PIXEL_BYTES (4 * sizeof(float))
-#define TILE_BYTES (TILE_PIXELS * PIXEL_BYTES)
+#define POSITION_SIZE (4 * sizeof(float))
+#define TILE_BYTES (TILE_PIXELS * POSITION_SIZE)
+
+// Halves are enough from 8 bits to 8 bits, and are half as much to move.
+typedef enum Precision { PRECISION_HALF, PRECISION_FLOAT, PRECISION_COUNT } Precision;
+
+static const VkFormat formats[PRECISION_COUNT] = {VK_FORMAT_R16G16B16A16_SFLOAT,
+                                                  VK_FORMAT_R32G32B32A32_SFLOAT};
 
 typedef struct Lane {
     GpuCommands commands;
     GpuBuffer upload, readback; // the upload holds the colours, then the positions
-    GpuImage color, position, output;
+    GpuImage position, color[PRECISION_COUNT], output[PRECISION_COUNT];
     VkDescriptorSet grade_set;
 } Lane;
 
 struct Fogger {
     Gpu *gpu;
     Monitor *device_lock;
-    BrumePass *pass;
+    BrumePass *passes[PRECISION_COUNT];
     Grade grade;
     LightTables *tables;
     Lane lanes[APPLY_MAX_JOBS];
 };
 
-static bool tile_create(Gpu *gpu, GpuImage *image, const char *name, VkImageUsageFlags usage,
-                        Error *error) {
-    GpuImageDesc desc = {name, TILE_FORMAT, {TILE_WIDTH, TILE_HEIGHT}, usage};
+static bool tile_create(Gpu *gpu, GpuImage *image, const char *name, Precision precision,
+                        VkImageUsageFlags usage, Error *error) {
+    GpuImageDesc desc = {name, formats[precision], {TILE_WIDTH, TILE_HEIGHT}, usage};
     return gpu_image_create(gpu, image, &desc, error);
 }
 
@@ -41,24 +46,29 @@ static bool lane_create(Fogger *fogger, Lane *lane, Error *error) {
     Gpu *gpu = fogger->gpu;
     VkImageUsageFlags input = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     VkImageUsageFlags output = VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    for (Precision p = 0; p < PRECISION_COUNT; p++)
+        if (!tile_create(gpu, &lane->color[p], "Tile colour", p, input, error) ||
+            !tile_create(gpu, &lane->output[p], "Tile fogged", p, output, error))
+            return false;
     return gpu_commands_create(gpu, &lane->commands, "Tile", error) &&
            gpu_buffer_create(gpu, &lane->upload, "Tile upload", 2 * TILE_BYTES,
                              VK_BUFFER_USAGE_TRANSFER_SRC_BIT, GPU_MEMORY_UPLOAD, error) &&
            gpu_buffer_create(gpu, &lane->readback, "Tile readback", TILE_BYTES,
                              VK_BUFFER_USAGE_TRANSFER_DST_BIT, GPU_MEMORY_READBACK, error) &&
-           tile_create(gpu, &lane->color, "Tile colour", input, error) &&
-           tile_create(gpu, &lane->position, "Tile position", input, error) &&
-           tile_create(gpu, &lane->output, "Tile fogged", output, error) &&
-           grade_bind_tile(gpu, &fogger->grade, &lane->output, &lane->grade_set, error);
+           tile_create(gpu, &lane->position, "Tile position", PRECISION_FLOAT, input, error) &&
+           grade_bind_tile(gpu, &fogger->grade, &lane->output[PRECISION_FLOAT], &lane->grade_set,
+                           error);
 }
 
 static void lane_destroy(Gpu *gpu, Lane *lane) {
     gpu_commands_destroy(gpu, &lane->commands);
     gpu_buffer_destroy(gpu, &lane->upload);
     gpu_buffer_destroy(gpu, &lane->readback);
-    gpu_image_destroy(gpu, &lane->color);
     gpu_image_destroy(gpu, &lane->position);
-    gpu_image_destroy(gpu, &lane->output);
+    for (Precision p = 0; p < PRECISION_COUNT; p++) {
+        gpu_image_destroy(gpu, &lane->color[p]);
+        gpu_image_destroy(gpu, &lane->output[p]);
+    }
 }
 
 Fogger *fogger_create(Gpu *gpu, Monitor *device_lock, unsigned lane_count, Error *error) {
@@ -68,10 +78,12 @@ Fogger *fogger_create(Gpu *gpu, Monitor *device_lock, unsigned lane_count, Error
     fogger->gpu = gpu;
     fogger->device_lock = device_lock;
     fogger->tables = light_tables_create(error);
-    BrumePassDesc desc = fog_pass_desc(gpu, TILE_FORMAT, lane_count);
-    BrumeError why;
-    bool ok = fogger->tables && grade_create(gpu, &fogger->grade, lane_count, error) &&
-              fog_check(brume_pass_create(&desc, &fogger->pass, &why), &why, error);
+    bool ok = fogger->tables && grade_create(gpu, &fogger->grade, lane_count, error);
+    for (Precision p = 0; ok && p < PRECISION_COUNT; p++) {
+        BrumePassDesc desc = fog_pass_desc(gpu, formats[p], lane_count);
+        BrumeError why;
+        ok = fog_check(brume_pass_create(&desc, &fogger->passes[p], &why), &why, error);
+    }
     for (unsigned i = 0; ok && i < lane_count; i++)
         ok = lane_create(fogger, &fogger->lanes[i], error);
     if (ok)
@@ -85,7 +97,8 @@ void fogger_destroy(Fogger *fogger) {
         return;
     for (size_t i = 0; i < COUNT_OF(fogger->lanes); i++)
         lane_destroy(fogger->gpu, &fogger->lanes[i]);
-    brume_pass_destroy(fogger->pass);
+    for (Precision p = 0; p < PRECISION_COUNT; p++)
+        brume_pass_destroy(fogger->passes[p]);
     grade_destroy(fogger->gpu, &fogger->grade);
     free(fogger->tables);
     free(fogger);
@@ -93,6 +106,7 @@ void fogger_destroy(Fogger *fogger) {
 
 typedef struct Tile {
     size_t first, count; // in the image's pixels
+    Precision precision;
 } Tile;
 
 static uint32_t tile_rows(Tile tile) {
@@ -130,64 +144,81 @@ static void multiply_by_alpha(Image *image, Tile tile) {
 
 static void fill_upload(const Fogger *fogger, Lane *lane, const FogJob *job, const Rays *rays,
                         Tile tile) {
-    float *colors = lane->upload.allocation.mapped, *positions = colors + 4 * TILE_PIXELS;
-    if (is_premultiplied(job->image))
+    void *colors = lane->upload.allocation.mapped;
+    float *positions = (float *)colors + 4 * TILE_PIXELS;
+    if (tile.precision == PRECISION_HALF)
+        light_load_halves(fogger->tables, job->image, tile.first, tile.count, colors);
+    else if (is_premultiplied(job->image))
         load_divided(job->image, tile, colors);
     else
         light_load(fogger->tables, job->image, tile.first, tile.count, colors);
     rays_positions(rays, job->distances, tile.first, tile.count, positions);
-    // The rest of the last row is fogged too, and nothing of an earlier image may touch this one.
-    size_t rest = (tile_rows(tile) * TILE_WIDTH - tile.count) * PIXEL_BYTES;
-    memset(colors + 4 * tile.count, 0, rest);
-    memset(positions + 4 * tile.count, 0, rest);
+    // The rest of the last row is fogged too, so it needs positions that are numbers.
+    memset(positions + 4 * tile.count, 0,
+           (tile_rows(tile) * TILE_WIDTH - tile.count) * POSITION_SIZE);
+}
+
+static void store_readback(const Fogger *fogger, const Lane *lane, Image *result, Tile tile) {
+    const void *colors = lane->readback.allocation.mapped;
+    if (tile.precision == PRECISION_HALF)
+        light_store_halves(fogger->tables, colors, tile.first, tile.count, result);
+    else
+        light_store(fogger->tables, colors, tile.first, tile.count, result);
+    if (is_premultiplied(result))
+        multiply_by_alpha(result, tile);
 }
 
 static bool record_fog(Fogger *fogger, unsigned slot, const Frame *frame, Tile tile, Error *error) {
     Lane *lane = &fogger->lanes[slot];
+    GpuImage *color = &lane->color[tile.precision], *output = &lane->output[tile.precision];
     VkCommandBuffer commands = lane->commands.buffer;
-    gpu_copy_to_image(commands, &lane->upload, 0, &lane->color);
+    gpu_copy_to_image(commands, &lane->upload, 0, color);
     gpu_copy_to_image(commands, &lane->upload, TILE_BYTES, &lane->position);
-    gpu_image_use(commands, &lane->color, GPU_USE_SAMPLED);
+    gpu_image_use(commands, color, GPU_USE_SAMPLED);
     gpu_image_use(commands, &lane->position, GPU_USE_SAMPLED);
-    gpu_image_overwrite(commands, &lane->output, GPU_USE_STORAGE);
+    gpu_image_overwrite(commands, output, GPU_USE_STORAGE);
     BrumeFrame fog = fog_frame(frame, &frame->fog);
     fog.slot = slot;
     BrumeImages images = {.struct_size = sizeof images,
                           .slot = slot,
-                          .size = lane->output.size,
+                          .size = output->size,
                           .area.extent = {TILE_WIDTH, tile_rows(tile)},
-                          .color = lane->color.view,
+                          .color = color->view,
                           .position = lane->position.view,
-                          .output = lane->output.view};
+                          .output = output->view};
+    BrumePass *pass = fogger->passes[tile.precision];
     BrumeError why;
-    return fog_check(brume_pass_update(fogger->pass, commands, &fog, &why), &why, error) &&
-           fog_check(brume_pass_record(fogger->pass, commands, &images, &why), &why, error);
+    return fog_check(brume_pass_update(pass, commands, &fog, &why), &why, error) &&
+           fog_check(brume_pass_record(pass, commands, &images, &why), &why, error);
 }
 
 static bool submit_tile(Fogger *fogger, unsigned slot, const FogJob *job, Tile tile, Error *error) {
     Lane *lane = &fogger->lanes[slot];
+    GpuImage *output = &lane->output[tile.precision];
     if (!gpu_commands_begin(fogger->gpu, &lane->commands, error) ||
         !record_fog(fogger, slot, job->frame, tile, error))
         return false;
     if (grade_is_needed(job->frame, job->result->type) &&
-        !grade_record(fogger->gpu, &fogger->grade, lane->commands.buffer, &lane->output,
-                      lane->grade_set, job->frame, job->result, tile.first, error))
+        !grade_record(fogger->gpu, &fogger->grade, lane->commands.buffer, output, lane->grade_set,
+                      job->frame, job->result, tile.first, error))
         return false;
-    gpu_copy_to_buffer(lane->commands.buffer, &lane->output, &lane->readback);
+    gpu_copy_to_buffer(lane->commands.buffer, output, &lane->readback);
     return gpu_commands_submit(fogger->gpu, &lane->commands, VK_NULL_HANDLE, VK_NULL_HANDLE, error);
 }
 
 bool fogger_run(Fogger *fogger, unsigned lane_index, const FogJob *job, Error *error) {
+    bool only_fog = job->result == job->image && !grade_is_needed(job->frame, job->result->type);
     // A device may flush tiny values and lose NaNs, so an image that needs nothing stays here.
-    if (job->result == job->image && job->frame->fog.layer_count == 0 &&
-        !grade_is_needed(job->frame, job->result->type))
+    if (only_fog && job->frame->fog.layer_count == 0)
         return true;
+    Precision precision =
+        only_fog && job->image->type == SAMPLE_U8 ? PRECISION_HALF : PRECISION_FLOAT;
     Lane *lane = &fogger->lanes[lane_index];
     Rays rays =
         rays_of_camera(&job->frame->camera, job->lens, job->image->width, job->image->height);
     size_t total = (size_t)job->image->width * job->image->height;
     for (size_t first = 0; first < total; first += TILE_PIXELS) {
-        Tile tile = {first, total - first < TILE_PIXELS ? total - first : TILE_PIXELS};
+        Tile tile = {first, total - first < TILE_PIXELS ? total - first : TILE_PIXELS, precision};
         fill_upload(fogger, lane, job, &rays, tile);
         monitor_lock(fogger->device_lock);
         bool submitted = submit_tile(fogger, lane_index, job, tile, error);
@@ -195,10 +226,7 @@ bool fogger_run(Fogger *fogger, unsigned lane_index, const FogJob *job, Error *e
         if (!submitted || !gpu_commands_wait(fogger->gpu, &lane->commands, error) ||
             !gpu_buffer_invalidate(fogger->gpu, &lane->readback, error))
             return false;
-        light_store(fogger->tables, lane->readback.allocation.mapped, tile.first, tile.count,
-                    job->result);
-        if (is_premultiplied(job->result))
-            multiply_by_alpha(job->result, tile);
+        store_readback(fogger, lane, job->result, tile);
     }
     return true;
 }

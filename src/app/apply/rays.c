@@ -23,17 +23,28 @@ Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint
 static void row_positions(Rays rays, const float *distances, int x, int y, size_t count,
                           float *out) {
     float v = (rays.centre_y - (float)y) * rays.step_y;
-    for (size_t i = 0; i < count; i++, x++) {
-        float u = ((float)x - rays.centre_x) * rays.step_x;
-        bool is_sky = isinf(distances[i]);
-        float along = is_sky ? (rays.is_orthographic ? 0.0f : 1.0f) : distances[i];
-        if (!rays.is_orthographic && (is_sky || rays.depth_is_range))
-            along /= sqrtf(1 + u * u + v * v);
-        float across = rays.is_orthographic ? 1 : along;
-        float position[4] = {0, 0, 0, is_sky ? 0.0f : 1.0f};
-        for (int c = 0; c < 3; c++)
-            position[c] = rays.forward[c] * along + (rays.right[c] * u + rays.up[c] * v) * across;
-        memcpy(out + 4 * i, position, sizeof position);
+    // A perspective ray's point is (middle + right * u) * distance; an orthographic one moves
+    // ahead.
+    float middle[4] = {0}, right[4] = {0}, ahead[4] = {0};
+    for (int c = 0; c < 3; c++) {
+        ahead[c] = rays.is_orthographic ? rays.forward[c] : 0;
+        middle[c] = rays.forward[c] - ahead[c] + rays.up[c] * v;
+        right[c] = rays.right[c];
+    }
+    for (size_t i = 0; i < count; i++, x++, out += 4) {
+        float u = ((float)x - rays.centre_x) * rays.step_x, distance = distances[i];
+        float position[4];
+        for (int c = 0; c < 4; c++)
+            position[c] = middle[c] + right[c] * u;
+        float scale = rays.is_orthographic  ? 1
+                      : rays.depth_is_range ? distance / sqrtf(1 + u * u + v * v)
+                                            : distance;
+        bool is_sky = distance == INFINITY;
+        if (!is_sky)
+            for (int c = 0; c < 4; c++)
+                position[c] = position[c] * scale + ahead[c] * distance;
+        memcpy(out, position, sizeof position);
+        out[3] = is_sky ? 0.0f : 1.0f;
     }
 }
 
