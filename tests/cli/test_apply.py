@@ -106,7 +106,7 @@ class Fog(ApplyCase):
         self.assert_close(self.fogged("--set", "image.tonemap=neutral", preset=OFF), 1.5, 0)
 
     def test_image_of_several_tiles(self):
-        z = self.random.uniform(1, 200, (131, 1021))
+        z = self.random.uniform(1, 200, (263, 1021))
         self.image("in.exr", np.ones(z.shape + (3,)))
         self.array("z.npy", z)
         self.fogged(preset=RULER)

@@ -10,7 +10,7 @@
 #include <string.h>
 
 // The pass treats each pixel alone, so a tile holds the image's next pixels whatever its width.
-enum { TILE_WIDTH = 512, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
+enum { TILE_WIDTH = 512, TILE_HEIGHT = 256, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 #define POSITION_SIZE (4 * sizeof(float))
 #define TILE_BYTES (TILE_PIXELS * POSITION_SIZE)
 

@@ -1,7 +1,5 @@
 #include "app/apply/rays.h"
 
-#include <string.h>
-
 Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint32_t height) {
     Rays rays = {.is_orthographic = camera->ortho_height > 0,
                  .depth_is_range = lens->depth_is_range};
@@ -20,30 +18,35 @@ Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint
     return rays;
 }
 
-static void row_positions(Rays rays, const float *distances, int x, int y, size_t count,
-                          float *out) {
-    float v = (rays.centre_y - (float)y) * rays.step_y;
-    // A perspective ray's point is (middle + right * u) * distance; an orthographic one moves
-    // ahead.
-    float middle[4] = {0}, right[4] = {0}, ahead[4] = {0};
-    for (int c = 0; c < 3; c++) {
-        ahead[c] = rays.is_orthographic ? rays.forward[c] : 0;
-        middle[c] = rays.forward[c] - ahead[c] + rays.up[c] * v;
-        right[c] = rays.right[c];
-    }
-    for (size_t i = 0; i < count; i++, x++, out += 4) {
-        float u = ((float)x - rays.centre_x) * rays.step_x, distance = distances[i];
-        float position[4];
+typedef struct Row {
+    float middle[4], right[4]; // a pixel's ray, or its start, is middle + right * u
+    float v;
+    int x;
+    const float *distances;
+    size_t count;
+} Row;
+
+static void perspective_row(Rays rays, Row row, float *out) {
+    for (size_t i = 0; i < row.count; i++, out += 4) {
+        float u = ((float)row.x++ - rays.centre_x) * rays.step_x, along = row.distances[i];
+        float w = along < INFINITY ? 1.0f : 0.0f;
+        if (along == INFINITY)
+            along = 1;
+        else if (rays.depth_is_range)
+            along /= sqrtf(1 + u * u + row.v * row.v);
         for (int c = 0; c < 4; c++)
-            position[c] = middle[c] + right[c] * u;
-        float scale = rays.is_orthographic  ? 1
-                      : rays.depth_is_range ? distance / sqrtf(1 + u * u + v * v)
-                                            : distance;
-        bool is_sky = distance == INFINITY;
-        if (!is_sky)
-            for (int c = 0; c < 4; c++)
-                position[c] = position[c] * scale + ahead[c] * distance;
-        memcpy(out, position, sizeof position);
+            out[c] = (row.middle[c] + row.right[c] * u) * along;
+        out[3] = w;
+    }
+}
+
+static void orthographic_row(Rays rays, Row row, float *out) {
+    for (size_t i = 0; i < row.count; i++, out += 4) {
+        float u = ((float)row.x++ - rays.centre_x) * rays.step_x;
+        bool is_sky = isinf(row.distances[i]);
+        for (int c = 0; c < 3; c++)
+            out[c] = row.middle[c] + row.right[c] * u +
+                     (is_sky ? 0 : rays.forward[c] * row.distances[i]);
         out[3] = is_sky ? 0.0f : 1.0f;
     }
 }
@@ -51,12 +54,19 @@ static void row_positions(Rays rays, const float *distances, int x, int y, size_
 void rays_positions(const Rays *rays, const DepthMap *distances, size_t first, size_t count,
                     float *positions) {
     while (count > 0) {
-        size_t x = first % distances->width,
-               run = distances->width - x < count ? distances->width - x : count;
-        row_positions(*rays, distances->values + first, (int)x, (int)(first / distances->width),
-                      run, positions);
-        first += run;
-        count -= run;
-        positions += 4 * run;
+        size_t x = first % distances->width, y = first / distances->width,
+               left = distances->width - x;
+        Row row = {.v = (rays->centre_y - (float)y) * rays->step_y,
+                   .x = (int)x,
+                   .distances = distances->values + first,
+                   .count = left < count ? left : count};
+        for (int c = 0; c < 3; c++) {
+            row.middle[c] = rays->up[c] * row.v + (rays->is_orthographic ? 0 : rays->forward[c]);
+            row.right[c] = rays->right[c];
+        }
+        (rays->is_orthographic ? orthographic_row : perspective_row)(*rays, row, positions);
+        first += row.count;
+        count -= row.count;
+        positions += 4 * row.count;
     }
 }
