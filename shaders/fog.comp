@@ -13,13 +13,12 @@ layout(push_constant) uniform Push {
     float density;
     float far_depth;
     float zero;
-    ivec4 area;     // the first pixel, and one past the last
+    ivec4 area;     // the first pixel and the last
     mat4 unproject; // (pixel, depth - far_depth, 1) to the position less the eye
 }
 push;
 
 #define BRUME_SET 0
-#define BRUME_FIRST push
 #include "brume/surface.glsl"
 
 layout(set = 1, binding = 0) uniform sampler2D color_image;
@@ -29,22 +28,19 @@ layout(set = 1, binding = 2, rgba16f) uniform writeonly image2D output_image;
 layout(set = 1, binding = 3, rgba16f) uniform writeonly image2D transmittance_image;
 layout(set = 1, binding = 4, rgba16f) uniform writeonly image2D inscatter_image;
 
-vec4 read_position(ivec2 pixel) {
-    vec4 texel = texelFetch(position_image, pixel, 0);
-    if (!FROM_DEPTH)
-        return texel;
-    vec4 point = push.unproject * vec4(pixel, texel.x - push.far_depth, 1.0);
-    if (texel.x == push.far_depth || point.w <= 0.0)
-        return vec4(BRUME_ORTHO ? point.xyz / point.w : point.xyz, 0.0);
-    return vec4(point.xyz / point.w, 1.0);
+vec4 unproject(ivec2 pixel, float depth) {
+    vec4 point = push.unproject * vec4(pixel, depth - push.far_depth, 1.0);
+    bool is_sky = depth == push.far_depth || point.w <= 0.0;
+    float scale = is_sky && !BRUME_ORTHO ? length(point.xyz) : point.w;
+    return vec4(point.xyz / scale, is_sky ? 0.0 : 1.0);
 }
 
 // The usual way to do it, for the benchmark: the first layer as exponential fog, in 64 steps.
 BrumeFog march(BrumeRay ray) {
     float stride = ray.span / 64.0, rate = brume_frame.layers[0].rate, sum = 0.0;
-    float slope = -dot(push.plane.xyz, ray.direction);
+    float slope = -dot(push.plane.xyz, ray.direction), eye_depth = -push.plane.w;
     for (int k = 0; k < 64; k++) {
-        float depth = slope * stride * (float(k) + 0.5) - push.plane.w;
+        float depth = slope * stride * (float(k) + 0.5) + eye_depth;
         sum += 1.0 - exp(-rate * max(depth, 0.0));
     }
     vec3 transmittance = exp(-sum * stride * push.density * brume_layer_extinction(0));
@@ -52,10 +48,16 @@ BrumeFog march(BrumeRay ray) {
 }
 
 void main() {
-    ivec2 pixel = push.area.xy + ivec2(gl_GlobalInvocationID.xy);
-    if (any(greaterThanEqual(pixel, push.area.zw)))
-        return;
-    vec4 color = texelFetch(color_image, pixel, 0), position = read_position(pixel);
+    brume_frame = brume_uploaded;
+    brume_frame.layers[0].plane = push.plane;
+    brume_frame.layers[0].density = push.density;
+
+    // Past the area's edge only the stores are skipped, so that no uniform is read in a branch.
+    ivec2 wanted = push.area.xy + ivec2(gl_GlobalInvocationID.xy),
+          pixel = min(wanted, push.area.zw);
+    vec4 color = texelFetch(color_image, pixel, 0), position = texelFetch(position_image, pixel, 0);
+    if (FROM_DEPTH)
+        position = unproject(pixel, position.x);
     BrumeFog fog = BrumeFog(vec3(1.0), vec3(0.0));
     if (KERNEL == KERNEL_COPY) {
         color += push.zero * position; // so that the compiler keeps the read
@@ -67,9 +69,11 @@ void main() {
             fog = brume_gather(ray);
         color.rgb = color.rgb * fog.transmittance + fog.inscatter;
     }
-    imageStore(output_image, pixel, color);
-    if (WRITES_PARTS) {
-        imageStore(transmittance_image, pixel, vec4(fog.transmittance, 1.0));
-        imageStore(inscatter_image, pixel, vec4(fog.inscatter, 1.0));
+    if (pixel == wanted) {
+        imageStore(output_image, pixel, color);
+        if (WRITES_PARTS) {
+            imageStore(transmittance_image, pixel, vec4(fog.transmittance, 1.0));
+            imageStore(inscatter_image, pixel, vec4(fog.inscatter, 1.0));
+        }
     }
 }

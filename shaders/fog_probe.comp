@@ -14,6 +14,7 @@ layout(set = 1, binding = 1, std430) writeonly buffer Depths {
 };
 
 void main() {
+    brume_frame = brume_uploaded;
     uint index = gl_GlobalInvocationID.x;
     vec4 segment = segments[index];
     BrumeMedium medium = brume_layer_medium(0);

@@ -77,7 +77,8 @@ float brume_ramp(float h) {
 
 // (1 - exp(-h)) / h, the mean of exp(-s) over [0, h].
 float brume_decay(float h) {
-    return h < 0.5 ? 1.0 - brume_ramp(h) : (1.0 - exp(-h)) / h;
+    float series = 1.0 - brume_ramp(h), direct = (1.0 - exp(-h)) * (1.0 / h);
+    return h < 0.5 ? series : direct;
 }
 
 vec3 brume_decay(vec3 h) {
@@ -97,8 +98,10 @@ float brume_fill(BrumeMedium medium, float depth) {
     float y = medium.rate * max(depth, 0.0), fill = min(y, BRUME_DENSEST);
     if (medium.model == BRUME_RATIONAL)
         fill = y / (1.0 + y);
-    if (medium.model == BRUME_EXPONENTIAL)
-        fill = y < 0.5 ? y - y * brume_ramp(y) : 1.0 - exp(-y);
+    if (medium.model == BRUME_EXPONENTIAL) {
+        float series = y - y * brume_ramp(y), direct = 1.0 - exp(-y);
+        fill = y < 0.5 ? series : direct;
+    }
     if (medium.model == BRUME_HEIGHT)
         fill = exp(medium.rate * min(depth, 0.0));
     return fill;
@@ -145,7 +148,8 @@ float brume_density(BrumeMedium medium, BrumeEnd end) {
 
 float brume_fraction_inside(float a, float b) {
     float low = min(a, b), high = max(a, b);
-    return low > 0.0 ? 1.0 : max(high, 0.0) / max(high - low, BRUME_TINY);
+    float crossing = max(high, 0.0) / max(high - low, BRUME_TINY);
+    return low > 0.0 ? 1.0 : crossing;
 }
 
 // The mean density over the part of the segment that is below the plane.
@@ -156,12 +160,13 @@ float brume_mean_inside(BrumeMedium medium, BrumeEnd a, BrumeEnd b) {
         mean = medium.density * (a.fill + b.fill * (1.0 - a.fill));
     if (medium.model == BRUME_EXPONENTIAL) {
         float h = medium.rate * abs(max(a.depth, 0.0) - max(b.depth, 0.0));
-        float fill = h < 0.5 ? low + (1.0 - low) * brume_ramp(h) : 1.0 - (high - low) / h;
-        mean = medium.density * fill;
+        float series = low + (1.0 - low) * brume_ramp(h), direct = 1.0 - (high - low) * (1.0 / h);
+        mean = medium.density * (h < 0.5 ? series : direct);
     }
-    if (medium.model == BRUME_CUSTOM && high - low >= 1.0 / 64.0) {
+    if (medium.model == BRUME_CUSTOM) {
         vec2 gain = b.column - a.column;
-        mean = abs(gain.x + gain.y) / (high - low);
+        float direct = abs(gain.x + gain.y) * (1.0 / (high - low));
+        mean = high - low < 1.0 / 64.0 ? mean : direct;
     }
     return mean;
 }
@@ -175,8 +180,8 @@ float brume_mean_density(BrumeMedium medium, BrumeEnd a, BrumeEnd b) {
     if (medium.model == BRUME_HEIGHT) {
         float low = min(a.fill, b.fill), high = max(a.fill, b.fill);
         float h = medium.rate * abs(min(a.depth, 0.0) - min(b.depth, 0.0));
-        float above = h < 0.5 ? high - high * brume_ramp(h) : (high - low) / h;
-        mean = medium.density * (inside + (1.0 - inside) * above);
+        float series = high - high * brume_ramp(h), direct = (high - low) * (1.0 / h);
+        mean = medium.density * (inside + (1.0 - inside) * (h < 0.5 ? series : direct));
     }
     return mean;
 }
@@ -208,8 +213,8 @@ float brume_column(BrumeMedium medium, BrumeEnd end) {
     if (medium.model == BRUME_RATIONAL)
         column *= end.fill;
     if (medium.model == BRUME_EXPONENTIAL) {
-        float y = medium.rate * x;
-        column *= y < 0.5 ? brume_ramp(y) : 1.0 - end.fill / y;
+        float y = medium.rate * x, series = brume_ramp(y), direct = 1.0 - end.fill / y;
+        column *= y < 0.5 ? series : direct;
     }
     if (medium.model == BRUME_UNIFORM)
         column = BRUME_OPAQUE;

@@ -17,6 +17,7 @@ layout(constant_id = 111) const bool BRUME_STARTS = false;    // some layer star
 layout(constant_id = 112) const bool BRUME_CAPS = false;      // some max_opacity is below 1
 layout(constant_id = 113) const bool BRUME_ORTHO = false;
 layout(constant_id = 114) const bool BRUME_MIXED = false;     // layers that give different light
+layout(constant_id = 115) const bool BRUME_NEAR_SKY = false;  // the sky is at a finite distance
 // clang-format on
 
 struct BrumeLayer {
@@ -33,7 +34,7 @@ struct BrumeLayer {
     float dimming;
 };
 
-layout(set = BRUME_SET, binding = 0, std140) uniform BrumeFrame {
+struct BrumeFrame {
     BrumeLayer layers[4];
     mat4 to_shadow[4]; // to u and v from the centre, and depth
     vec3 ortho_direction;
@@ -49,8 +50,15 @@ layout(set = BRUME_SET, binding = 0, std140) uniform BrumeFrame {
     float piece_depth;
     float shadow_sign; // -1 for a reversed map
     ivec4 lit_layers;  // those with an albedo
-}
-brume_frame;
+};
+
+layout(set = BRUME_SET, binding = 0, std140) uniform BrumeUniforms {
+    BrumeFrame brume_uploaded;
+};
+
+// Each public function starts by copying the frame here, and the compiler drops what goes unused.
+// A software driver reads a uniform once for each pixel if the read is inside a branch or a loop.
+BrumeFrame brume_frame;
 
 layout(set = BRUME_SET, binding = 1) uniform samplerBuffer brume_lamps;
 layout(set = BRUME_SET, binding = 2) uniform samplerBuffer brume_tables;
@@ -58,11 +66,6 @@ layout(set = BRUME_SET, binding = 3) uniform sampler2DArray brume_shadow_map;
 
 #define BRUME_TABLE(i) texelFetch(brume_tables, i)
 #include "fog.glsl"
-
-// The pass reads the first layer's plane and density from its push constants.
-#ifndef BRUME_FIRST
-#define BRUME_FIRST brume_frame.layers[0]
-#endif
 
 // Runs `statement` with `i` naming each layer that is on. Drivers do not unroll a loop that holds
 // another, and each model must be a constant.
@@ -82,12 +85,8 @@ BrumeMedium brume_layer_medium(int i) {
                 : i == 1 ? BRUME_MODEL_1
                 : i == 2 ? BRUME_MODEL_2
                          : BRUME_MODEL_3;
-    float density = i == 0 ? BRUME_FIRST.density : brume_frame.layers[i].density;
-    return BrumeMedium(model, density, brume_frame.layers[i].rate, i * (BRUME_TABLE_CELLS + 1));
-}
-
-vec4 brume_layer_plane(int i) {
-    return i == 0 ? BRUME_FIRST.plane : brume_frame.layers[i].plane;
+    return BrumeMedium(model, brume_frame.layers[i].density, brume_frame.layers[i].rate,
+                       i * (BRUME_TABLE_CELLS + 1));
 }
 
 // With equal channels, the compiler keeps one exponential of each three.
@@ -96,7 +95,7 @@ vec3 brume_layer_extinction(int i) {
 }
 
 BrumeEnd brume_layer_end(int i, vec3 position) {
-    return brume_end(brume_layer_medium(i), brume_depth(brume_layer_plane(i), position));
+    return brume_end(brume_layer_medium(i), brume_depth(brume_frame.layers[i].plane, position));
 }
 
 float brume_least(vec3 v) {

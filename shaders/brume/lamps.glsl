@@ -93,7 +93,13 @@ struct BrumeScatterer {
     int layer;
     float anisotropy;
     vec2 inside;
+    vec3 scattering; // per unit of density
 };
+
+BrumeScatterer brume_scatterer(int i, BrumeTrack track) {
+    return BrumeScatterer(i, brume_frame.layers[i].anisotropy, brume_track_inside(i, track),
+                          brume_frame.layers[i].albedo * brume_layer_extinction(i));
+}
 
 // The lamp's light that is scattered between `from` and `to`, before albedo and extinction.
 vec3 brume_scattered(BrumeRay ray, BrumeTrack tracks[4], BrumeScatterer scatterer, BrumeLamp lamp,
@@ -154,11 +160,9 @@ vec3 brume_lamp_glow(BrumeRay ray) {
     int pass = 0;
     do {
         int layer = BRUME_MODEL_1 == BRUME_OFF ? 0 : brume_frame.lit_layers[pass];
-        BrumeScatterer scatterer =
-            BrumeScatterer(layer, brume_frame.layers[layer].anisotropy, vec2(0.0));
-        BRUME_EACH_LAYER(i, if (i == layer) scatterer.inside = brume_track_inside(i, tracks[i]))
-        glow += brume_glow_in(ray, tracks, scatterer) * brume_frame.layers[layer].albedo *
-                brume_layer_extinction(layer);
+        BrumeScatterer scatterer = brume_scatterer(0, tracks[0]);
+        BRUME_EACH_LAYER(i, if (i == layer) scatterer = brume_scatterer(i, tracks[i]))
+        glow += brume_glow_in(ray, tracks, scatterer) * scatterer.scattering;
     } while (++pass < brume_frame.lit_count);
     return min(glow, brume_frame.brightest);
 }

@@ -24,7 +24,8 @@ vec3 brume_sun_in_layer(int i, BrumeRay ray, BrumeTrack track, float g) {
 
 float brume_whole_depth(int i, BrumeRay ray) {
     BrumeTrack track = brume_track(i, ray);
-    return brume_track_depth(i, track, brume_track_end(i, track, ray.span), ray.span);
+    BrumeEnd end = brume_layer_end(i, BRUME_ORTHO ? ray.origin + ray.offset : ray.offset);
+    return brume_track_depth(i, track, end, ray.span);
 }
 
 // `transmittance` is the whole ray's, and g its optical depth in the first layer.

@@ -7,6 +7,7 @@ struct BrumeFog {
 
 struct BrumeRay {
     vec3 origin, direction;
+    vec3 offset; // from the origin to the far end
     float span;
     float jitter; // in [0, 1): it differs between neighbours, and between averaged frames
 };
@@ -14,16 +15,23 @@ struct BrumeRay {
 // `position` is as in the pass's position image.
 BrumeRay brume_ray(vec4 position, vec2 pixel) {
     BrumeRay ray;
+    bool is_sky = position.w == 0.0;
+    float sky = brume_frame.sky_distance;
     if (BRUME_ORTHO) {
+        float ahead = dot(position.xyz, brume_frame.ortho_direction);
         ray.direction = brume_frame.ortho_direction;
-        ray.span = dot(position.xyz, ray.direction);
-        ray.origin = position.xyz - ray.span * ray.direction;
+        ray.origin = position.xyz - ahead * ray.direction;
+        ray.span = is_sky ? sky : max(ahead, 0.0);
+        ray.offset = ray.span * ray.direction;
     } else {
-        ray.span = length(position.xyz);
-        ray.direction = position.xyz * (1.0 / max(ray.span, BRUME_TINY));
+        // Unlit fog needs no unit direction, and then waits for no root or division.
+        if (BRUME_NEAR_SKY)
+            sky *= inversesqrt(max(dot(position.xyz, position.xyz), BRUME_TINY));
         ray.origin = vec3(0.0);
+        ray.offset = position.xyz * (is_sky ? sky : 1.0);
+        ray.span = length(ray.offset);
+        ray.direction = ray.offset * (1.0 / max(ray.span, BRUME_TINY));
     }
-    ray.span = position.w == 0.0 ? brume_frame.sky_distance : clamp(ray.span, 0.0, BRUME_FAR);
     // The R2 sequence, whose values are well spread over any small block of pixels.
     ray.jitter = fract(dot(pixel, vec2(0.7548776662, 0.5698402910)) + brume_frame.jitter);
     return ray;
@@ -40,7 +48,7 @@ const bool BRUME_FROM_EYE = !BRUME_ORTHO && !BRUME_STARTS;
 
 BrumeTrack brume_track(int i, BrumeRay ray) {
     BrumeMedium medium = brume_layer_medium(i);
-    vec4 plane = brume_layer_plane(i);
+    vec4 plane = brume_frame.layers[i].plane;
     BrumeTrack track;
     track.slope = -dot(plane.xyz, ray.direction);
     track.start = BRUME_STARTS ? min(brume_frame.layers[i].start, ray.span) : 0.0;

@@ -35,6 +35,7 @@ BrumeFog brume_gather(BrumeRay ray) {
 // The fog in front of a surface, which then shows as light * transmittance + inscatter. `pixel` is
 // gl_FragCoord.xy, and only moves the samples.
 BrumeFog brume_fog_at(vec3 position, vec2 pixel) {
+    brume_frame = brume_uploaded;
     return brume_gather(brume_ray(vec4(position, 1.0), pixel));
 }
 
@@ -45,6 +46,7 @@ vec3 brume_column_above(int i, vec3 position) {
 
 // The share of the sunlight that the fog lets through to a point.
 vec3 brume_sun_transmittance(vec3 position) {
+    brume_frame = brume_uploaded;
     vec3 depth = vec3(0.0);
     BRUME_EACH_LAYER(i,
                      depth += brume_column_above(i, position) * brume_frame.layers[i].sun_dimming)
@@ -59,6 +61,7 @@ void brume_add_ambient(int i, vec3 position, inout vec3 depth, inout vec3 color)
 
 // The ambient light at a point is sky * sky_share + fog_light. This is an approximation.
 void brume_ambient(vec3 position, out vec3 sky_share, out vec3 fog_light) {
+    brume_frame = brume_uploaded;
     sky_share = vec3(1.0);
     fog_light = vec3(0.0);
     if (BRUME_DIMS) {
@@ -72,11 +75,12 @@ void brume_ambient(vec3 position, out vec3 sky_share, out vec3 fog_light) {
 }
 
 int brume_lamp_count() {
-    return BRUME_LAMPS ? brume_frame.lamp_count : 0;
+    return BRUME_LAMPS ? brume_uploaded.lamp_count : 0;
 }
 
 // A lamp's irradiance on a surface that faces it, through the fog. `to_lamp` is a unit vector.
 vec3 brume_lamp_light(int lamp, vec3 position, out vec3 to_lamp) {
+    brume_frame = brume_uploaded;
     BrumeLamp source = brume_lamp(lamp);
     vec3 offset = source.position - position;
     float r = length(offset);

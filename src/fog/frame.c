@@ -229,6 +229,7 @@ static void plan_view(const BrumeFrame *frame, BrumePlan *plan) {
     copy_clamped(data->sun_direction, unit, -1, 1);
     data->sky_distance =
         frame->sky_distance > 0 ? clamped(frame->sky_distance, 0, FAR) : (float)FAR;
+    plan->constants[BRUME_CONSTANT_NEAR_SKY] = data->sky_distance < (float)FAR;
 
     uint32_t lamp_samples = frame->lamp_samples ? frame->lamp_samples : DEFAULT_LAMP_SAMPLES;
     data->lamp_pairs = (int32_t)(lamp_samples + 1) / 2;

@@ -19,6 +19,7 @@ enum {
     BRUME_CONSTANT_CAPS,
     BRUME_CONSTANT_ORTHO,
     BRUME_CONSTANT_MIXED,
+    BRUME_CONSTANT_NEAR_SKY,
 };
 
 typedef struct BrumeLayerData {

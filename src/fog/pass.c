@@ -233,7 +233,7 @@ static BrumeResult check_desc(const BrumePassDesc *desc, BrumeError *error) {
 
 // A GPU's caches like square tiles. A CPU likes long rows.
 static VkExtent2D workgroup_for(const VkPhysicalDeviceProperties *properties) {
-    return properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU ? (VkExtent2D){64, 2}
+    return properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU ? (VkExtent2D){128, 1}
                                                                  : (VkExtent2D){8, 8};
 }
 

@@ -94,8 +94,8 @@ static BrumePush push_for(const BrumePlan *plan, const BrumeImages *images) {
         area = (VkRect2D){.extent = images->size};
     BrumePush push = {.density = plan->data.layers[0].density,
                       .area = {area.offset.x, area.offset.y,
-                               area.offset.x + (int32_t)area.extent.width,
-                               area.offset.y + (int32_t)area.extent.height}};
+                               area.offset.x + (int32_t)area.extent.width - 1,
+                               area.offset.y + (int32_t)area.extent.height - 1}};
     memcpy(push.plane, plan->data.layers[0].plane, sizeof push.plane);
     return push;
 }
@@ -115,10 +115,10 @@ static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const Brum
                               BRUME_COUNT_OF(sets), sets, 0, NULL);
     vk->CmdPushConstants(commands, pass->pipeline_layout, VK_SHADER_STAGE_COMPUTE_BIT, 0,
                          sizeof *push, push);
-    uint32_t width = (uint32_t)(push->area[2] - push->area[0]);
-    uint32_t height = (uint32_t)(push->area[3] - push->area[1]);
-    vk->CmdDispatch(commands, (width - 1) / pass->workgroup.width + 1,
-                    (height - 1) / pass->workgroup.height + 1, 1);
+    uint32_t last_x = (uint32_t)(push->area[2] - push->area[0]);
+    uint32_t last_y = (uint32_t)(push->area[3] - push->area[1]);
+    vk->CmdDispatch(commands, last_x / pass->workgroup.width + 1,
+                    last_y / pass->workgroup.height + 1, 1);
     if (pass->desc.end_label)
         pass->desc.end_label(commands);
 }
