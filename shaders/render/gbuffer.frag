@@ -14,7 +14,8 @@ void main() {
         discard;
     position = vec4(surface.position, 1.0);
     normal_roughness = vec4(surface.normal, FEATURE(IS_UNLIT) ? -1.0 : surface.roughness);
-    base_color_metallic = vec4(surface.base_color, surface.metallic);
+    // A square root spends 8 bits nearly as well as sRGB does, and costs less.
+    base_color_metallic = vec4(sqrt(max(surface.base_color, 0.0)), surface.metallic);
 #ifdef WITH_EMISSION
     emission_occlusion = vec4(min(surface.emission, 65000.0), surface.occlusion);
 #endif

@@ -3,7 +3,8 @@
 #include "tonemap.glsl"
 
 layout(constant_id = 0) const int SHOW = 0;
-const int POSITION = 1, NORMAL = 2, OPTICAL_DEPTH = 4; // from Show, in render/frame.h
+const int POSITION = 1, NORMAL = 2, BASE_COLOR = 3,
+          OPTICAL_DEPTH = 4; // from Show, in render/frame.h
 
 layout(set = 0, binding = 0) uniform sampler2D source;
 layout(push_constant) uniform Push {
@@ -29,9 +30,11 @@ void main() {
         shown = clamp(value.xyz * to_bounds.w + to_bounds.xyz, 0.0, 1.0) * value.w;
     else if (SHOW == NORMAL)
         shown = (value.xyz * 0.5 + 0.5) * min(dot(value.xyz, value.xyz), 1.0);
+    else if (SHOW == BASE_COLOR)
+        shown = value.rgb * value.rgb;
     else if (SHOW == OPTICAL_DEPTH)
         shown = optical_depth_scale(-log(max(value.g, 1e-4)));
-    // Those three are colours for the screen, so they undo the encoding that follows.
+    // These three are colours for the screen, so they undo the encoding that follows.
     bool for_screen = SHOW == POSITION || SHOW == NORMAL || SHOW == OPTICAL_DEPTH;
     light = vec4(for_screen ? srgb_decode(shown) : shown, 1.0);
 }

@@ -12,8 +12,9 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 normal = texelFetch(normal_image, pixel, 0), base = texelFetch(base_color_image, pixel, 0);
     vec4 emission = FEATURE(HAS_EMISSION) ? texelFetch(emission_image, pixel, 0) : vec4(0, 0, 0, 1);
-    Surface surface = Surface(texelFetch(position_image, pixel, 0).xyz, unit(normal.xyz), base.rgb,
-                              emission.rgb, 1.0, base.a, max(normal.w, 0.0), emission.a);
+    Surface surface =
+        Surface(texelFetch(position_image, pixel, 0).xyz, unit(normal.xyz), base.rgb * base.rgb,
+                emission.rgb, 1.0, base.a, max(normal.w, 0.0), emission.a);
     vec3 shaded = shade(surface, reflector_of(surface, 0.0));
     light = vec4(storable(surface.emission + (normal.w < 0.0 ? vec3(0.0) : shaded)), 1.0);
 }

@@ -18,6 +18,9 @@ layout(location = 1) out vec4 uvs;
 layout(location = 2) out vec4 color;
 layout(location = 3) out vec4 tangent;
 
+// The occluders and the G-buffer must agree on depth to the bit.
+invariant gl_Position;
+
 void main() {
     mat3x4 to_world = mat3x4(instance_rows[0], instance_rows[1], instance_rows[2]);
     vec4 position = vec4(vec4(vertex_position, 1.0) * to_world, 1.0);

@@ -173,13 +173,14 @@ void gpu_begin_rendering(VkCommandBuffer commands, const GpuRendering *rendering
                                         .imageLayout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
                                         .loadOp = rendering->load,
                                         .storeOp = VK_ATTACHMENT_STORE_OP_STORE};
-    bool read_only = rendering->depth_read_only;
+    bool read_only = rendering->depth_use == GPU_DEPTH_TEST;
     const VkRenderingAttachmentInfo depth = {
         .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
         .imageView = rendering->depth,
         .imageLayout = read_only ? VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL
                                  : VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-        .loadOp = read_only ? VK_ATTACHMENT_LOAD_OP_LOAD : VK_ATTACHMENT_LOAD_OP_CLEAR,
+        .loadOp = rendering->depth_use == GPU_DEPTH_CLEAR ? VK_ATTACHMENT_LOAD_OP_CLEAR
+                                                          : VK_ATTACHMENT_LOAD_OP_LOAD,
         .storeOp = read_only ? VK_ATTACHMENT_STORE_OP_NONE : VK_ATTACHMENT_STORE_OP_STORE,
         .clearValue.depthStencil.depth = rendering->depth_clear};
     VkRect2D area =

@@ -87,6 +87,8 @@ typedef struct GpuGraphicsDesc {
 bool gpu_graphics_pipeline(Gpu *gpu, const GpuGraphicsDesc *desc, VkPipeline *pipeline,
                            Error *error);
 
+typedef enum GpuDepthUse { GPU_DEPTH_CLEAR, GPU_DEPTH_KEEP, GPU_DEPTH_TEST } GpuDepthUse;
+
 // Begins dynamic rendering, and sets the viewport to `size` and the scissor to `area`. The barriers
 // are the caller's, and so is vkCmdEndRendering.
 typedef struct GpuRendering {
@@ -95,7 +97,7 @@ typedef struct GpuRendering {
     VkImageView targets[GPU_MAX_TARGETS];
     VkAttachmentLoadOp load; // a clear is to zero
     VkImageView depth;
-    bool depth_read_only; // otherwise it is cleared
+    GpuDepthUse depth_use;
     float depth_clear;
 } GpuRendering;
 

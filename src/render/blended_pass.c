@@ -25,16 +25,16 @@ static bool draw_instance(Drawing *d, const Batch *batch, PipelineKey key, Error
 
 bool blended_pass(Drawing *d, Error *error) {
     Renderer *r = d->renderer;
-    size_t count = draw_list_build(d, LIST_BLENDED, &d->projection);
+    draw_list_build(d, LIST_BLENDED, &d->projection);
     gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->targets.size,
                                                      .targets = {target(r, TARGET_FOGGED)->view},
                                                      .depth = target(r, TARGET_DEPTH)->view,
-                                                     .depth_read_only = true});
+                                                     .depth_use = GPU_DEPTH_TEST});
     draw_list_begin(d, &d->projection);
     bool ok = true;
     for (uint32_t side = 0; side < d->side_count; side++) {
         PipelineKey key = bind_side(d, PROGRAM_BLENDED, &d->sides[side]);
-        for (size_t i = 0; ok && i < count; i++)
+        for (size_t i = 0; ok && i < d->batch_count; i++)
             ok = draw_instance(d, &r->scene.batches[i], key, error);
     }
     vkCmdEndRendering(d->commands);

@@ -68,6 +68,12 @@ static float sort_distance(ListKind kind, const Projection *projection, Box box)
     return (float)(kind == LIST_BLENDED ? -distance : distance);
 }
 
+// Whether it spans more than about a quarter of the view's height.
+static bool is_large(const Projection *projection, Box box) {
+    return 4 * box_radius(box) * vec3_length(projection->y.normal) >
+           row_at(projection->w, box_centre(box));
+}
+
 static size_t cull(const Drawing *d, ListKind kind, const Projection *projection) {
     const Scene *scene = d->renderer->scene.source;
     DrawItem *items = d->renderer->scene.items;
@@ -78,9 +84,9 @@ static size_t cull(const Drawing *d, ListKind kind, const Projection *projection
             continue;
         Box box = instance_box(d, instance);
         if (projection_sees(projection, box))
-            items[count++] = (DrawItem){(uint32_t)i, instance->primitive,
-                                        transform_determinant(&instance->to_world) < 0,
-                                        sort_distance(kind, projection, box)};
+            items[count++] = (DrawItem){
+                (uint32_t)i, instance->primitive, transform_determinant(&instance->to_world) < 0,
+                is_large(projection, box), sort_distance(kind, projection, box)};
     }
     return count;
 }
@@ -92,7 +98,7 @@ static void write_rows(InstanceRows rows, const Transform *t, Vec3 eye) {
     row_to_floats((Row){{t->x.z, t->y.z, t->z.z}, origin.z}, rows[2]);
 }
 
-size_t draw_list_build(Drawing *d, ListKind kind, const Projection *projection) {
+void draw_list_build(Drawing *d, ListKind kind, const Projection *projection) {
     DeviceScene *scene = &d->renderer->scene;
     size_t count = cull(d, kind, projection), batch_count = 0;
     qsort(scene->items, count, sizeof(DrawItem), kind == LIST_BLENDED ? by_distance : by_primitive);
@@ -103,13 +109,16 @@ size_t draw_list_build(Drawing *d, ListKind kind, const Projection *projection) 
         if (i == 0 || kind == LIST_BLENDED || item->primitive != item[-1].primitive ||
             item->mirrored != item[-1].mirrored)
             scene->batches[batch_count++] =
-                (Batch){item->primitive, d->instances_used, 0, item->mirrored, item->distance};
-        scene->batches[batch_count - 1].count++;
+                (Batch){item->primitive, d->instances_used, 0, 0, item->mirrored, item->distance};
+        Batch *batch = &scene->batches[batch_count - 1];
+        batch->count++;
+        if (item->is_large)
+            batch->large_count = batch->count;
         write_rows(rows[d->instances_used++], &scene->source->instances[item->instance].to_world,
                    d->frame->camera.eye);
     }
     qsort(scene->batches, batch_count, sizeof(Batch), batches_by_distance);
-    return batch_count;
+    d->batch_count = batch_count;
 }
 
 void draw_list_begin(const Drawing *d, const Projection *projection) {
@@ -135,6 +144,10 @@ bool draw_batch(Drawing *d, const Batch *batch, const PipelineKey *key, VkCullMo
                       batch->mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
     bind_scene_set(d, SET_MATERIAL, scene->materials.sets[primitive->material]);
     meshes_bind(d->commands, &scene->meshes, scene->source, batch->primitive, d->renderer->slot);
-    vkCmdDrawIndexed(d->commands, primitive->index_count, batch->count, 0, 0, batch->first);
+    if (key->program == PROGRAM_OCCLUDERS)
+        vkCmdDrawIndexed(d->commands, scene->meshes.items[batch->primitive].occluder_index_count,
+                         batch->large_count, primitive->index_count, 0, batch->first);
+    else
+        vkCmdDrawIndexed(d->commands, primitive->index_count, batch->count, 0, 0, batch->first);
     return true;
 }

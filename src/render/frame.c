@@ -41,6 +41,9 @@ static Target last_of_gbuffer(const Drawing *d) {
 
 static bool draw_gbuffer(Drawing *d, Error *error) {
     overwrite(d, TARGET_DEPTH, GPU_USE_DEPTH_TARGET);
+    if (!labelled(d, "Occluders", occluder_pass, error))
+        return false;
+    use(d, TARGET_DEPTH, GPU_USE_DEPTH_TARGET);
     for (Target which = TARGET_POSITION; which <= last_of_gbuffer(d); which++)
         overwrite(d, which, GPU_USE_COLOR_TARGET);
     return labelled(d, "G-buffer", gbuffer_pass, error);
@@ -120,7 +123,8 @@ static Drawing drawing_of(Renderer *r, const Frame *frame, uint32_t sample, uint
                      .slot = slot,
                      .commands = slot->commands.buffer,
                      .sample = sample,
-                     .sample_count = count};
+                     .sample_count = count,
+                     .is_gbuffer_read = frame->show != SHOW_IMAGE};
 }
 
 static bool prepare(Drawing *d, Error *error) {
@@ -179,5 +183,6 @@ bool renderer_show(Renderer *r, const Frame *frame, GpuImage *to, Error *error) 
 
 bool renderer_draw_positions(Renderer *r, const Frame *frame, Error *error) {
     Drawing d = drawing_of(r, frame, 0, 1);
+    d.is_gbuffer_read = true;
     return prepare(&d, error) && draw_gbuffer(&d, error);
 }

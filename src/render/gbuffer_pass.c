@@ -1,29 +1,60 @@
-// Opaque surfaces write their position, normal and material.
+// Opaque surfaces write their position, normal and material. Their largest triangles first write
+// depth alone, which spares shading most of what ends up hidden.
 #include "render/state.h"
 
-bool gbuffer_pass(Drawing *d, Error *error) {
+static VkCullModeFlags culled_faces(const Scene *scene, const Batch *batch) {
+    const Material *material = &scene->materials[scene->primitives[batch->primitive].material];
+    return material->double_sided ? VK_CULL_MODE_NONE : VK_CULL_MODE_BACK_BIT;
+}
+
+bool occluder_pass(Drawing *d, Error *error) {
     Renderer *r = d->renderer;
-    const Scene *scene = r->scene.source;
-    size_t count = draw_list_build(d, LIST_OPAQUE, &d->projection);
-    VkImageView emission =
-        d->features & HAS_EMISSION ? target(r, TARGET_EMISSION)->view : VK_NULL_HANDLE;
-    gpu_begin_rendering(d->commands,
-                        &(GpuRendering){.size = r->targets.size,
-                                        .targets = {target(r, TARGET_POSITION)->view,
-                                                    target(r, TARGET_NORMAL)->view,
-                                                    target(r, TARGET_BASE_COLOR)->view, emission},
-                                        .load = VK_ATTACHMENT_LOAD_OP_CLEAR,
-                                        .depth = target(r, TARGET_DEPTH)->view});
+    draw_list_build(d, LIST_OPAQUE, &d->projection);
+    gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->targets.size,
+                                                     .depth = target(r, TARGET_DEPTH)->view,
+                                                     .depth_use = GPU_DEPTH_CLEAR});
     draw_list_begin(d, &d->projection);
-    RenderStats *stats = &d->slot->stats;
     bool ok = true;
-    for (const Batch *batch = r->scene.batches; ok && count--; batch++) {
-        const Primitive *primitive = &scene->primitives[batch->primitive];
+    for (size_t i = 0; ok && i < d->batch_count; i++) {
+        const Batch *batch = &r->scene.batches[i];
+        if (batch->large_count && r->scene.meshes.items[batch->primitive].occluder_index_count)
+            ok = draw_batch(d, batch, &(PipelineKey){PROGRAM_OCCLUDERS},
+                            culled_faces(r->scene.source, batch), error);
+    }
+    vkCmdEndRendering(d->commands);
+    return ok;
+}
+
+static void begin_gbuffer(const Drawing *d) {
+    Renderer *r = d->renderer;
+    // A clear is nearly free on a GPU, and makes a capture easier to read.
+    bool clears =
+        d->is_gbuffer_read || r->gpu->properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU;
+    GpuRendering rendering = {
+        .size = r->targets.size,
+        .targets = {target(r, TARGET_POSITION)->view, target(r, TARGET_NORMAL)->view,
+                    target(r, TARGET_BASE_COLOR)->view},
+        .load = clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+        .depth = target(r, TARGET_DEPTH)->view,
+        .depth_use = GPU_DEPTH_KEEP};
+    if (d->features & HAS_EMISSION)
+        rendering.targets[3] = target(r, TARGET_EMISSION)->view;
+    gpu_begin_rendering(d->commands, &rendering);
+}
+
+// Draws the list that occluder_pass built.
+bool gbuffer_pass(Drawing *d, Error *error) {
+    const DeviceScene *scene = &d->renderer->scene;
+    RenderStats *stats = &d->slot->stats;
+    begin_gbuffer(d);
+    bool ok = true;
+    for (size_t i = 0; ok && i < d->batch_count; i++) {
+        const Batch *batch = &scene->batches[i];
+        const Primitive *primitive = &scene->source->primitives[batch->primitive];
         const PipelineKey key = {PROGRAM_GBUFFER,
-                                 r->scene.meshes.items[batch->primitive].features |
+                                 scene->meshes.items[batch->primitive].features |
                                      (d->features & (HAS_EMISSION | IS_ORTHOGRAPHIC))};
-        bool both = scene->materials[primitive->material].double_sided;
-        ok = draw_batch(d, batch, &key, both ? VK_CULL_MODE_NONE : VK_CULL_MODE_BACK_BIT, error);
+        ok = draw_batch(d, batch, &key, culled_faces(scene->source, batch), error);
         stats->draws++;
         stats->instances += batch->count;
         if (primitive->topology == TOPOLOGY_TRIANGLES)

@@ -6,7 +6,7 @@ static void begin(const Drawing *d, VkImageView first, VkImageView second) {
                         &(GpuRendering){.size = d->renderer->targets.size,
                                         .targets = {first, second},
                                         .depth = target(d->renderer, TARGET_DEPTH)->view,
-                                        .depth_read_only = true});
+                                        .depth_use = GPU_DEPTH_TEST});
 }
 
 bool sky_pass(Drawing *d, Error *error) {

@@ -58,11 +58,36 @@ static uint32_t features_of(const Primitive *primitive, const Material *material
     return features;
 }
 
+static float triangle_area(const Primitive *primitive, const uint32_t *corners) {
+    Vec3 p[3];
+    for (int i = 0; i < 3; i++)
+        p[i] = vec3_from_floats(primitive->positions + 3 * (size_t)corners[i]);
+    return (float)vec3_length(vec3_cross(vec3_sub(p[1], p[0]), vec3_sub(p[2], p[0]))) / 2;
+}
+
+// The few large triangles that hide most of what a mesh hides. Returns how many indices they have,
+// and writes those if `out` is given.
+static uint32_t find_occluders(const Primitive *primitive, uint32_t *out) {
+    const uint32_t *end = primitive->indices + primitive->index_count;
+    double mean = 0;
+    for (const uint32_t *corners = primitive->indices; corners < end; corners += 3)
+        mean += 3.0 * triangle_area(primitive, corners) / primitive->index_count;
+    uint32_t count = 0;
+    for (const uint32_t *corners = primitive->indices; corners < end; corners += 3) {
+        if (triangle_area(primitive, corners) <= 3 * mean)
+            continue;
+        if (out)
+            memcpy(out + count, corners, 3 * sizeof *out);
+        count += 3;
+    }
+    return count;
+}
+
 // Gives a mesh its offsets, moving the two ends along.
 static void place(Mesh *mesh, const Primitive *primitive, VkDeviceSize *fixed,
                   VkDeviceSize *posed) {
     mesh->indices = *fixed;
-    *fixed += sizeof(uint32_t) * primitive->index_count;
+    *fixed += sizeof(uint32_t) * ((size_t)primitive->index_count + mesh->occluder_index_count);
     for (Stream stream = 0; stream < STREAM_COUNT; stream++) {
         VkDeviceSize *end = is_posed(primitive, stream) ? posed : fixed;
         mesh->streams[stream] = *end;
@@ -85,8 +110,10 @@ static bool upload_chunk(Gpu *gpu, Meshes *meshes, const Scene *scene, size_t fi
         return false;
     for (size_t i = first; i < end; i++) {
         const Primitive *primitive = &scene->primitives[i];
-        memcpy(bytes + meshes->items[i].indices, primitive->indices,
-               sizeof(uint32_t) * primitive->index_count);
+        uint32_t *indices = (uint32_t *)(bytes + meshes->items[i].indices);
+        memcpy(indices, primitive->indices, sizeof *indices * primitive->index_count);
+        if (meshes->items[i].occluder_index_count)
+            find_occluders(primitive, indices + primitive->index_count);
         copy_streams(bytes, &meshes->items[i], primitive, false);
     }
     snprintf(name, sizeof name, "vertices and indices %zu", meshes->chunk_count);
@@ -111,6 +138,8 @@ bool meshes_create(Gpu *gpu, Meshes *meshes, const Scene *scene, Error *error) {
         const Primitive *primitive = &scene->primitives[i];
         Mesh *mesh = &meshes->items[i];
         mesh->features = features_of(primitive, &scene->materials[primitive->material]);
+        if (!(mesh->features & (IS_MASKED | IS_LINES | IS_POINTS)))
+            mesh->occluder_index_count = find_occluders(primitive, NULL);
         mesh->chunk = meshes->chunk_count;
         place(mesh, primitive, &fixed, &posed);
         if (fixed < CHUNK_SIZE && i + 1 < scene->primitive_count)

@@ -21,6 +21,7 @@ typedef float InstanceRows[3][4];
 typedef struct Mesh {
     uint32_t features; // as in layouts.h, with its material's
     size_t chunk;
+    uint32_t occluder_index_count; // these follow the primitive's own indices
     VkDeviceSize indices, streams[STREAM_COUNT];
 } Mesh;
 

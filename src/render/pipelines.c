@@ -30,6 +30,11 @@ static GpuGraphicsDesc describe(const Targets *targets, const PipelineKey *key) 
             .depth_test = VK_COMPARE_OP_LESS,
             .depth_write = true,
             .slope_bias = 1};
+    case PROGRAM_OCCLUDERS:
+        return (GpuGraphicsDesc){.name = "occluders",
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_GREATER,
+                                 .depth_write = true};
     case PROGRAM_GBUFFER:
         return (GpuGraphicsDesc){
             .name = "G-buffer",
@@ -39,7 +44,7 @@ static GpuGraphicsDesc describe(const Targets *targets, const PipelineKey *key) 
                         target_format(targets, TARGET_BASE_COLOR),
                         emits ? target_format(targets, TARGET_EMISSION) : VK_FORMAT_UNDEFINED},
             .depth = depth,
-            .depth_test = VK_COMPARE_OP_GREATER,
+            .depth_test = VK_COMPARE_OP_GREATER_OR_EQUAL,
             .depth_write = true};
     case PROGRAM_SKY:
         return (GpuGraphicsDesc){.name = "sky",
@@ -85,7 +90,7 @@ static bool build(Renderer *r, const PipelineKey *key, VkPipeline *pipeline, Err
     desc.vertex = GPU_SHADER(screen_vert_spirv);
     desc.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     VertexInput input;
-    if (program == PROGRAM_SHADOW || program == PROGRAM_GBUFFER || program == PROGRAM_BLENDED) {
+    if (program <= PROGRAM_BLENDED) {
         desc.vertex = GPU_SHADER(mesh_vert_spirv);
         desc.vertex_input = meshes_vertex_input(&input, key->features);
         desc.dynamic_faces = true;

@@ -42,14 +42,16 @@ bool shadows_are_current(const Drawing *d) {
 static bool draw_cascade(Drawing *d, uint32_t cascade, Error *error) {
     Renderer *r = d->renderer;
     Projection projection = cascade_projection(&d->cascades, cascade, d->frame->camera.eye);
-    size_t count = draw_list_build(d, LIST_CASTERS, &projection);
+    draw_list_build(d, LIST_CASTERS, &projection);
     gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->shadows.map.size,
                                                      .depth = r->shadows.layers[cascade],
+                                                     .depth_use = GPU_DEPTH_CLEAR,
                                                      .depth_clear = 1});
     draw_list_begin(d, &projection);
     const uint32_t alpha = IS_MASKED | 1u << TEXTURE_BASE_COLOR | HAS_SECOND_UVS | HAS_COLORS;
     bool ok = true;
-    for (const Batch *batch = r->scene.batches; ok && count--; batch++) {
+    for (size_t i = 0; ok && i < d->batch_count; i++) {
+        const Batch *batch = &r->scene.batches[i];
         uint32_t features = r->scene.meshes.items[batch->primitive].features;
         const PipelineKey key = {PROGRAM_SHADOW, features & IS_MASKED ? features & alpha : 0};
         // Both faces, so that a wall with no back still stops the sun.

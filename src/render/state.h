@@ -28,13 +28,14 @@ typedef struct Slot {
 
 typedef struct DrawItem {
     uint32_t instance, primitive;
-    bool mirrored;
+    bool mirrored, is_large;
     float distance;
 } DrawItem;
 
 // Instances of one primitive that one call draws.
 typedef struct Batch {
     uint32_t primitive, first, count;
+    uint32_t large_count; // up to the last one that fills much of the view
     bool mirrored;
     float distance;
 } Batch;
@@ -60,10 +61,11 @@ typedef struct Shadows {
 
 typedef enum Program {
     PROGRAM_SHADOW,
+    PROGRAM_OCCLUDERS,
     PROGRAM_GBUFFER,
+    PROGRAM_BLENDED, // the last that draws meshes
     PROGRAM_SKY,
     PROGRAM_LIGHTING,
-    PROGRAM_BLENDED,
     PROGRAM_PLANE,
     PROGRAM_INSPECT,
     PROGRAM_TONE_MAP,
@@ -119,13 +121,15 @@ typedef struct Drawing {
     Slot *slot;
     VkCommandBuffer commands;
     uint32_t sample, sample_count;
-    uint32_t features; // those of layouts.h that hold for the whole frame
+    uint32_t features;    // those of layouts.h that hold for the whole frame
+    bool is_gbuffer_read; // also where there is no surface
     double jitter[2];
     Projection projection;
     CascadePlan cascades;
     Side sides[MAX_SIDES];
     uint32_t side_count;
     uint32_t instances_used;
+    size_t batch_count; // of the latest list
     VkPipeline bound;
 } Drawing;
 
@@ -150,8 +154,8 @@ void bind_filter(const Drawing *drawing, VkPipelineBindPoint point, int filter,
 
 // draw_list.c: culls, sorts and instances.
 typedef enum ListKind { LIST_OPAQUE, LIST_CASTERS, LIST_BLENDED } ListKind;
-// Fills `scene.batches`, and returns how many there are.
-size_t draw_list_build(Drawing *drawing, ListKind kind, const Projection *projection);
+// Fills `scene.batches`.
+void draw_list_build(Drawing *drawing, ListKind kind, const Projection *projection);
 double draw_list_nearest(const Drawing *drawing);
 void draw_list_begin(const Drawing *drawing, const Projection *projection);
 bool draw_batch(Drawing *drawing, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
@@ -163,6 +167,7 @@ bool shadows_are_current(const Drawing *drawing);
 
 // The passes. Each expects its images in the uses that frame.c gives them.
 bool shadow_pass(Drawing *drawing, Error *error);
+bool occluder_pass(Drawing *drawing, Error *error);
 bool gbuffer_pass(Drawing *drawing, Error *error);
 bool sky_pass(Drawing *drawing, Error *error);
 bool lighting_pass(Drawing *drawing, Error *error);

@@ -15,7 +15,7 @@ static const struct {
     {"G-buffer depth", VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT},
     {"G-buffer position", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
     {"G-buffer normal and roughness", DRAWN, VK_FORMAT_R16G16B16A16_SFLOAT},
-    {"G-buffer base colour and metallic", DRAWN, VK_FORMAT_R8G8B8A8_SRGB},
+    {"G-buffer base colour (square root) and metallic", DRAWN, VK_FORMAT_R8G8B8A8_UNORM},
     {"G-buffer emission and occlusion", DRAWN, VK_FORMAT_R16G16B16A16_SFLOAT},
     {"fogged colour", DRAWN | COMPUTED},
     {"lit colour", DRAWN},
