@@ -18,6 +18,7 @@ brume_part(brume_app
     commands/devices.c
     commands/probe.c
     commands/render.c
+    looks/framing.c looks/measures.c looks/survey.c
     profile/compile.c profile/guard.c profile/profile.c profile/profiles.c profile/shipped.c
     settings/names.c settings/numeric.c settings/preset_read.c settings/preset_write.c
     settings/recipe.c settings/resolve.c settings/resolve_camera.c settings/settings.c

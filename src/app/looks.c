@@ -1,28 +1,34 @@
 #include "app/looks.h"
 
+#include "app/looks/measures.h"
 #include "app/settings/resolve.h"
 #include "base/memory.h"
 #include "base/text.h"
 
-// The lengths that a look is written in.
-typedef struct Measures {
-    Vec3 centre;
-    double radius;
-    double floor, height; // of the scene; a flat one is given some height
-    double distance;      // from the eye to the middle of what it sees
-    Vec3 ahead, right;    // level unit vectors, as the camera faces
-} Measures;
+// Irradiance that shows white paint as white.
+#define DAYLIGHT 3.0
 
-static Measures measure(const Subject *subject) {
-    Measures m = {.centre = box_centre(subject->bounds), .radius = box_radius(subject->bounds)};
-    m.floor = subject->bounds.low.y;
-    m.height = fmax(subject->bounds.high.y - m.floor, m.radius / 20);
-    m.distance = fmax(vec3_length(vec3_sub(m.centre, subject->camera.eye)), m.radius / 2);
-    Vec3 view = vec3_sub(subject->camera.target, subject->camera.eye);
-    m.ahead = view.x != 0 || view.z != 0 ? vec3_unit(vec3(view.x, 0, view.z)) : vec3(0, 0, -1);
-    m.right = vec3(-m.ahead.z, 0, m.ahead.x);
-    return m;
-}
+typedef struct Palette {
+    Vec3 zenith, horizon, ground; // of the sky
+    Vec3 mist, air;               // the colours of thick fog and of thin haze
+    double clouds;
+} Palette;
+
+static const Palette noon = {{0.17, 0.33, 0.68}, {0.72, 0.76, 0.82}, {0.3, 0.32, 0.36},
+                             {0.4, 0.49, 0.63},  {0.4, 0.54, 0.76},  0.4};
+static const Palette morning = {{0.15, 0.33, 0.66}, {0.95, 0.84, 0.68}, {0.3, 0.3, 0.33},
+                                {0.29, 0.39, 0.55}, {0.15, 0.26, 0.44}, 0.45};
+static const Palette dawn = {{0.07, 0.13, 0.34}, {0.95, 0.48, 0.26}, {0.1, 0.09, 0.11},
+                             {0.15, 0.17, 0.29}, {0.1, 0.12, 0.24},  0.5};
+static const Palette overcast = {{0.7, 0.75, 0.82}, {0.6, 0.65, 0.72}, {0.25, 0.27, 0.28},
+                                 {0.5, 0.55, 0.62}, {0.3, 0.37, 0.46}, 0};
+static const Palette night = {{0.012, 0.025, 0.07}, {0.04, 0.06, 0.12},   {0.01, 0.012, 0.02},
+                              {0.02, 0.034, 0.07},  {0.016, 0.028, 0.06}, 0.3};
+
+typedef struct FogLight {
+    Vec3 color;
+    double albedo, anisotropy, dimming;
+} FogLight;
 
 static void put(Settings *settings, SettingId id, double number) {
     settings_put(settings, KEY(id), number);
@@ -32,164 +38,233 @@ static void put3(Settings *settings, SettingId id, double x, double y, double z)
     settings_put_vec3(settings, KEY(id), vec3(x, y, z));
 }
 
-// Fog below `height`, which reaches `density` over about `depth`. Every model's keys are set, so
-// that --model or a key in the window changes nothing else.
-static void put_layer(Settings *settings, const Measures *m, unsigned layer, double height,
-                      double density, double depth) {
-    settings_put(settings, KEY_AT(FOG_HEIGHT, layer), height);
+// Fog below `top`, which reaches `density` over about `depth`. Every model's keys are set, so that
+// --model or a key in the window changes nothing else.
+static void put_layer(Settings *settings, unsigned layer, double top, double depth, double density,
+                      FogLight light) {
+    settings_put(settings, KEY_AT(FOG_HEIGHT, layer), top);
     settings_put(settings, KEY_AT(FOG_DENSITY, layer), density);
     settings_put(settings, KEY_AT(FOG_SHARPNESS, layer), density / depth);
-    settings_put(settings, KEY_AT(FOG_FALLOFF, layer), depth / 2);
-    settings_put(settings, KEY_AT(FOG_RANGE, layer), fmax(8 * depth, 2 * m->height));
+    settings_put(settings, KEY_AT(FOG_FALLOFF, layer), depth);
+    settings_put(settings, KEY_AT(FOG_RANGE, layer), 12 * depth);
+    settings_put_vec3(settings, KEY_AT(FOG_COLOR, layer), light.color);
+    settings_put(settings, KEY_AT(FOG_ALBEDO, layer), light.albedo);
+    settings_put(settings, KEY_AT(FOG_ANISOTROPY, layer), light.anisotropy);
+    // Left to its default, which is 0 for the uniform model, where any dimming hides the sun.
+    if (light.dimming != 1)
+        settings_put(settings, KEY_AT(FOG_DIMMING, layer), light.dimming);
 }
 
-static void put_light(Settings *settings, Vec3 color, double albedo, double anisotropy,
-                      double dimming) {
-    settings_put_vec3(settings, KEY(FOG_COLOR), color);
-    put(settings, FOG_ALBEDO, albedo);
-    put(settings, FOG_ANISOTROPY, anisotropy);
-    if (dimming != 1)
-        put(settings, FOG_DIMMING, dimming);
+// The first layer, over the lowest `share` of the view. It thickens over `softness` times its
+// depth.
+static void put_mist(Settings *settings, const Measures *m, double share, double softness,
+                     double optical_depth, FogLight light) {
+    double top = measures_level(m, share), depth = softness * (top - m->floor);
+    put_layer(settings, 0, top, depth, measures_density(m, top, depth, optical_depth), light);
 }
 
-static void put_sky(Settings *settings, Vec3 zenith, Vec3 horizon, Vec3 ground) {
-    settings_put_vec3(settings, KEY(SKY_ZENITH), zenith);
-    settings_put_vec3(settings, KEY(SKY_HORIZON), horizon);
-    settings_put_vec3(settings, KEY(SKY_GROUND), ground);
+// Air that reaches above the eye and thins with height, with this optical depth to the far things.
+static void put_air(Settings *settings, const Measures *m, unsigned layer, double optical_depth,
+                    FogLight light) {
+    double rise = 1.1 * fmax(m->relief, m->headroom);
+    put_layer(settings, layer, fmax(m->floor + rise, m->eye.y), rise, 1.8 * optical_depth / m->far,
+              light);
+}
+
+// Only a deep view needs a second layer to set its far parts back.
+static void put_distance(Settings *settings, const Measures *m, double optical_depth,
+                         FogLight light) {
+    if (m->is_deep)
+        put_air(settings, m, 1, optical_depth, light);
+}
+
+static void put_sky(Settings *settings, const Palette *palette) {
+    settings_put_vec3(settings, KEY(SKY_ZENITH), palette->zenith);
+    settings_put_vec3(settings, KEY(SKY_HORIZON), palette->horizon);
+    settings_put_vec3(settings, KEY(SKY_GROUND), palette->ground);
+    put(settings, SKY_CLOUDS, palette->clouds);
+    put(settings, SKY_SUN_GLOW, 1);
 }
 
 // Angles are in degrees: to the right of the view, and above the horizon.
-static void put_sun(Settings *settings, const Measures *m, double bearing, double elevation) {
+static void put_sun(Settings *settings, const Measures *m, double bearing, double elevation,
+                    Vec3 irradiance) {
     Vec3 level = vec3_rotate(m->ahead, vec3(0, 1, 0), -bearing * PI / 180);
     settings_put_vec3(settings, KEY(SUN_DIRECTION),
                       vec3_step(level, vec3(0, 1, 0), tan(elevation * PI / 180)));
+    settings_put_vec3(settings, KEY(SUN_IRRADIANCE), irradiance);
 }
 
 static double brightest(Vec3 color) {
     return fmax(color.x, fmax(color.y, color.z));
 }
 
-// Exporters write thousands of candela and lux. This dims the lamps until the brightest gives
-// daylight at a quarter of the scene's radius, and gives the scene's own sun a daylight strength.
-static void tame_lights(const Subject *subject, const Measures *m, Settings *settings) {
-    const double daylight = 3, reach = m->radius / 4;
+static double brightest_lamp(const Scene *scene) {
     double candela = 0;
-    for (size_t i = 0; subject->scene && i < subject->scene->light_count; i++)
-        if (subject->scene->lights[i].kind != LIGHT_DIRECTIONAL)
-            candela = fmax(candela, brightest(subject->scene->lights[i].intensity));
+    for (size_t i = 0; scene && i < scene->light_count; i++)
+        if (scene->lights[i].kind != LIGHT_DIRECTIONAL)
+            candela = fmax(candela, brightest(scene->lights[i].intensity));
+    return candela;
+}
+
+// Exporters write thousands of candela. This dims the lamps until the brightest gives daylight at a
+// quarter of the view's distance. By day, lamps far weaker than that only cost time, and go out.
+static void tame_lamps(const Subject *subject, const Measures *m, bool by_day, Settings *settings) {
+    double candela = brightest_lamp(subject->scene), most = DAYLIGHT * pow(m->middle / 4, 2);
+    if (candela > most)
+        put(settings, LAMPS_SCALE, most / candela);
+    else if (by_day && candela > 0 && candela < most / 500)
+        put(settings, LAMPS_SCALE, 0);
+}
+
+static void begin(const Subject *subject, bool by_day, Measures *m, Settings *settings) {
+    measures_take(subject, m);
+    tame_lamps(subject, m, by_day, settings);
+    if (subject->is_framed) {
+        settings_put_vec3(settings, KEY(CAMERA_EYE), subject->camera.eye);
+        settings_put_vec3(settings, KEY(CAMERA_TARGET), subject->camera.target);
+    }
+}
+
+// The scene's own sun if it has one, at no more than a bright day's strength, under a sky that
+// suits its height.
+static const Palette *begin_day(const Subject *subject, Measures *m, Settings *settings) {
+    begin(subject, true, m, settings);
     const Light *sun = scene_sun(subject->scene);
-    double lux = sun ? brightest(sun->intensity) : 0;
-    if (candela > daylight * reach * reach)
-        put(settings, LAMPS_SCALE, daylight * reach * reach / candela);
-    if (lux > 0 && (settings->lamps.scale < 1 || lux > 3 * daylight))
+    if (sun) {
+        double lux = brightest(sun->intensity);
         settings_put_vec3(settings, KEY(SUN_IRRADIANCE),
-                          vec3_scale(sun->intensity, lux > 3 * daylight ? daylight / lux : 1));
+                          vec3_scale(sun->intensity, lux > 3 * DAYLIGHT ? DAYLIGHT / lux : 1));
+    } else {
+        put_sun(settings, m, -78, 25, vec3(6, 4.5, 2.9));
+    }
+    const Palette *palette = sun && -sun->direction.y > 0.5 ? &noon : &morning;
+    put_sky(settings, palette);
+    return palette;
 }
 
-// What every look starts from: daylight, from the scene's own sun if that is above the horizon.
-static Measures begin(const Subject *subject, Settings *settings) {
-    Measures m = measure(subject);
-    tame_lights(subject, &m, settings);
+// Fog that dims it would shut out a sun at or below the horizon.
+static double day_dimming(const Subject *subject) {
     const Light *sun = scene_sun(subject->scene);
-    if (!sun)
-        put_sun(settings, &m, -125, 38);
-    put(settings, SKY_SUN_GLOW, 1);
-    put(settings, SKY_CLOUDS, 0.25);
-    return m;
-}
-
-// A sun near or below the horizon would not get through fog that dims it fully.
-static double daylight_dimming(const Subject *subject) {
-    const Light *sun = scene_sun(subject->scene);
-    return !sun || -sun->direction.y > 0.5 ? 1 : clamp(-2 * sun->direction.y, 0, 1);
+    return !sun || -sun->direction.y > 0.15 ? 1 : 0;
 }
 
 static void plain(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    double depth = 0.65 * m.height;
-    put_layer(settings, &m, 0, m.floor + depth, 3.5 / m.radius, 0.35 * depth);
-    put_light(settings, vec3(0.55, 0.62, 0.72), 0.6, 0.3, daylight_dimming(subject));
+    Measures m;
+    const Palette *palette = begin_day(subject, &m, settings);
+    put_mist(settings, &m, m.is_deep ? 0.47 : 0.68, 0.5, 0.42,
+             (FogLight){palette->mist, 1, 0.4, day_dimming(subject)});
+    put_distance(settings, &m, 0.9, (FogLight){palette->air, 0.35, 0.65, 0});
 }
 
 static void valley_mist(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    put_layer(settings, &m, 0, m.floor + 0.55 * m.height, 10 / m.radius, 0.25 * m.height);
-    put_light(settings, vec3(0.6, 0.66, 0.74), 0.8, 0.45, 0.5 * daylight_dimming(subject));
+    Measures m;
+    const Palette *palette = begin_day(subject, &m, settings);
+    put_mist(settings, &m, m.is_deep ? 0.68 : 0.88, 1.2, 0.7,
+             (FogLight){palette->mist, 1, 0.4, day_dimming(subject)});
+    put_distance(settings, &m, 1.3, (FogLight){palette->air, 0.35, 0.6, 0});
 }
 
 static void ground_fog(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    put_layer(settings, &m, 0, m.floor + 0.16 * m.height, 30 / m.radius, 0.08 * m.height);
-    put_light(settings, vec3(0.66, 0.7, 0.75), 0.8, 0.2, 0.5 * daylight_dimming(subject));
+    Measures m;
+    const Palette *palette = begin_day(subject, &m, settings);
+    put_mist(settings, &m, 0.3, 0.25, 1.1, (FogLight){palette->mist, 1, 0.25, 0});
+    put_distance(settings, &m, 0.6, (FogLight){palette->air, 0.3, 0.6, 0});
 }
 
 static void haze(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    double top = fmax(m.floor + 1.5 * m.height, subject->camera.eye.y + 0.1 * m.distance);
-    put_layer(settings, &m, 0, top, 0.8 / m.distance, (top - m.floor) / 2);
-    put_light(settings, vec3(0.55, 0.63, 0.76), 0.6, 0.6, 0);
+    Measures m;
+    const Palette *palette = begin_day(subject, &m, settings);
+    put_air(settings, &m, 0, m.is_deep ? 1.6 : 0.5, (FogLight){palette->air, 0.35, 0.6, 0});
     put3(settings, FOG_EXTINCTION, 0.8, 1, 1.3);
 }
 
 static void cloud_ceiling(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    double base = m.floor + 0.6 * m.height, above = subject->camera.eye.y - base;
+    Measures m;
+    begin(subject, true, &m, settings);
+    put_sky(settings, &overcast);
+    put(settings, SKY_SUN_GLOW, 0);
+    put_sun(settings, &m, -70, 55, vec3(0.9, 0.88, 0.82));
+    double base = fmax(survey_height(&m.survey, 0.7), m.floor + m.middle / 16);
+    double depth = fmax(0.8 * (base - m.floor), m.eye.y - base);
     // An eye inside the cloud must still see the scene.
-    put_layer(settings, &m, 0, 0, above > 0 ? 2 / m.distance : 10 / m.radius,
-              fmax(0.2 * m.height, above));
+    double density = m.eye.y > base ? 2.2 / m.middle : 3 / m.middle;
+    put_layer(settings, 0, 0, depth, density, (FogLight){overcast.mist, 0, 0, 0});
     settings_put_numbers(settings, KEY(FOG_PLANE), (const double[]){0, -1, 0, base});
-    put_light(settings, vec3(0.56, 0.59, 0.63), 0, 0, 0);
-    put_sky(settings, vec3(0.6, 0.63, 0.68), vec3(0.56, 0.59, 0.63), vec3(0.25, 0.26, 0.27));
-    put3(settings, SUN_IRRADIANCE, 0.7, 0.7, 0.7);
+    put_distance(settings, &m, 1.6, (FogLight){overcast.air, 0, 0, 0});
 }
 
 static void sunrise(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    put_layer(settings, &m, 0, m.floor + 0.8 * m.height, 1.5 / m.radius, 0.5 * m.height);
-    put_light(settings, vec3(0.16, 0.17, 0.24), 0.9, 0.6, 0.15);
-    put_sky(settings, vec3(0.1, 0.17, 0.38), vec3(0.8, 0.52, 0.36), vec3(0.1, 0.09, 0.1));
-    put_sun(settings, &m, 22, 9);
-    put3(settings, SUN_IRRADIANCE, 5, 2.9, 1.3);
+    Measures m;
+    begin(subject, true, &m, settings);
+    put_sky(settings, &dawn);
+    put_sun(settings, &m, m.is_deep ? -9 : -32, m.is_deep ? 8 : 14, vec3(7, 3.3, 1.1));
+    put_mist(settings, &m, 0.7, 0.6, 0.45, (FogLight){dawn.mist, 0.75, 0.5, 0});
+    put_distance(settings, &m, 0.8, (FogLight){dawn.air, 0.3, 0.7, 0});
 }
 
-static void night_street(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    put_layer(settings, &m, 0, m.floor + 1.2 * m.height, 1.2 / m.radius, 0.4 * m.height);
-    put_light(settings, vec3(0.006, 0.009, 0.018), 0.9, 0.35, 0);
-    put_sky(settings, vec3(0.004, 0.007, 0.02), vec3(0.015, 0.02, 0.04), vec3(0.004, 0.005, 0.008));
-    put3(settings, SUN_IRRADIANCE, 0.05, 0.07, 0.13);
-    const double spacing = 0.25 * m.radius;
-    for (int i = 0; i < 6; i++) {
-        Vec3 place = vec3_step(m.centre, m.ahead, (i - 2.5) * spacing);
-        place = vec3_step(place, m.right, (i % 2 ? 0.8 : -0.8) * spacing);
-        place.y = m.floor + 0.6 * m.height;
-        settings_put_vec3(settings, KEY_AT(LAMP_POSITION, i), place);
-        settings_put_vec3(settings, KEY_AT(LAMP_COLOR, i), vec3(1, 0.6, 0.25));
-        settings_put(settings, KEY_AT(LAMP_INTENSITY, i), 0.6 * spacing * spacing);
+// The sighting, low down and not far off, that lies farthest from the lamps so far.
+static Vec3 darkest_place(const Measures *m, const Vec3 *lamps, size_t count) {
+    double highest = survey_height(&m->survey, 0.6), widest = -1;
+    double reach = survey_distance(&m->survey, 0.7);
+    Vec3 place = m->survey.sightings[0].point;
+    for (size_t i = 0; i < m->survey.count; i++) {
+        const Sighting *sighting = &m->survey.sightings[i];
+        double gap = m->middle - fabs(sighting->distance - m->middle);
+        for (size_t k = 0; k < count; k++)
+            gap = fmin(gap, vec3_length(vec3_sub(sighting->point, lamps[k])));
+        if (sighting->point.y <= highest && sighting->distance <= reach && gap > widest) {
+            widest = gap;
+            place = sighting->point;
+        }
+    }
+    return place;
+}
+
+static void put_lamps(Settings *settings, const Measures *m) {
+    Vec3 places[7];
+    double height = m->middle / 16;
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        places[i] = darkest_place(m, places, i);
+        // Toward the eye as well as up, to stand clear of a wall.
+        Vec3 clear = vec3_step(places[i], vec3_unit(vec3_sub(m->eye, places[i])), height);
+        settings_put_vec3(settings, KEY_AT(LAMP_POSITION, i),
+                          vec3_step(clear, vec3(0, 1, 0), 0.7 * height));
+        settings_put_vec3(settings, KEY_AT(LAMP_COLOR, i), vec3(1, 0.56, 0.22));
+        settings_put(settings, KEY_AT(LAMP_INTENSITY, i), 4 * height * height);
     }
 }
 
+static void night_street(const Subject *subject, Settings *settings) {
+    Measures m;
+    begin(subject, false, &m, settings);
+    put_sky(settings, &night);
+    put_sun(settings, &m, -20, 24, vec3(0.1, 0.16, 0.3));
+    put_air(settings, &m, 0, m.is_deep ? 1.5 : 0.8, (FogLight){night.mist, 0.9, 0.4, 0});
+    if (brightest_lamp(subject->scene) == 0)
+        put_lamps(settings, &m);
+}
+
 static void underwater(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    double surface = fmax(m.floor + m.height, subject->camera.eye.y) + 0.15 * m.distance;
-    put_layer(settings, &m, 0, surface, 1.6 / m.distance, 0.1 * m.distance);
+    Measures m;
+    begin(subject, true, &m, settings);
+    put_sky(settings, &noon);
+    put_sun(settings, &m, -25, 48, vec3(9, 9, 8));
+    double surface = fmax(survey_height(&m.survey, 0.8), m.eye.y) + 0.3 * m.middle;
+    put_layer(settings, 0, surface, 0.1 * m.middle, 1.8 / m.middle,
+              (FogLight){{0.004, 0.045, 0.095}, 0, 0.65, 1});
     put(settings, FOG_MODEL, BRUME_MODEL_CONSTANT);
-    put_light(settings, vec3(0.005, 0.06, 0.11), 0, 0.7, 1);
-    put3(settings, FOG_ALBEDO, 0.1, 0.45, 0.6);
-    put3(settings, FOG_EXTINCTION, 1, 0.4, 0.3);
-    put_sun(settings, &m, 25, 62);
-    put3(settings, SUN_IRRADIANCE, 5, 5, 5);
+    put3(settings, FOG_ALBEDO, 0.1, 0.42, 0.5);
+    put3(settings, FOG_EXTINCTION, 1, 0.45, 0.38);
 }
 
 static void sea_of_cloud(const Subject *subject, Settings *settings) {
-    Measures m = begin(subject, settings);
-    double top = m.floor + 0.5 * m.height, eye = subject->camera.eye.y;
-    if (eye > m.floor)
-        top = fmin(top, m.floor + 0.8 * (eye - m.floor));
-    put_layer(settings, &m, 0, top, 60 / m.radius, 0.15 * m.height);
-    put_light(settings, vec3(0.55, 0.6, 0.72), 1, 0.3, 0.3);
-    put_sun(settings, &m, 60, 20);
-    put3(settings, SUN_IRRADIANCE, 4, 3.4, 2.7);
+    Measures m;
+    begin(subject, true, &m, settings);
+    put_sky(settings, &morning);
+    put_sun(settings, &m, 75, 15, vec3(6, 4.2, 2.6));
+    put_mist(settings, &m, 0.62, 0.3, 5, (FogLight){morning.mist, 1, 0.15, 0});
+    put_distance(settings, &m, 0.6, (FogLight){noon.air, 0.3, 0.5, 0});
 }
 
 static const Look looks[] = {

@@ -9,7 +9,13 @@ typedef struct Subject {
     Box bounds; // not empty, and of a radius above 0
     Camera camera;
     const Scene *scene; // NULL if there is none
+    bool is_framed;     // subject_frame chose the camera, and the look writes it down
 } Subject;
+
+// For when neither the user nor the scene gives a camera: a three-quarter view that the scene
+// fills, leaving out a ground plane or backdrop far larger than the rest. `aspect` is width over
+// height.
+void subject_frame(Subject *subject, double aspect);
 
 typedef struct Look {
     const char *name, *summary;

@@ -70,6 +70,8 @@ static bool fit_to_scene(Change *change, Scene *scene, Error *error) {
     if (change->from_recipe && recipe_look(&change->recipe)) {
         scene_pose(scene, 0);
         Subject subject = {change->bounds, resolve_camera(settings, scene, change->bounds), scene};
+        if (camera_is_free(settings, scene))
+            subject_frame(&subject, (double)settings->image.size[0] / settings->image.size[1]);
         if (!recipe_settings(&change->recipe, &subject, settings, error))
             return false;
     }

@@ -17,6 +17,8 @@ Fog resolve_other_fog(const Settings *settings, const Profiles *profiles);
 Camera resolve_camera_over(const Settings *settings, Camera fallback);
 // The same, over the scene's own camera, or else over one that frames `bounds`.
 Camera resolve_camera(const Settings *settings, const Scene *scene, Box bounds);
+// Whether that is a perspective view of which nothing but the field of view was asked for.
+bool camera_is_free(const Settings *settings, const Scene *scene);
 // Turns the eye about the target and the vertical; 1 is a whole turn.
 Camera camera_orbit(Camera camera, double turns);
 

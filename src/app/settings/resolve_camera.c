@@ -55,11 +55,21 @@ Camera resolve_camera_over(const Settings *settings, Camera fallback) {
     return camera;
 }
 
-Camera resolve_camera(const Settings *settings, const Scene *scene, Box bounds) {
+static const SceneCamera *chosen_camera(const Settings *settings, const Scene *scene) {
     int own = settings->scene.camera;
-    bool has_own = scene && own >= 0 && (size_t)own < scene->camera_count;
-    return resolve_camera_over(settings, has_own ? own_camera(&scene->cameras[own], bounds)
-                                                 : framing_camera(settings, bounds));
+    return scene && own >= 0 && (size_t)own < scene->camera_count ? &scene->cameras[own] : NULL;
+}
+
+Camera resolve_camera(const Settings *settings, const Scene *scene, Box bounds) {
+    const SceneCamera *own = chosen_camera(settings, scene);
+    return resolve_camera_over(settings,
+                               own ? own_camera(own, bounds) : framing_camera(settings, bounds));
+}
+
+bool camera_is_free(const Settings *settings, const Scene *scene) {
+    return !chosen_camera(settings, scene) && !settings_given(settings, KEY(CAMERA_EYE)) &&
+           !settings_given(settings, KEY(CAMERA_TARGET)) &&
+           !settings_given(settings, KEY(CAMERA_UP)) && settings->camera.ortho_height == 0;
 }
 
 Camera camera_orbit(Camera camera, double turns) {

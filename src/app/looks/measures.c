@@ -1,0 +1,43 @@
+#include "app/looks/measures.h"
+
+void measures_take(const Subject *subject, Measures *measures) {
+    const Survey *survey = &measures->survey;
+    survey_take(subject, &measures->survey);
+    Vec3 view = vec3_sub(subject->camera.target, subject->camera.eye);
+    measures->eye = subject->camera.eye;
+    measures->ahead =
+        view.x != 0 || view.z != 0 ? vec3_unit(vec3(view.x, 0, view.z)) : vec3(0, 0, -1);
+    measures->near = survey_distance(survey, 0.1);
+    measures->middle = fmax(survey_distance(survey, 0.5), 1e-6 * box_radius(subject->bounds));
+    measures->far = fmax(survey_distance(survey, 0.95), measures->middle);
+    measures->floor = survey_height(survey, 0.04);
+    measures->relief = fmax(survey_height(survey, 0.97) - measures->floor, measures->middle / 8);
+    double headroom = measures->eye.y - measures->floor;
+    bool is_above = headroom > measures->middle / 100 && !survey->is_guess;
+    measures->headroom = is_above ? headroom : measures->relief;
+    measures->is_deep = !survey->is_guess && measures->far > 3.5 * measures->near;
+}
+
+double measures_level(const Measures *measures, double share) {
+    double rise = fmax(survey_height(&measures->survey, share) - measures->floor,
+                       0.8 * share * measures->relief);
+    return measures->floor + fmin(rise, 0.85 * share * measures->headroom);
+}
+
+double measures_density(const Measures *measures, double top, double depth, double optical_depth) {
+    BrumeLayer layer = BRUME_LAYER_INIT;
+    layer.plane[3] = -top;
+    layer.density = 1 / measures->middle;
+    layer.sharpness = layer.density / depth;
+    double gathered[SURVEY_RAYS], eye[3], point[3], channels[3];
+    size_t count = 0;
+    vec3_to_doubles(measures->eye, eye);
+    for (size_t i = 0; i < measures->survey.count; i++) {
+        vec3_to_doubles(measures->survey.sightings[i].point, point);
+        brume_optical_depth(&layer, 1, eye, point, channels);
+        if (channels[0] > 0)
+            gathered[count++] = channels[0];
+    }
+    // The bound keeps fog that is barely touched from turning solid.
+    return layer.density * optical_depth / fmax(count ? quantile(gathered, count, 0.5) : 1, 0.02);
+}

@@ -1,0 +1,169 @@
+#include "app/looks/survey.h"
+
+#include <stdlib.h>
+
+// Instances can multiply a small file into more triangles than are worth waiting for.
+#define MOST_TRIANGLES 10000000
+
+// Places are in pixels from the middle of the view, and in lengths along the camera's axis.
+typedef struct Lens {
+    Transform from_world; // less the eye
+    bool is_parallel;
+} Lens;
+
+static Lens lens_of(const Camera *camera) {
+    CameraAxes axes = camera_axes(camera);
+    bool is_parallel = camera->ortho_height > 0;
+    double height = is_parallel ? camera->ortho_height : 2 * tan(camera->fov * PI / 360);
+    Vec3 x = vec3_scale(axes.right, SURVEY_HEIGHT / height);
+    Vec3 y = vec3_scale(axes.up, -SURVEY_HEIGHT / height), z = axes.forward;
+    return (Lens){{{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}, {0, 0, 0}}, is_parallel};
+}
+
+// The pixels of one axis whose centres lie between two places.
+static bool covered(const double places[3], int size, int *first, int *last) {
+    double low = places[0], high = low, shift = (size - 1) / 2.0;
+    for (int i = 1; i < 3; i++) {
+        low = places[i] < low ? places[i] : low;
+        high = places[i] > high ? places[i] : high;
+    }
+    if (!(low + shift <= size - 1 && high + shift >= 0))
+        return false;
+    *first = size - 1 - (int)clamp(size - 1 - low - shift, 0, size - 1);
+    *last = (int)clamp(high + shift, 0, size - 1);
+    return *first <= *last;
+}
+
+// Moller and Trumbore's test. Returns the distance along the camera's axis, or 0 for a miss.
+static double hit_depth(const Lens *lens, const Vec3 corners[3], double x, double y) {
+    Vec3 origin = lens->is_parallel ? vec3(x, y, 0) : vec3(0, 0, 0);
+    Vec3 direction = lens->is_parallel ? vec3(0, 0, 1) : vec3(x, y, 1);
+    Vec3 first = vec3_sub(corners[1], corners[0]), second = vec3_sub(corners[2], corners[0]);
+    Vec3 from_corner = vec3_sub(origin, corners[0]);
+    Vec3 p = vec3_cross(direction, second), q = vec3_cross(from_corner, first);
+    double determinant = vec3_dot(first, p);
+    if (determinant == 0)
+        return 0;
+    double u = vec3_dot(from_corner, p) / determinant, v = vec3_dot(direction, q) / determinant;
+    return u >= 0 && v >= 0 && u + v <= 1 ? vec3_dot(second, q) / determinant : 0;
+}
+
+static void draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number, Survey *survey) {
+    double xs[3], ys[3];
+    int ahead = 0, left = 0, right = SURVEY_WIDTH - 1, top = 0, bottom = SURVEY_HEIGHT - 1;
+    for (int i = 0; i < 3; i++) {
+        double scale = lens->is_parallel || corners[i].z <= 0 ? 1 : 1 / corners[i].z;
+        ahead += corners[i].z > 0;
+        xs[i] = corners[i].x * scale;
+        ys[i] = corners[i].y * scale;
+    }
+    // One that crosses the eye's plane may cover any pixel.
+    bool is_bounded = ahead == 3 || lens->is_parallel;
+    if (ahead == 0 || (is_bounded && !(covered(xs, SURVEY_WIDTH, &left, &right) &&
+                                       covered(ys, SURVEY_HEIGHT, &top, &bottom))))
+        return;
+    for (int row = top; row <= bottom; row++)
+        for (int column = left; column <= right; column++) {
+            Sighting *nearest = &survey->sightings[row * SURVEY_WIDTH + column];
+            double depth = hit_depth(lens, corners, column - (SURVEY_WIDTH - 1) / 2.0,
+                                     row - (SURVEY_HEIGHT - 1) / 2.0);
+            if (depth > 0 && (nearest->distance == 0 || depth < nearest->distance))
+                *nearest = (Sighting){.distance = depth, .triangle = number};
+        }
+}
+
+static void draw_scene(const Scene *scene, const Camera *camera, Survey *survey) {
+    Lens lens = lens_of(camera);
+    size_t number = 0;
+    for (size_t i = 0; i < scene->instance_count && number < MOST_TRIANGLES; i++) {
+        const Primitive *primitive = &scene->primitives[scene->instances[i].primitive];
+        if (primitive->topology != TOPOLOGY_TRIANGLES)
+            continue;
+        Transform to_eye = scene->instances[i].to_world;
+        to_eye.origin = vec3_sub(to_eye.origin, camera->eye);
+        Transform to_view = transform_multiply(&lens.from_world, &to_eye);
+        for (size_t at = 0; at + 2 < primitive->index_count; at += 3) {
+            Vec3 corners[3];
+            for (size_t k = 0; k < 3; k++) {
+                const float *position =
+                    primitive->positions + (size_t)3 * primitive->indices[at + k];
+                corners[k] = transform_point(&to_view, vec3_from_floats(position));
+            }
+            draw_triangle(&lens, corners, number++, survey);
+        }
+    }
+}
+
+static void keep_hits(const Camera *camera, Survey *survey) {
+    Vec3 forward = camera_axes(camera).forward;
+    for (size_t i = 0; i < SURVEY_RAYS; i++) {
+        Sighting hit = survey->sightings[i];
+        if (hit.distance == 0)
+            continue;
+        Vec3 origin, direction;
+        size_t column = i % SURVEY_WIDTH, row = i / SURVEY_WIDTH;
+        camera_ray(camera, (VkExtent2D){SURVEY_WIDTH, SURVEY_HEIGHT}, (double)column + 0.5,
+                   (double)row + 0.5, &origin, &direction);
+        hit.distance /= vec3_dot(direction, forward);
+        hit.point = vec3_step(origin, direction, hit.distance);
+        survey->sightings[survey->count++] = hit;
+    }
+}
+
+static void guess(const Subject *subject, Survey *survey) {
+    const int side = 6;
+    Vec3 size = vec3_sub(subject->bounds.high, subject->bounds.low);
+    survey->is_guess = true;
+    survey->count = 0;
+    for (int i = 0; i < side * side * side; i++) {
+        int x = i % side, y = i / side % side, z = i / side / side;
+        Vec3 point = vec3_step(subject->bounds.low, vec3(size.x * x, size.y * y, size.z * z),
+                               1.0 / (side - 1));
+        survey->sightings[survey->count++] =
+            (Sighting){point, vec3_length(vec3_sub(point, subject->camera.eye)), 0};
+    }
+}
+
+void survey_take(const Subject *subject, Survey *survey) {
+    *survey = (Survey){0};
+    if (subject->scene)
+        draw_scene(subject->scene, &subject->camera, survey);
+    keep_hits(&subject->camera, survey);
+    if (survey->count < SURVEY_RAYS / 100)
+        guess(subject, survey);
+}
+
+static int ascending(const void *first, const void *second) {
+    const double *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+double quantile(double *values, size_t count, double share) {
+    qsort(values, count, sizeof *values, ascending);
+    return values[(size_t)(share * (double)(count - 1))];
+}
+
+double survey_height(const Survey *survey, double share) {
+    double heights[SURVEY_RAYS] = {0};
+    for (size_t i = 0; i < survey->count; i++)
+        heights[i] = survey->sightings[i].point.y;
+    return quantile(heights, survey->count, share);
+}
+
+double survey_distance(const Survey *survey, double share) {
+    double distances[SURVEY_RAYS] = {0};
+    for (size_t i = 0; i < survey->count; i++)
+        distances[i] = survey->sightings[i].distance;
+    return quantile(distances, survey->count, share);
+}
+
+size_t survey_variety(const Survey *survey) {
+    size_t different = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        size_t earlier = 0;
+        while (survey->sightings[earlier].triangle != survey->sightings[i].triangle)
+            earlier++;
+        different += earlier == i;
+    }
+    return different;
+}
