@@ -40,7 +40,8 @@ class Render(Case):
         pictures = []
         for size in (5e-4, 1, 5e5):
             wall(self.folder / "wall.glb", size)
-            pictures.append(self.picture("wall.glb"))
+            # The shadow map's texels come in fixed sizes, so its edges alone differ.
+            pictures.append(self.picture("wall.glb", "--set", "sun.shadows=off"))
         self.assertGreater(pictures[1].std(), .05)
         for picture in pictures:
             np.testing.assert_allclose(picture, pictures[1], atol=5e-3)
