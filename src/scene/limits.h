@@ -24,4 +24,8 @@
 #define SCENE_UNPACKED_ALLOWANCE (256 * MIB)
 #define SCENE_UNPACKED_RATIO 200
 #define SCENE_MAX_UNPACKED_BYTES (16 * GIB)
+
+// Likewise, the texels of the images that converting materials makes, against those decoded.
+#define SCENE_DERIVED_ALLOWANCE (32 * MIB)
+#define SCENE_DERIVED_RATIO 16
 #define SCENE_MAX_TEXELS (4 * GIB)

@@ -15,14 +15,20 @@ typedef struct TextureSource {
     int32_t decoded_as; // which of the scene's images it became
 } TextureSource;
 
+typedef struct ImageRecipe {
+    int32_t images[2]; // -1 for none
+    float numbers[8];  // whatever else decides the result
+} ImageRecipe;
+
 typedef struct Loader {
     const char *path;
     Path folder;
     const SceneOptions *options;
     Scene *scene;
-    uint64_t file_bytes, unpacked_bytes, texels;
+    uint64_t file_bytes, unpacked_bytes, texels, derived_texels;
     TextureSource *textures; // a material's image is an index here until textures_decode
     size_t texture_count, texture_capacity;
+    ImageRecipe recipes[64]; // of the latest derived images, each at its index modulo 64
 } Loader;
 
 // scene_load, for a file that has been read. Takes the bytes.
@@ -82,9 +88,11 @@ bool textures_add(Loader *loader, TextureSource source, int32_t *image, Error *e
 bool textures_decode(Loader *loader, Error *error);
 // After textures_decode, points a texture at its image, or at none if that could not be read.
 const Image *texture_resolve(const Loader *loader, MaterialTexture *texture);
-// Appends an image, as large as both `a` and `b`, for a conversion to fill. Moves the scene's
-// images.
-bool textures_create(Loader *loader, const char *name, const Image *a, const Image *b,
-                     int32_t *image, Error *error);
+// Has no pixels if `image` is -1.
+Image texture_image(const Scene *scene, int32_t image);
+// Gives the image that a conversion makes from two others, as large as both. It is to be filled if
+// `*is_new`; if not, an earlier material had the same recipe. May move the scene's images.
+bool textures_derive(Loader *loader, const char *name, const ImageRecipe *recipe, int32_t *image,
+                     bool *is_new, Error *error);
 bool textures_drop_unused(Scene *scene, Error *error);
 void textures_release_sources(Loader *loader);

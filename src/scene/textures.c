@@ -129,13 +129,38 @@ const Image *texture_resolve(const Loader *loader, MaterialTexture *texture) {
     return NULL;
 }
 
-bool textures_create(Loader *loader, const char *name, const Image *a, const Image *b,
-                     int32_t *image, Error *error) {
+Image texture_image(const Scene *scene, int32_t image) {
+    return image < 0 ? (Image){0} : scene->images[image].image;
+}
+
+static bool same_recipe(const ImageRecipe *a, const ImageRecipe *b) {
+    bool same = a->images[0] == b->images[0] && a->images[1] == b->images[1];
+    for (size_t i = 0; i < COUNT_OF(a->numbers); i++)
+        same &= a->numbers[i] == b->numbers[i];
+    return same;
+}
+
+bool textures_derive(Loader *loader, const char *name, const ImageRecipe *recipe, int32_t *image,
+                     bool *is_new, Error *error) {
     Scene *scene = loader->scene;
-    size_t count = scene->image_count;
-    uint32_t width = a->width > b->width ? a->width : b->width,
-             height = a->height > b->height ? a->height : b->height;
-    if (!check_texels(loader->texels += (uint64_t)width * height, error))
+    size_t count = scene->image_count, remembered = COUNT_OF(loader->recipes);
+    for (size_t i = count; i-- > loader->texture_count && count - i <= remembered;) {
+        if (same_recipe(recipe, &loader->recipes[i % remembered])) {
+            *image = (int32_t)i;
+            *is_new = false;
+            return true;
+        }
+    }
+    loader->recipes[count % remembered] = *recipe;
+    *is_new = true;
+    Image a = texture_image(scene, recipe->images[0]), b = texture_image(scene, recipe->images[1]);
+    uint32_t width = a.width > b.width ? a.width : b.width,
+             height = a.height > b.height ? a.height : b.height;
+    loader->derived_texels += (uint64_t)width * height;
+    if (!check_texels(loader->texels + loader->derived_texels, error) ||
+        !check_count((double)loader->derived_texels,
+                     (double)(SCENE_DERIVED_ALLOWANCE + SCENE_DERIVED_RATIO * loader->texels),
+                     "texels or more in converted textures", error))
         return false;
     SceneImage *grown = memory_grow(scene->images, &count, count + 1, sizeof *grown, error);
     if (!grown)

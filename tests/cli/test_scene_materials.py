@@ -110,6 +110,14 @@ class SpecularGlossiness(LoadCase):
         self.near(loaded.texels(METALLIC_ROUGHNESS)[1, :, 1:3], [(51, 0), (51, 255)], 2)
         self.assertEqual((loaded.material().metallic, loaded.material().roughness, len(loaded.images)), (1, 1, 2))
 
+    def test_materials_with_the_same_maps_share_the_result(self):
+        scene = Gltf()
+        texture = {"index": scene.texture([[(200, 200, 200)]])}
+        for glossiness in 1, 0, 1:
+            loaded = self.converted(scene, specularGlossinessTexture=texture, glossinessFactor=glossiness)
+        self.assertEqual(len(loaded.images), 4)
+        self.assertEqual([loaded.texels(METALLIC_ROUGHNESS, i)[0, 0, 1] for i in range(3)], [0, 255, 0])
+
     def test_a_matte_diffuse_texture_is_kept(self):
         scene = Gltf()
         loaded = self.converted(scene, diffuseTexture={"index": scene.texture([[(1, 2, 3)]])}, specularFactor=(0, 0, 0))

@@ -10,4 +10,7 @@ foreach(name scene_geometry scene_materials scene_animation scene_files scene_li
     endif()
 endforeach()
 
+brume_cli_test(scene_pixels LABELS gpu)
+brume_cli_test(scene_faults LABELS faults)
+
 brume_fuzz(gltf LINK brume_scene)

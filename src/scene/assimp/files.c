@@ -13,6 +13,7 @@ typedef struct Files {
     const Bytes *scene;
     Path scene_name; // with the extension of its true format
     uint64_t named_count, named_bytes;
+    size_t furthest; // byte of the scene that has been read
     bool missed, failed;
     Error first_miss, *error;
 } Files;
@@ -22,6 +23,7 @@ typedef struct OpenFile {
     Bytes bytes;
     size_t at;
     bool owns_bytes;
+    Files *files;
 } OpenFile;
 
 static size_t read_file(struct aiFile *file, char *out, size_t size, size_t count) {
@@ -31,6 +33,10 @@ static size_t read_file(struct aiFile *file, char *out, size_t size, size_t coun
     if (count)
         memcpy(out, open->bytes.data + open->at, size * count);
     open->at += size * count;
+    if (!open->owns_bytes && open->at > open->files->furthest) {
+        open->files->furthest = open->at;
+        loader_progress(open->files->loader, 0.45 * (double)open->at / (double)open->bytes.size);
+    }
     return count;
 }
 
@@ -75,6 +81,7 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
                               .TellProc = tell,
                               .FileSizeProc = size_of,
                               .SeekProc = seek},
+                     .files = files,
                      .bytes = *files->scene,
                      .owns_bytes = strcmp(name, files->scene_name.text) != 0};
     if (files->failed || *mode != 'r' || (open.owns_bytes && !read_named(files, name, &open.bytes)))

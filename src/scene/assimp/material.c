@@ -145,13 +145,15 @@ static void read_factors(const Source *source, Material *to) {
 static bool replace_channel(Loader *loader, const char *name, MaterialTexture *to, int channel,
                             const MaterialTexture *from, int from_channel, Error *error) {
     Scene *scene = loader->scene;
-    Image source = scene->images[from->image].image, base = {0};
-    if (to->image >= 0)
-        base = scene->images[to->image].image;
-    else
+    ImageRecipe recipe = {{from->image, to->image}, {(float)channel, (float)from_channel}};
+    Image source = texture_image(scene, from->image), base = texture_image(scene, to->image);
+    if (to->image < 0)
         *to = *from;
-    if (!textures_create(loader, name, &source, &base, &to->image, error))
+    bool is_new;
+    if (!textures_derive(loader, name, &recipe, &to->image, &is_new, error))
         return false;
+    if (!is_new)
+        return true;
     Image *image = &scene->images[to->image].image;
     image->has_alpha = channel == 3;
     uint8_t *out = image->pixels;

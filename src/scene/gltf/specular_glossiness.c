@@ -88,15 +88,18 @@ static bool bake(Loader *loader, Baking *baking, MaterialTexture specular, Mater
     MaterialTexture *color = &material->textures[TEXTURE_BASE_COLOR];
     MaterialTexture *data = &material->textures[TEXTURE_METALLIC_ROUGHNESS];
     bool merges = lie_together(color, &specular);
-    if (merges && color->image >= 0)
-        baking->diffuse = scene->images[color->image].image;
-    if (specular.image >= 0)
-        baking->specular = scene->images[specular.image].image;
+    ImageRecipe recipe = {{merges ? color->image : -1, specular.image}, {[6] = baking->glossiness}};
+    memcpy(recipe.numbers, &baking->factors, sizeof baking->factors);
+    baking->diffuse = texture_image(scene, recipe.images[0]);
+    baking->specular = texture_image(scene, recipe.images[1]);
     *data = specular.image >= 0 ? specular : *color;
     *color = color->image >= 0 ? *color : specular;
-    const Image *a = &baking->diffuse, *b = &baking->specular;
-    if (!textures_create(loader, material->name, a, b, &data->image, error) ||
-        (merges && !textures_create(loader, material->name, a, b, &color->image, error)))
+    bool new_data, new_color = false;
+    if (!textures_derive(loader, material->name, &recipe, &data->image, &new_data, error))
+        return false;
+    recipe.numbers[7] = 1;
+    if (merges &&
+        !textures_derive(loader, material->name, &recipe, &color->image, &new_color, error))
         return false;
     baking->metallic_roughness = scene->images[data->image].image;
     material->metallic = material->roughness = 1;
@@ -105,6 +108,8 @@ static bool bake(Loader *loader, Baking *baking, MaterialTexture specular, Mater
         baking->base_color = scene->images[color->image].image;
         material->base_color[0] = material->base_color[1] = material->base_color[2] = 1;
     }
+    if (!new_data && !new_color)
+        return true;
     for (int i = 0; i < 256; i++)
         baking->to_linear[i] = srgb_to_linear((float)i / 255);
     for (int i = 0; i < 4096; i++)
