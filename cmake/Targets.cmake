@@ -7,6 +7,7 @@ function(brume_defaults target)
     target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/src")
     if(MSVC)
         target_compile_options(${target} PRIVATE /W3 /utf-8 $<$<BOOL:${BRUME_WERROR}>:/WX>)
+        target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:C>:/experimental:c11atomics>)
         target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS)
     else()
         target_compile_options(${target} PRIVATE
