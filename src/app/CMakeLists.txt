@@ -19,7 +19,8 @@ brume_part(brume_app
     commands/probe.c
     commands/render.c
     looks/framing.c looks/measures.c looks/survey.c
-    profile/compile.c profile/guard.c profile/profile.c profile/profiles.c profile/shipped.c
+    profile/compile.c profile/guard.c profile/guard_module.c profile/profile.c
+    profile/profiles.c profile/shipped.c
     settings/names.c settings/numeric.c settings/preset_read.c settings/preset_write.c
     settings/recipe.c settings/resolve.c settings/resolve_camera.c settings/settings.c
     settings/table.c settings/textual.c

@@ -48,7 +48,8 @@ class Probe(Case):
     def test_a_bad_line_is_named_after_the_good_ones_are_answered(self):
         for line, naming in [("1 2 3 4 5", "needs 6 numbers"), ("0,5 1,5 2,5", "decimal comma"),
                              ("0;1,5;0;1;2;3", "decimal comma"), ("1 2 3 4 5 nan", "'nan'"),
-                             ("a b c d e f", "'a'"), ("1 2 3 4 5 1e200", "limit")]:
+                             ("a b c d e f", "'a'"), ("#N/A,2,3,4,5,6", "spreadsheet"),
+                             ("1 2 3 4 5 1e200", "limit")]:
             done = self.brume("probe", stdin=PLAIN + line + "\n", code=2)
             self.assertRegex(done.stderr, f"standard input:3: .*{naming}")
             self.assertEqual(len(done.stdout.splitlines()), 2)

@@ -45,6 +45,13 @@ class Profiles(Case):
         np.testing.assert_allclose(self.depths("strata", level)[1:], [2, 0.08], rtol=1e-3)
         self.assertEqual(self.depths("strata", DOWN, "--density", "0"), 0)
 
+    def test_a_table_of_measurements(self):
+        table = f"const float T[64] = float[]({', '.join(map(str, range(64)))});\n"
+        lookup = self.save(table + HEAD + "int i = min(int(x), 62); return mix(T[i], T[i + 1], fract(x)); }")
+        np.testing.assert_allclose(self.depths(lookup), 50, rtol=1e-5)
+        self.rejects(table + HEAD + "float a[64];" + "a = T; a[int(x)] = D; x = a[int(S)];" * 9 + "return x; }",
+                     ": .*operations")
+
     def test_loops_that_end_keep_their_meaning(self):
         source = "#define TIMES(n) for (int i = 0; i < (n); i++)\n" + HEAD + """
             float sum = 0.0; int n = 0;
@@ -78,6 +85,8 @@ class Profiles(Case):
             f"float f{i + 1}(float x) {{ return f{i}(f{i}(x)); }}\n" for i in range(40))
         self.rejects(macros + HEAD + "return M40; }", ": .*limit")
         self.rejects(calls + HEAD + "return f40(x); }", ": .*limit")
+        self.rejects(HEAD + "return " + "sin(" * 300 + "x" + ")" * 300 + "; }", ": .*operations")
+        self.rejects(HEAD + "for (int i = 0; i < 9000; i++) x = cos(x); return x; }", ": its loops take too long")
         self.rejects(HEAD + "float a[9999999]; a[int(x)] = D; return a[int(S)]; }", ": .*limit")
 
     def test_only_regular_files_are_read_and_confine_holds(self):

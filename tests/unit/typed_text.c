@@ -69,7 +69,7 @@ static void lists_of_numbers(void **state) {
         {"1 2", "needs 3 numbers"},  {"1 2 3 4", "has 4"},         {"1,,2,3", "empty place"},
         {",1,2,3", "empty place"},   {"1,5 2", "decimal comma"},   {"1,5;2,5;3,5", "decimal comma"},
         {"1 2 nan", "not a number"}, {"1 2 0x10", "not a number"}, {"1 2 3m", "'3m' is not"},
-        {"1 2 1e999", "too large"},  {"1 2 1.2.3", "not a number"}};
+        {"1 (2) 3", "negative"},     {"1 2 1e999", "too large"},   {"1 2 1.2.3", "not a number"}};
     Error error;
     double numbers[3];
     for (size_t i = 0; i < COUNT_OF(good); i++) {

@@ -27,17 +27,18 @@ static const char before_profile[] =
     "int brume_turns = 0;\n"
     "bool brume_turn() { return ++brume_turns <= " TEXT(PROFILE_MAX_TURNS) "; }\n";
 
-// The stride is a prime, so that each batch of samples spans the whole range.
 static const char after_profile[] =
     "\n#line " TEXT(FIRST_LINE_AFTER) "\n"
     "layout(local_size_x = " TEXT(PROFILE_GROUP_SIZE) ") in;\n"
-    "layout(binding = 0) coherent buffer brume_Out { uint endless; float values[]; } brume_out;\n"
-    "layout(push_constant) uniform brume_In { float D, S, step; uint first, count; } brume_in;\n"
+    "layout(binding = 0) coherent buffer brume_O { uint endless, turns; float values[]; } brume_o;\n"
+    "layout(push_constant) uniform brume_I { float D, S, step; uint most_turns; } brume_i;\n"
     "void main() {\n"
-    "    if (brume_out.endless != ~0u) return;\n"
-    "    uint i = (brume_in.first + gl_GlobalInvocationID.x) * 4001u % brume_in.count;\n"
-    "    brume_out.values[i] = density((float(i) + 0.5) * brume_in.step, brume_in.D, brume_in.S);\n"
-    "    if (brume_turns > " TEXT(PROFILE_MAX_TURNS) ") atomicMin(brume_out.endless, i);\n"
+    "    if (brume_o.endless == 0u && brume_o.turns <= brume_i.most_turns) {\n"
+    "        uint i = gl_GlobalInvocationID.x;\n"
+    "        brume_o.values[i] = density((float(i) + 0.5) * brume_i.step, brume_i.D, brume_i.S);\n"
+    "        if (brume_turns > 0) atomicAdd(brume_o.turns, uint(brume_turns));\n"
+    "        if (brume_turns > " TEXT(PROFILE_MAX_TURNS) ") atomicMax(brume_o.endless, i + 1u);\n"
+    "    }\n"
     "}\n";
 // clang-format on
 
@@ -122,8 +123,7 @@ static bool compile_isolated(const void *context, Bytes *spirv, Error *error) {
         return false;
     *spirv =
         (Bytes){(uint8_t *)shaderc_result_get_bytes(result), shaderc_result_get_length(result)};
-    return guard_module((const uint32_t *)spirv->data, spirv->size / 4, error) ||
-           fail_within(error, "%s", source->name);
+    return true;
 }
 
 bool profile_compile(const char *name, const void *bytes, size_t size, Bytes *spirv, Error *error) {

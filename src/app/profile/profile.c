@@ -10,19 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Batches start small and grow only while they are quick, so that none holds the device for long.
-#define QUICK_SECONDS 0.1
-#define SAMPLING_SECONDS 1.5
-
 _Static_assert(BRUME_TABLE_SAMPLES % PROFILE_GROUP_SIZE == 0, "every workgroup is full");
-
-typedef struct Samples {
-    uint32_t endless;
-    float values[BRUME_TABLE_SAMPLES];
-} Samples;
 
 struct Profile {
     Path name;
+    uint32_t operations;
     GpuBuffer samples;
     GpuSets sets;
     VkDescriptorSet set;
@@ -47,14 +39,16 @@ static bool create_pipeline(Gpu *gpu, Profile *profile, Bytes spirv, Error *erro
     const VkDescriptorType storage = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
     const VkShaderStageFlags compute = VK_SHADER_STAGE_COMPUTE_BIT;
     const char *name = "Profile";
-    if (!gpu_buffer_create(gpu, &profile->samples, "Profile samples", sizeof(Samples),
+    GpuShader shader = {(const uint32_t *)spirv.data, spirv.size};
+    if (!guard_module(shader.words, shader.size / sizeof *shader.words, &profile->operations,
+                      error) ||
+        !gpu_buffer_create(gpu, &profile->samples, "Profile samples", sizeof(ProfileSamples),
                            VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
                            GPU_MEMORY_READBACK, error) ||
         !gpu_sets_create(gpu, &profile->sets, name, &storage, 1, compute, 1, error) ||
         !gpu_set_allocate(gpu, &profile->sets, name, &profile->set, error))
         return false;
     gpu_set_write(gpu, &profile->sets, profile->set, &(GpuBinding){.buffer = &profile->samples});
-    GpuShader shader = {(const uint32_t *)spirv.data, spirv.size};
     return gpu_layout_create(gpu, name, &profile->sets.layout, 1, compute, sizeof(ProfilePush),
                              &profile->layout, error) &&
            gpu_compute_pipeline(gpu, name, shader, profile->layout, NULL, &profile->pipeline,
@@ -90,59 +84,45 @@ const char *profile_name(const Profile *profile) {
     return profile->name.text;
 }
 
-static bool run_batch(Gpu *gpu, Profile *profile, const ProfilePush *push, uint32_t count,
-                      Error *error) {
+static bool run(Gpu *gpu, Profile *profile, const ProfilePush *push, Error *error) {
     if (!gpu_commands_begin(gpu, &profile->commands, error))
         return false;
     VkCommandBuffer commands = profile->commands.buffer;
     gpu_label_begin(gpu, commands, "Sample profile");
-    if (push->first == 0) {
-        gpu_buffer_use(commands, &profile->samples, GPU_USE_COPY_TO);
-        vkCmdFillBuffer(commands, profile->samples.handle, 0, sizeof(uint32_t), PROFILE_ALL_ENDED);
-    }
+    gpu_buffer_use(commands, &profile->samples, GPU_USE_COPY_TO);
+    vkCmdFillBuffer(commands, profile->samples.handle, 0, offsetof(ProfileSamples, values), 0);
     gpu_buffer_use(commands, &profile->samples, GPU_USE_STORAGE);
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, profile->pipeline);
     vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, profile->layout, 0, 1,
                             &profile->set, 0, NULL);
     vkCmdPushConstants(commands, profile->layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof *push,
                        push);
-    vkCmdDispatch(commands, count / PROFILE_GROUP_SIZE, 1, 1);
+    vkCmdDispatch(commands, BRUME_TABLE_SAMPLES / PROFILE_GROUP_SIZE, 1, 1);
     gpu_buffer_use(commands, &profile->samples, GPU_USE_HOST_READ);
     gpu_label_end(gpu, commands);
     return gpu_commands_finish(gpu, &profile->commands, error) &&
            gpu_buffer_invalidate(gpu, &profile->samples, error);
 }
 
-static bool run_batches(Gpu *gpu, Profile *profile, ProfilePush push, Error *error) {
-    const Samples *samples = profile->samples.allocation.mapped;
-    double spent = 0;
-    for (uint32_t batch = PROFILE_GROUP_SIZE; push.first < push.count;) {
-        if (spent > SAMPLING_SECONDS)
-            return fail(error, "sampling it takes longer than the limit of %g seconds",
-                        SAMPLING_SECONDS);
-        uint32_t count = batch < push.count - push.first ? batch : push.count - push.first;
-        double started = system_seconds();
-        if (!run_batch(gpu, profile, &push, count, error))
-            return false;
-        if (samples->endless != PROFILE_ALL_ENDED)
-            return fail(error, "a loop does not end: at depth %g, it passed the limit of %d turns",
-                        (samples->endless + 0.5) * push.step, PROFILE_MAX_TURNS);
-        // A driver may compile during the first batch, so that one is not timed.
-        double seconds = push.first ? system_seconds() - started : 0;
-        spent += seconds;
-        batch *= seconds < QUICK_SECONDS ? 4 : 1;
-        push.first += count;
-    }
-    return true;
+static bool check_loops(const ProfileSamples *samples, const ProfilePush *push, Error *error) {
+    if (samples->endless)
+        return fail(error, "a loop does not end: at depth %g, it passed the limit of %d turns",
+                    (samples->endless - 0.5) * push->step, PROFILE_MAX_TURNS);
+    return samples->turns <= push->most_turns ||
+           fail(error,
+                "its loops take too long: for code of its size, the limit is a mean of %u turns a "
+                "depth",
+                push->most_turns / BRUME_TABLE_SAMPLES);
 }
 
 bool profile_sample(Gpu *gpu, Profile *profile, double density, double sharpness, double range,
                     BrumeTable **table, Error *error) {
     const ProfilePush push = {(float)density, (float)sharpness,
-                              (float)(range / BRUME_TABLE_SAMPLES), 0, BRUME_TABLE_SAMPLES};
-    if (!run_batches(gpu, profile, push, error))
+                              (float)(range / BRUME_TABLE_SAMPLES),
+                              (uint32_t)(PROFILE_MAX_WORK / profile->operations)};
+    const ProfileSamples *samples = profile->samples.allocation.mapped;
+    if (!run(gpu, profile, &push, error) || !check_loops(samples, &push, error))
         return fail_within(error, "%s", profile->name.text);
-    const Samples *samples = profile->samples.allocation.mapped;
     BrumeError refusal;
     return brume_table_create(samples->values, BRUME_TABLE_SAMPLES, range, table, &refusal) ==
                BRUME_OK ||

@@ -100,6 +100,9 @@ bool numbers_parse(const char *text, double *numbers, size_t count, Error *error
         at = next;
         if (!read_number(&at, &number, error))
             return false;
+        if (next > text && next[-1] == '(' && *at == ')')
+            return fail_usage(error, "(%g) may mean a negative number; write it without brackets",
+                              number);
         if (found < count)
             numbers[found] = number;
     }

@@ -2,6 +2,7 @@
 
 #include "app/text/numbers.h"
 #include "app/text/typed.h"
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -36,8 +37,20 @@ static bool is_header(const char *line) {
     return names >= numbers;
 }
 
+// Such a cell looks like a comment, and its row would be dropped without a word.
+static bool starts_with_error_cell(const char *line) {
+    static const char *const cells[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                        "#NAME?", "#NUM!",   "#NULL!"};
+    for (size_t i = 0; i < COUNT_OF(cells); i++)
+        if (strncmp(line, cells[i], strlen(cells[i])) == 0)
+            return true;
+    return false;
+}
+
 bool segment_parse(SegmentReader *reader, char *line, double ends[6], bool *found, Error *error) {
     *found = false;
+    if (starts_with_error_cell(line + strspn(line, SEPARATORS)))
+        return fail_usage(error, "'%.60s' starts with a spreadsheet's error, not a number", line);
     line[strcspn(line, "#\x1a")] = '\0'; // the second ends a file under DOS
     char *slashes = strstr(line, "//");
     if (slashes)
