@@ -53,8 +53,7 @@ static void spellings_read_as_the_plain_form(void **state) {
         "[fog2]\r\nplane = 0, 1, 0, -2\r\nmax_opacity = 0.5\r\n",
         "[fog2]\rplane = 0, 1, 0, -2\rmax_opacity = 0.5",
         "\xef\xbb\xbf[FOG2]\nPLANE = 0 1 0 -2\nMax_Opacity = 5E-1\n",
-        "\t[ fog 2 ] # second\n\n   plane=0,1,0,\xe2\x88\x92"
-        "2#low\n  max-opacity: .5 ; half\n",
+        "\t[ fog 2 ] # second\n\n   plane=0,1,0,\342\210\2222#low\n  max-opacity: .5 ; half\n",
         "; note\n// note\n[fog2]\nplane = \"0, 1, 0, -2\"\nmax_opacity = '0.5'  # half\n",
         "[fog2]\nplane = (0; 1; 0; -2)\nmax_opacity\xc2\xa0=\xc2\xa0\xe2\x80\x9c+0.5\xe2\x80\x9d\n",
         "fog2.height = 2\n[sky]\nfog2.max_opacity = 0.5 // half\n",

@@ -58,7 +58,8 @@ static void the_scenes_camera_yields_to_given_keys(void **state) {
     assert_true(camera.fov == 30 && camera.ortho_height == 4);
     use("camera.eye = 5 5 5");
     camera = resolve_camera(&settings, &scene, unit_box);
-    assert_true(camera.eye.x == 5 && camera.up.y == 1 && camera.fov == 50 && !camera.ortho_height);
+    assert_true(camera.eye.x == 5 && camera.up.y == 1 && camera.fov == 50 &&
+                camera.ortho_height == 0);
     use("camera.eye = 0 0 0");
     assert_true(resolve_camera(&settings, &scene, unit_box).target.z == -9);
     use("scene.camera = none");

@@ -58,13 +58,9 @@ static void what_is_not_text_is_refused_with_its_line(void **state) {
 
 static void lists_of_numbers(void **state) {
     (void)state;
-    static const char *const good[] = {"1,-2,3.5",
-                                       " 1  -2\t3.5 ",
-                                       "[1; -2; 3.5]",
-                                       "1,-2, 35e-1",
-                                       "\"1\",\"-2\",\"3.5\",",
-                                       "+1 \xe2\x88\x92"
-                                       "2 3.5"};
+    static const char *const good[] = {
+        "1,-2,3.5",    " 1  -2\t3.5 ",          "[1; -2; 3.5]",
+        "1,-2, 35e-1", "\"1\",\"-2\",\"3.5\",", "+1 \342\210\2222 3.5"};
     static const char *const bad[][2] = {
         {"1 2", "needs 3 numbers"},  {"1 2 3 4", "has 4"},         {"1,,2,3", "empty place"},
         {",1,2,3", "empty place"},   {"1,5 2", "decimal comma"},   {"1,5;2,5;3,5", "decimal comma"},

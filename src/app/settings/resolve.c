@@ -1,7 +1,5 @@
 #include "app/settings/resolve.h"
 
-#include <float.h>
-
 static BrumeLayer resolve_layer(const Settings *settings, const Profiles *profiles, unsigned index,
                                 BrumeModel model) {
     const FogSettings *fog = &settings->fog[index];
@@ -139,7 +137,7 @@ static Sky resolve_sky(const Settings *settings) {
                  .sun_glow = settings->sky.sun_glow,
                  .clouds = settings->sky.clouds,
                  // In a Sky, 0 is infinite.
-                 .distance = isinf(distance) ? 0 : fmax(distance, sqrt(FLT_MIN))};
+                 .distance = isinf(distance) ? 0 : fmax(distance, 1e-18)};
 }
 
 Frame resolve_frame(const Settings *settings, const Profiles *profiles, const Scene *scene,
