@@ -20,15 +20,16 @@ float noise(vec2 point) {
 
 // How much of a high, thin sheet of cloud lies along a direction.
 float cloud_cover(vec3 direction) {
-    vec2 point = direction.xz / (max(direction.y, 0.0) + 0.12) * vec2(0.7, 1.5);
+    vec2 point = direction.xz / (max(direction.y, 0.0) + 0.12) * vec2(1.1, 1.7);
+    point += 0.7 * vec2(noise(0.8 * point + 3.0), noise(0.8 * point + 11.0));
     float sum = 0.0, weight = 0.5;
-    for (int octave = 0; octave < 5; octave++) {
+    for (int octave = 0; octave < 6; octave++) {
         sum += weight * noise(point);
         point = mat2(1.7, 1.2, -1.2, 1.7) * point + 7.3;
-        weight *= 0.52;
+        weight *= 0.55;
     }
-    float threshold = mix(0.7, 0.15, view.horizon.w);
-    return smoothstep(threshold, threshold + 0.35, sum) * smoothstep(0.0, 0.15, direction.y);
+    float threshold = mix(0.8, 0.2, view.horizon.w);
+    return smoothstep(threshold, threshold + 0.3, sum) * smoothstep(0.0, 0.15, direction.y);
 }
 
 vec3 painted_sky(vec3 direction) {
@@ -37,13 +38,20 @@ vec3 painted_sky(vec3 direction) {
     vec3 halo = vec3(0.0), disc = vec3(0.0);
     if (FEATURE(HAS_SUN_GLOW)) {
         vec3 glow = view.sunlight.rgb * view.zenith.w * smoothstep(-0.05, 0.0, direction.y);
-        halo = glow * (0.06 / (1.0 + 8.0 * angle_squared) + 0.25 / (1.0 + 400.0 * angle_squared));
-        disc = glow * 12.0 * (1.0 - smoothstep(0.8e-4, 1.4e-4, angle_squared));
+        // Three lobes: the sky's wide brightening, the aureole, and the glare that hides the disc's
+        // edge.
+        halo = glow * (0.015 / (1.0 + 10.0 * angle_squared) + 0.15 / (1.0 + 300.0 * angle_squared) +
+                       3.0 / (1.0 + 9000.0 * angle_squared));
+        disc = glow * 12.0 * (1.0 - smoothstep(0.2e-4, 1.0e-4, angle_squared));
     }
     sky += halo + disc;
     if (FEATURE(HAS_CLOUDS)) {
-        vec3 cloud = 0.8 * view.horizon.rgb + 0.06 * view.sunlight.rgb + 2.0 * halo;
-        sky = mix(sky, cloud, 0.85 * cloud_cover(direction));
+        // Thin edges pass the sun's light on, and thick middles show their shaded undersides.
+        float cover = cloud_cover(direction);
+        vec3 lit = 0.7 * view.horizon.rgb + 0.07 * view.sunlight.rgb + 2.5 * halo;
+        vec3 shaded = 0.4 * (view.horizon.rgb + view.zenith.rgb) + 0.7 * halo;
+        sky = mix(sky, mix(lit, shaded, smoothstep(0.45, 1.0, cover)),
+                  0.9 * smoothstep(0.0, 0.7, cover));
     }
     return sky;
 }

@@ -16,8 +16,8 @@ typedef struct Palette {
 
 static const Palette noon = {{0.17, 0.33, 0.68}, {0.72, 0.76, 0.82}, {0.3, 0.32, 0.36},
                              {0.4, 0.49, 0.63},  {0.4, 0.54, 0.76},  0.4};
-static const Palette morning = {{0.15, 0.33, 0.66}, {0.95, 0.84, 0.68}, {0.3, 0.3, 0.33},
-                                {0.29, 0.39, 0.55}, {0.15, 0.26, 0.44}, 0.45};
+static const Palette morning = {{0.12, 0.32, 0.66}, {0.9, 0.82, 0.66},  {0.3, 0.3, 0.33},
+                                {0.22, 0.37, 0.55}, {0.14, 0.28, 0.47}, 0.62};
 static const Palette dawn = {{0.07, 0.13, 0.34}, {0.95, 0.48, 0.26}, {0.1, 0.09, 0.11},
                              {0.15, 0.17, 0.29}, {0.1, 0.12, 0.24},  0.5};
 static const Palette overcast = {{0.7, 0.75, 0.82}, {0.6, 0.65, 0.72}, {0.25, 0.27, 0.28},
@@ -66,7 +66,7 @@ static void put_mist(Settings *settings, const Measures *m, double share, double
 // Air that reaches above the eye and thins with height, with this optical depth to the far things.
 static void put_air(Settings *settings, const Measures *m, unsigned layer, double optical_depth,
                     FogLight light) {
-    double rise = 1.1 * fmax(m->relief, m->headroom);
+    double rise = 0.95 * fmax(m->relief, m->headroom);
     put_layer(settings, layer, fmax(m->floor + rise, m->eye.y), rise, 1.8 * optical_depth / m->far,
               light);
 }
@@ -152,9 +152,9 @@ static double day_dimming(const Subject *subject) {
 static void plain(const Subject *subject, Settings *settings) {
     Measures m;
     const Palette *palette = begin_day(subject, &m, settings);
-    put_mist(settings, &m, m.is_deep ? 0.47 : 0.68, 0.5, 0.42,
-             (FogLight){palette->mist, 1, 0.4, day_dimming(subject)});
-    put_distance(settings, &m, 0.9, (FogLight){palette->air, 0.35, 0.65, 0});
+    put_mist(settings, &m, m.is_deep ? 0.42 : 0.68, 0.5, 0.42,
+             (FogLight){palette->mist, 0.85, 0.4, day_dimming(subject)});
+    put_distance(settings, &m, 1, (FogLight){palette->air, 0.17, 0.72, 0});
 }
 
 static void valley_mist(const Subject *subject, Settings *settings) {

@@ -100,7 +100,7 @@ void building_add_house(Site *site, Transform place, double width, double depth,
     Vec3 wash = washes[(int)random_between(random, 0, 5)],
          size = {width, floors * STOREY + 0.5, depth};
     Vec3 shutters = random_chance(random, 0.5) ? vec3(0.05, 0.13, 0.08) : vec3(0.22, 0.06, 0.04);
-    Vec3 roof = mix3(vec3(0.5, 0.17, 0.08), vec3(0.22, 0.13, 0.1), random_between(random, 0, 1));
+    Vec3 roof = mix3(vec3(0.72, 0.27, 0.11), vec3(0.33, 0.22, 0.16), random_between(random, 0, 1));
     double pitch = random_between(random, 0.65, 1);
     place.origin = vec3_step(place.origin, place.z, -depth / 2);
     site_move(site, place);
@@ -157,7 +157,7 @@ void building_add_church(Site *site, Transform place) {
     place = transform_multiply(&place, &turn);
     site_move(site, place);
     add_walls(site, nave, WHITEWASH);
-    add_roof(site, nave, 1.2, WHITEWASH, vec3(0.4, 0.14, 0.08));
+    add_roof(site, nave, 1.2, WHITEWASH, vec3(0.62, 0.22, 0.1));
     for (int side = 1; side < 4; side += 2) {
         face_wall(site, &place, nave, side);
         for (int bay = -2; bay <= 2; bay++) {

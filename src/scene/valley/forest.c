@@ -24,10 +24,11 @@ static const struct {
     Species species;
     double x, z, size;
 } planted[] = {
-    {SPRUCE, -152, 462, 1.35}, {SPRUCE, -160, 440, 1.2}, {LARCH, -146, 432, 0.95},
-    {SPRUCE, -174, 425, 1.3},  {SPRUCE, -150, 405, 0.9}, {LARCH, -170, 392, 1.0},
-    {SPRUCE, -186, 400, 1.2},  {SPRUCE, -138, 385, 0.7}, {MAPLE, -22, 22, 1.2},
-    {POPLAR, -30, -8, 1},      {POPLAR, -38, 2, 0.85},   {BEECH, 30, -12, 1.3},
+    {SPRUCE, -153, 462, 1.3}, {SPRUCE, -134, 466, 0.2}, {LARCH, -129, 460, 0.28},
+    {MAPLE, -143, 470, 0.22}, {SPRUCE, -160, 440, 1.2}, {LARCH, -146, 432, 0.95},
+    {SPRUCE, -174, 425, 1.3}, {SPRUCE, -150, 405, 0.9}, {LARCH, -170, 392, 1.0},
+    {SPRUCE, -186, 400, 1.2}, {SPRUCE, -138, 385, 0.7}, {MAPLE, -22, 22, 1.2},
+    {POPLAR, -30, -8, 1},     {POPLAR, -38, 2, 0.85},   {BEECH, 30, -12, 1.3},
 };
 
 // Triangles go where the cameras are.
@@ -47,7 +48,7 @@ static void plant(Mesh *mesh, Species species, Vec3 foot, double size, Random *r
 
 static Species woodland_species(Vec3 point, Random *random) {
     double stand = noise(point.x / 120, point.z / 120) + random_between(random, -0.5, 0.5);
-    if (stand > 0.1 + point.y / 120 && detail_at(point) > 12)
+    if (stand > 0.1 + point.y / 120 && detail_at(point) > 20)
         return random_chance(random, 0.3) ? MAPLE : BEECH;
     return stand < -0.5 ? LARCH : SPRUCE;
 }
@@ -55,8 +56,8 @@ static Species woodland_species(Vec3 point, Random *random) {
 // Trees to a square metre outside the woods: in hedgerows, about the village, and a few alone.
 static double open_density(Vec3 point, Vec3 normal) {
     double street = land_street_distance(point);
-    if (point.y < 1 || point.y > 110 || street < 24 || detail_at(point) < 10 ||
-        vec3_length(vec3(point.x, 0, point.z)) < 36)
+    if (point.y < 1 || point.y > 110 || street < 24 || land_lane_distance(point) < 8 ||
+        detail_at(point) < 16 || vec3_length(vec3(point.x, 0, point.z)) < 36)
         return 0;
     Field field = land_field(point);
     bool in_hedge = field.hedge < 2.5 && field.crop < 0.45;
@@ -86,6 +87,15 @@ static void plant_cell(Mesh *mesh, const Land *land, int column, int row) {
     plant(mesh, species, land_ground(land, x, z), size, &random);
 }
 
+static void plant_avenue(Mesh *mesh, const Land *land) {
+    Random random = random_at(0, -2);
+    for (int i = 7; i < 28; i++) {
+        Vec3 place = land_lane_point(i / 28.0);
+        plant(mesh, POPLAR, land_ground(land, place.x, place.z - 7),
+              random_between(&random, 0.5, 0.72), &random);
+    }
+}
+
 void valley_add_forest(Builder *builder, const Land *land) {
     Mesh mesh = mesh_begin(builder, FINISH_FOLIAGE);
     for (int row = 0; row < LAND_CELLS; row += LAND_TILE)
@@ -99,5 +109,7 @@ void valley_add_forest(Builder *builder, const Land *land) {
         plant(&mesh, planted[i].species, land_ground(land, planted[i].x, planted[i].z),
               planted[i].size, &random);
     }
+    mesh_flush(&mesh);
+    plant_avenue(&mesh, land);
     mesh_end(&mesh);
 }

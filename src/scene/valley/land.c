@@ -8,8 +8,8 @@
 
 #define MIDDLE_X (-50.0)
 #define MIDDLE_Z 200.0
-#define HALF_WIDTH 9000.0
-#define GRADING 4.0 // cells at the edge are cosh(GRADING) times as wide as those in the middle
+#define HALF_WIDTH 7500.0
+#define GRADING 3.6 // cells at the edge are cosh(GRADING) times as wide as those in the middle
 
 // A crest from one point to another, whose flanks reach the valley's floor `spread` times its
 // height away.
@@ -20,17 +20,12 @@ typedef struct Ridge {
 
 // Spurs reach in from left and right by turns, so that each stands against the mist behind it.
 static const Ridge ridges[] = {
-    {{-1500, 300, -150}, {-400, 85, -330}, 2.8},
-    {{1500, 430, -250}, {330, 95, -560}, 2.6},
-    {{-2300, 480, -1500}, {-330, 120, -1250}, 2.6},
-    {{2200, 700, -1500}, {60, 150, -2050}, 2.4},
-    {{-3400, 720, -2900}, {-600, 290, -3100}, 2.3},
-    {{3000, 1150, -3300}, {350, 480, -4200}, 2.1},
-    {{-5200, 1150, -5200}, {-1500, 800, -5600}, 2},
-    {{-900, 1150, -7000}, {1500, 1650, -6400}, 1.7},
-    {{1500, 1650, -6400}, {5200, 1300, -4500}, 1.8},
-    {{-2600, 620, 1300}, {-600, 190, 720}, 2.6},
-    {{2600, 700, 1400}, {800, 130, 750}, 2.6},
+    {{-1500, 230, -150}, {-400, 80, -330}, 2.4},    {{1500, 330, -250}, {380, 95, -480}, 2.2},
+    {{-1900, 400, -1200}, {-330, 120, -1100}, 1.9}, {{1900, 500, -1300}, {160, 135, -1450}, 1.8},
+    {{-2600, 640, -2300}, {-420, 240, -2200}, 1.6}, {{2300, 720, -2600}, {150, 300, -2850}, 1.6},
+    {{-3200, 860, -3700}, {-800, 520, -3800}, 1.6}, {{-4200, 1150, -5600}, {-700, 880, -5700}, 1.7},
+    {{400, 850, -5100}, {1300, 1230, -4800}, 1.6},  {{1300, 1230, -4800}, {4200, 1000, -4200}, 1.7},
+    {{-2600, 620, 1300}, {-600, 190, 720}, 2.6},    {{2600, 700, 1400}, {800, 130, 750}, 2.6},
     {{-1500, 600, 3200}, {150, 140, 1700}, 2.6},
 };
 
@@ -40,8 +35,8 @@ typedef struct Knoll {
 } Knoll;
 
 static const Knoll knolls[] = {
-    {{-250, 142, 560}, 380}, {{10, 58, 20}, 260},    {{-270, 52, 20}, 170},
-    {{260, 50, 170}, 170},   {{-60, 48, -720}, 190}, {{230, 58, -220}, 190},
+    {{-205, 132, 510}, 290}, {{10, 58, 20}, 230},    {{-270, 50, 20}, 170},
+    {{260, 46, 170}, 170},   {{-60, 48, -720}, 190}, {{230, 58, -220}, 190},
 };
 
 // The nearest point of a segment, seen from above.
@@ -59,9 +54,23 @@ double land_street_distance(Vec3 point) {
     return level_distance(nearest_on(STREET_TOP, STREET_FOOT, point.x, point.z), point.x, point.z);
 }
 
+#define LANE_START 30.0
+#define LANE_LENGTH 260.0
+
+Vec3 land_lane_point(double along) {
+    return vec3(-4 - 50 * along - 34 * sin(13 * along), 0, LANE_START + LANE_LENGTH * along);
+}
+
+double land_lane_distance(Vec3 point) {
+    double along = clamp((point.z - LANE_START) / LANE_LENGTH, 0, 1);
+    Vec3 nearest =
+        nearest_on(land_lane_point(along - 0.02), land_lane_point(along + 0.02), point.x, point.z);
+    return level_distance(nearest, point.x, point.z);
+}
+
 static double mountains(double x, double z) {
     double radius = level_distance(vec3(0, 0, -1200), x, 0.8 * z);
-    double ring = 1150 * ease(2200, 6000, radius) * ease(-5500, -1000, z + 0.8 * fabs(x));
+    double ring = 1050 * ease(2000, 5200, radius) * ease(-2000, 1500, z + 0.6 * fabs(x));
     double cubes = ring * ring * ring;
     for (size_t i = 0; i < COUNT_OF(ridges); i++) {
         Vec3 crest = nearest_on(ridges[i].from, ridges[i].to, x, z);
@@ -90,11 +99,14 @@ static double height_at(double x, double z) {
     double bent_x = x + 45 * noise(x / 310, z / 310), bent_z = z + 45 * noise(z / 290 + 9, x / 290);
     double bulk = mountains(bent_x, bent_z);
     if (bulk > 0)
-        bulk *= 0.62 + 0.55 * noise_ridged(bent_x / 1150 + 3.1, bent_z / 1150, 7);
+        bulk *= 0.66 + 0.46 * noise_ridged(bent_x / 900 + 3.1, bent_z / 900, 7);
     double height = 6 + bulk + hills(bent_x, bent_z) + 5 * noise_fractal(x / 140, z / 140, 3);
+    double hummocks = ease(250, 120, level_distance(LOOKOUT, x, z));
+    if (hummocks > 0)
+        height += 1.8 * hummocks * noise(x / 19 + 0.4, z / 19);
     height = mix(height, -4, waters(bent_x, bent_z) * ease(45, 12, height));
     Vec3 street = nearest_on(STREET_TOP, STREET_FOOT, x, z);
-    height = mix(height, street.y - 0.1, ease(95, 16, level_distance(street, x, z)));
+    height = mix(height, street.y - 0.1, ease(120, 12, level_distance(street, x, z)));
     // The rim sinks to the water, so that the world ends in a shore and not in a cut.
     double rim = fmax(fabs(x - MIDDLE_X), fabs(z - MIDDLE_Z));
     return mix(height, -4, ease(0.8 * HALF_WIDTH, HALF_WIDTH, rim));
@@ -145,7 +157,7 @@ Field land_field(Vec3 point) {
 }
 
 double land_farmed(Vec3 point, Vec3 normal) {
-    return ease(0.93, 0.97, normal.y) * ease(75, 45, point.y) * ease(1, 3, point.y);
+    return ease(0.86, 0.92, normal.y) * ease(90, 65, point.y) * ease(1, 3, point.y);
 }
 
 static double woods_at(Vec3 point, Vec3 normal) {
@@ -153,7 +165,8 @@ static double woods_at(Vec3 point, Vec3 normal) {
     double wild = 0.45 * ease(0.99, 0.9, normal.y) + 0.25 * ease(40, 140, point.y) - 0.3;
     // Pasture around the village, and below the lookout to keep its view open.
     double pasture = ease(150, 40, land_street_distance(point)) +
-                     ease(260, 110, level_distance(LOOKOUT, point.x, point.z + 60));
+                     ease(30, 8, land_lane_distance(point)) +
+                     ease(210, 110, level_distance(LOOKOUT, point.x, point.z + 50));
     return ease(-0.04, 0.08, patches + wild - pasture) * ease(0.62, 0.74, normal.y) *
            ease(720, 520, point.y + 150 * patches) * ease(0.5, 2, point.y);
 }

@@ -31,6 +31,11 @@ Vec3 land_ground(const Land *land, double x, double z);
 // The level distance from the middle line of the street.
 double land_street_distance(Vec3 point);
 
+// A lane that winds down from the church: `along` runs from 0 to 1, and the height is not set.
+Vec3 land_lane_point(double along);
+// The level distance from the lane, which is rough except close by.
+double land_lane_distance(Vec3 point);
+
 typedef struct Field {
     double crop;  // from 0 to 1, the same all over one field
     double hedge; // the distance to its edge

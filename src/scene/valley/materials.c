@@ -10,6 +10,7 @@ enum { PATTERN_SIDE = 128 };
 typedef enum Picture {
     PICTURE_LAND_COLOR,
     PICTURE_LAND_NORMAL,
+    PICTURE_CRAGS,
     PICTURE_GRAIN,
     PICTURE_TILES,
     PICTURE_COUNT
@@ -32,17 +33,20 @@ static Vec3 farm_color(Vec3 point) {
 static Vec3 paint_land_color(const Land *land, int column, int row) {
     Vec3 point = land_point(land, column, row), normal = land_normal(land, column, row);
     double mottle = noise_fractal(column / 9.0, row / 9.0, 3);
-    Vec3 color = mix3(vec3(0.13, 0.23, 0.045), vec3(0.3, 0.3, 0.07),
+    Vec3 color = mix3(vec3(0.11, 0.19, 0.04), vec3(0.27, 0.26, 0.06),
                       ease(-0.7, 0.9, mottle + point.y / 900));
     double farmed = land_farmed(point, normal);
     if (farmed > 0)
         color = mix3(color, farm_color(point), farmed);
     color = mix3(color, vec3(0.035, 0.065, 0.03), land->woods[row][column]);
-    double bare = ease(0.78, 0.66, normal.y + 0.06 * mottle - 0.25 * ease(550, 950, point.y));
+    double bare = ease(0.8, 0.7, normal.y + 0.06 * mottle - 0.25 * ease(500, 850, point.y)) *
+                  ease(150, 350, point.y);
     color = mix3(color, vec3_scale(vec3(0.27, 0.25, 0.24), 1 + 0.4 * mottle), bare);
-    double snow = ease(900, 1000, point.y + 140 * mottle) * ease(0.55, 0.72, normal.y);
+    double snow = ease(700, 740, point.y + 160 * mottle + 0.1 * fmin(point.x, 0)) *
+                  ease(0.58, 0.68, normal.y + 0.12 * noise(column / 2.3, row / 2.1));
     color = mix3(color, vec3(0.9, 0.92, 0.95), snow);
-    return encode_color(mix3(color, vec3(0.3, 0.27, 0.2), ease(1.2, 0.2, point.y)));
+    double gravel = fmax(ease(1.2, 0.2, point.y), ease(3.4, 1.4, land_lane_distance(point)));
+    return encode_color(mix3(color, vec3(0.5, 0.43, 0.32), gravel));
 }
 
 static Vec3 paint_land_normal(const Land *land, int column, int row) {
@@ -50,7 +54,14 @@ static Vec3 paint_land_normal(const Land *land, int column, int row) {
     return vec3(0.5 + 0.5 * normal.x, 0.5 - 0.5 * normal.z, 0.5 + 0.5 * normal.y);
 }
 
-// Mirrored when it repeats, so it need not tile.
+// Darkens the sky's light in hollows too small for the land's grid. This and the grain are mirrored
+// when they repeat, so they need not tile.
+static Vec3 paint_crags(const Land *land, int column, int row) {
+    (void)land;
+    double value = 0.35 + 0.8 * noise_ridged(column / 26.0, row / 17.0, 4);
+    return vec3(value, value, value);
+}
+
 static Vec3 paint_grain(const Land *land, int column, int row) {
     (void)land;
     double value = 0.9 + 0.07 * noise_fractal(column / 30.0, row / 30.0, 5) +
@@ -79,6 +90,7 @@ typedef struct Painter {
 static const Painter painters[PICTURE_COUNT] = {
     [PICTURE_LAND_COLOR] = {"land colour", LAND_SAMPLES, paint_land_color},
     [PICTURE_LAND_NORMAL] = {"land normal", LAND_SAMPLES, paint_land_normal},
+    [PICTURE_CRAGS] = {"crags", 2 * PATTERN_SIDE, paint_crags},
     [PICTURE_GRAIN] = {"grain", PATTERN_SIDE, paint_grain},
     [PICTURE_TILES] = {"tiles", PATTERN_SIDE, paint_tiles},
 };
@@ -138,6 +150,7 @@ bool valley_add_materials(Scene *scene, const Land *land, Error *error) {
     }
     all[FINISH_LAND].textures[TEXTURE_BASE_COLOR] = texture(PICTURE_LAND_COLOR, WRAP_CLAMP, 1);
     all[FINISH_LAND].textures[TEXTURE_NORMAL] = texture(PICTURE_LAND_NORMAL, WRAP_CLAMP, 1);
+    all[FINISH_LAND].textures[TEXTURE_OCCLUSION] = texture(PICTURE_CRAGS, WRAP_MIRROR, 15);
     all[FINISH_WATER].roughness = 0.22f;
     all[FINISH_FOLIAGE].double_sided = true;
     all[FINISH_PLASTER].textures[TEXTURE_BASE_COLOR] = texture(PICTURE_GRAIN, WRAP_MIRROR, 0.2f);

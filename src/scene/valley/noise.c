@@ -63,8 +63,8 @@ double noise_ridged(double x, double y, int octaves) {
         double crest = 1 - fabs(noise(x, y));
         crest *= crest * roughness;
         sum += weight * crest;
-        roughness = clamp(1.7 * crest, 0, 1);
-        weight *= 0.48;
+        roughness = clamp(0.25 + 1.6 * crest, 0, 1);
+        weight *= 0.53;
         next_octave(&x, &y);
     }
     return sum;

@@ -110,7 +110,7 @@ static Vec3 stretched(Vec3 v, Vec3 radii) {
 void tree_add_broadleaf(Mesh *mesh, const Tree *tree, Random *random) {
     Vec3 middle = up_trunk(tree, 0.55), radii = {tree->radius, 0.45 * tree->height, tree->radius};
     if (tree->detail < 30) {
-        add_dome(mesh, up_trunk(tree, 0.4), radii, 4, vec3_scale(tree->color, 0.8), random);
+        add_dome(mesh, up_trunk(tree, 0.4), radii, 6, vec3_scale(tree->color, 0.8), random);
         return;
     }
     bool is_near = tree->detail > 400;

@@ -34,8 +34,8 @@ static bool add_sun(Scene *scene, Error *error) {
     if (!scene->lights)
         return false;
     scene->lights[scene->light_count++] = (Light){.kind = LIGHT_DIRECTIONAL,
-                                                  .direction = vec3_unit(vec3(0.36, -0.22, 1)),
-                                                  .intensity = {6, 3.7, 1.8}};
+                                                  .direction = vec3_unit(vec3(0.4, -0.215, 1)),
+                                                  .intensity = {7.5, 4.7, 1.9}};
     return true;
 }
 
@@ -47,6 +47,7 @@ bool valley_build(Scene *scene, Error *error) {
                        valley_add_materials(scene, land, error));
     if (!builder.failed) {
         valley_add_terrain(&builder, land);
+        valley_add_meadow(&builder, land);
         valley_add_forest(&builder, land);
         valley_add_village(&builder, land);
     }
