@@ -112,6 +112,11 @@ void gpu_image_destroy(Gpu *gpu, GpuImage *image) {
     *image = (GpuImage){0};
 }
 
+bool gpu_format_is_srgb(VkFormat format) {
+    return format == VK_FORMAT_R8G8B8A8_SRGB || format == VK_FORMAT_B8G8R8A8_SRGB ||
+           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32;
+}
+
 bool gpu_format_supports(const Gpu *gpu, VkFormat format, VkFormatFeatureFlags features) {
     VkFormatProperties properties;
     vkGetPhysicalDeviceFormatProperties(gpu->physical, format, &properties);

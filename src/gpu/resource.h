@@ -69,6 +69,8 @@ void gpu_image_destroy(Gpu *gpu, GpuImage *image);
 bool gpu_image_layer_view(Gpu *gpu, const GpuImage *image, uint32_t layer, const char *name,
                           VkImageView *view, Error *error);
 bool gpu_format_supports(const Gpu *gpu, VkFormat format, VkFormatFeatureFlags features);
+// Whether a colour target of this format encodes what is written to it.
+bool gpu_format_is_srgb(VkFormat format);
 
 // Record the barrier from the last use to this one; a repeated read needs none.
 // gpu_image_overwrite also lets the old contents go.

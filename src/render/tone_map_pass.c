@@ -1,11 +1,6 @@
 // Linear light to the screen or to an 8-bit picture, by a draw, which any swapchain accepts.
 #include "render/state.h"
 
-static bool is_srgb(VkFormat format) {
-    return format == VK_FORMAT_R8G8B8A8_SRGB || format == VK_FORMAT_B8G8R8A8_SRGB ||
-           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32;
-}
-
 bool tone_map_pass(Drawing *d, const GpuImage *source, const GpuImage *to, Error *error) {
     const Frame *frame = d->frame;
     bool shows_light = frame->show == SHOW_IMAGE || frame->show == SHOW_INSCATTER;
@@ -16,7 +11,7 @@ bool tone_map_pass(Drawing *d, const GpuImage *source, const GpuImage *to, Error
                              .features = (shows_light ? frame->tone_map : TONE_MAP_NONE) |
                                          (frame->dither ? TONE_DITHERS : 0) |
                                          (push[0] != 1 || push[1] != 1 ? TONE_STRETCHES : 0) |
-                                         (is_srgb(to->format) ? TONE_TO_SRGB_TARGET : 0),
+                                         (gpu_format_is_srgb(to->format) ? TONE_TO_SRGB_TARGET : 0),
                              .format = to->format};
     gpu_begin_rendering(d->commands, &(GpuRendering){.size = to->size,
                                                      .targets = {to->view},

@@ -100,11 +100,15 @@ static BrumeLamp lamp_of_light(const Light *light, double scale) {
     return lamp;
 }
 
-static BrumeLamp lamp_of_preset(const Settings *settings, unsigned index) {
-    const LampSettings *lamp = &settings->lamp[index];
+double resolve_lamp_cone(const Settings *settings, unsigned index) {
     bool only_aimed = settings_given(settings, KEY_AT(LAMP_DIRECTION, index)) &&
                       !settings_given(settings, KEY_AT(LAMP_CONE, index));
-    double cone = (only_aimed ? 45 : lamp->cone) / 180 * PI;
+    return only_aimed ? 45 : settings->lamp[index].cone;
+}
+
+static BrumeLamp lamp_of_preset(const Settings *settings, unsigned index) {
+    const LampSettings *lamp = &settings->lamp[index];
+    double cone = resolve_lamp_cone(settings, index) / 180 * PI;
     Light light = {.kind = LIGHT_SPOT,
                    .position = lamp->position,
                    .direction = vec3_unit(lamp->direction),

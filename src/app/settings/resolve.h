@@ -28,6 +28,8 @@ Sun resolve_sun(const Settings *settings, const Scene *scene);
 // Prints a warning if the fog keeps the sun from arriving anywhere, unless `*warned` says it has.
 void warn_of_hidden_sun(const Sun *sun, const Fog *fog, bool *warned);
 
+// Of one of the preset's lamps, in degrees.
+double resolve_lamp_cone(const Settings *settings, unsigned index);
 // The preset's lamps, then the scene's. Returns how many there are, which may exceed `capacity`.
 size_t resolve_lamps(const Settings *settings, const Scene *scene, BrumeLamp *lamps,
                      size_t capacity);
