@@ -1,1 +1,23 @@
-target_sources(brume_app PRIVATE absent.c)
+brume_find(imgui HEADER imgui.h SUFFIXES imgui LIBRARIES imgui PACKAGE libimgui-dev
+    FOR "the window's panel")
+target_sources(brume_app PRIVATE scale.c)
+if(NOT BRUME_HAVE_IMGUI)
+    target_sources(brume_app PRIVATE absent.c)
+    return()
+endif()
+
+target_sources(brume_app PRIVATE
+    fog_page.c fonts.c form.c overlays.c pages.c panel.c plots.c rows.c sidebar.c)
+
+# A target of its own, since its shaders' rules belong to this folder.
+brume_part(brume_panel_ui pass.c ui_context.cpp ui_widgets.cpp)
+brume_shader(brume_panel_ui panel_vert panel/panel.vert)
+brume_shader(brume_panel_ui panel_frag panel/panel.frag)
+target_link_libraries(brume_panel_ui PRIVATE brume_render dep::glfw dep::imgui)
+target_link_libraries(brume_app PRIVATE brume_panel_ui)
+
+# Debian's ImGui leaves its font rasteriser to the system's stb.
+find_library(IMGUI_STB_LIBRARY stb)
+if(IMGUI_STB_LIBRARY)
+    target_link_libraries(brume_panel_ui PRIVATE "${IMGUI_STB_LIBRARY}")
+endif()

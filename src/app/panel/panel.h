@@ -12,8 +12,9 @@ typedef struct PanelView {
     float density;         // of the screen
     VkExtent2D drawn_size; // of the renderer's last frame
     uint32_t samples_drawn;
-    bool is_changing; // a frame will be shown in any case
-    bool is_moving;   // it is one of a movement's quick frames
+    bool is_changing;    // a frame will be shown in any case
+    bool starts_picture; // it is the first of new settings
+    bool is_moving;      // it is one of a movement's quick frames
 } PanelView;
 
 // In a build without Dear ImGui, this says so and gives NULL. Both arguments must outlive it.

@@ -169,7 +169,7 @@ const Setting setting_table[SETTING_COUNT] = {
         .flag = "--visibility",
         .help = "The density, as the distance at which 5% of contrast is left."},
     [FOG_SHARPNESS] = {SECTION_FOG, "sharpness", TYPE_NUMBER, AT(fog[0].sharpness), "0.005",
-        0, HUGE_RATE, {0.01, 1e5, -2, true}, .flag = "--sharpness",
+        0, HUGE_RATE, {0.1, 1e6, -2, true}, .flag = "--sharpness",
         .help = "S: the density's slope at the plane. The fog thickens over a depth of about D/S."},
     [FOG_FALLOFF] = {SECTION_FOG, "falloff", TYPE_NUMBER, AT(fog[0].falloff), "10", 1e-15, FAR,
         {0.001, 3, 1, true},

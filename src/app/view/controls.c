@@ -21,6 +21,7 @@ static const ControlHelp help[] = {
     {"Up, Down", "The plane's height"},
     {"Right, Left", "Density"},
     {"] and [", "Sharpness"},
+    {"Shift on a slider", "Finer steps"},
     {"L", "Edit the next layer"},
     {"G", "Show the plane"},
     {"C", "Split screen"},
@@ -58,6 +59,9 @@ static void raise_plane(Workbench *bench, int steps) {
     Key key = KEY_AT(FOG_PLANE, bench->layer);
     Box bounds = bench->stage.bounds;
     double step = fmax(bounds.high.y - bounds.low.y, workbench_radius(bench) / 20) / 100;
+    // A view of one corner of a large scene needs finer steps.
+    Camera camera = workbench_camera(bench);
+    step = fmin(step, vec3_length(vec3_sub(camera.target, camera.eye)) / 200);
     double plane[4];
     settings_get_numbers(&bench->draft, key, plane);
     plane[3] -= steps * step * copysign(vec3_length(vec3(plane[0], plane[1], plane[2])), plane[1]);

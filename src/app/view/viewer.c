@@ -173,7 +173,8 @@ static bool update_panel(Viewer *v, Step step, Error *error) {
                             .samples_drawn =
                                 step.draws && !step.is_preview ? step.index + 1 : v->pacing.drawn,
                             .is_changing = step.draws || v->must_show,
-                            .is_moving = step.is_preview};
+                            .starts_picture = step.draws && step.index == 0,
+                            .is_moving = step.is_preview && step.draws};
     bool looks_different = false;
     bool ok = panel_update(v->panel, &view, &looks_different, error);
     v->must_show |= looks_different;

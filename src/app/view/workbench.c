@@ -9,7 +9,9 @@
 #define MISTAKE_SECONDS 15
 
 // Keeps the line breaks, which a compiler's message needs.
-static void set_notice(Notice *notice, char *text, bool is_mistake, double seconds) {
+static void set_notice(Workbench *bench, char *text, bool is_mistake, double seconds) {
+    Notice *notice = &bench->notice;
+    bench->has_news = true;
     *notice = (Notice){.is_mistake = is_mistake, .until = system_seconds() + seconds};
     for (size_t used = 0; text && used + 2 < sizeof notice->text; used = strlen(notice->text)) {
         char *end = strchr(text, '\n');
@@ -25,7 +27,7 @@ static void set_notice(Notice *notice, char *text, bool is_mistake, double secon
 void workbench_report(Workbench *bench, const Error *mistake) {
     error_print(mistake);
     Error copy = *mistake;
-    set_notice(&bench->notice, copy.message, true, MISTAKE_SECONDS);
+    set_notice(bench, copy.message, true, MISTAKE_SECONDS);
 }
 
 void workbench_say(Workbench *bench, const char *format, ...) {
@@ -34,7 +36,7 @@ void workbench_say(Workbench *bench, const char *format, ...) {
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    set_notice(&bench->notice, text, false, NEWS_SECONDS);
+    set_notice(bench, text, false, NEWS_SECONDS);
 }
 
 Settings *workbench_edit(Workbench *bench, Redraw redraw) {

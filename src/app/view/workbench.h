@@ -25,6 +25,7 @@ typedef struct Workbench {
     bool wants_screenshot, wants_exit;
     bool shows_panel, shows_help;
     Notice notice;
+    bool has_news;      // the panel has yet to show the notice
     VkExtent2D size;    // the window's, which stands in for image.size
     Camera home_camera; // as the preset gave it
     bool has_own_camera;
