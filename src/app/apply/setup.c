@@ -18,6 +18,9 @@ Camera setup_camera(const Settings *settings) {
 bool setup_check(const Recipe *recipe, bool is_calibrated, Settings *settings, Error *error) {
     if (!recipe_settings(recipe, NULL, settings, error))
         return false;
+    if (settings->compare.enabled || settings->image.show != SHOW_IMAGE)
+        warning(
+            "apply has no split screen and no debug views, so it ignores compare and image.show");
     Camera camera = setup_camera(settings);
     if (vec3_length(vec3_sub(camera.target, camera.eye)) == 0)
         return fail_usage(error, "camera.target is the same point as camera.eye");
@@ -45,7 +48,7 @@ static void choose(Settings *settings, SettingId id, const double *numbers) {
 
 // The eye is in the fog, which thins out above it, and hides about half of what lies at the median.
 static void size_fog(const Camera *camera, double median, Settings *settings) {
-    printf("The median depth is %.3g. The fog is sized to it:", median);
+    printf("The median depth is %g. The fog is sized to it:", three_digits(median));
     settings_add_layer(settings, 0);
     Vec3 up = vec3_unit(camera->up);
     double top = vec3_dot(up, camera->eye) + median / 4;
