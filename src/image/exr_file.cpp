@@ -9,6 +9,8 @@
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 #include <ImfThreading.h>
+#include <ImfVersion.h>
+#include <ImfXdr.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -92,6 +94,7 @@ class FileStream : public Imf::OStream {
 void set_up_library() {
     static std::once_flag once;
     std::call_once(once, [] {
+        Imf::staticInitialize();
         Imf::Header::setMaxImageSize(IMAGE_MAX_SIDE, IMAGE_MAX_SIDE);
         Imf::Header::setMaxTileSize(4096, 4096);
         Imf::setGlobalThreadCount(int(std::min(system_core_count(), 16u)));
@@ -111,6 +114,42 @@ template <typename Work> bool guarded(const char *doing, Error *error, Work work
     } catch (...) {
         return fail(error, "%s", doing);
     }
+}
+
+std::string read_name(MemoryStream &stream) {
+    std::string name;
+    for (char letter = 0; stream.read(&letter, 1), letter != 0;)
+        name += letter;
+    return name;
+}
+
+// The library takes the memory that an attribute claims before it finds that the file is shorter.
+// And it reads a known type whatever length is claimed, so the two must agree.
+void check_attribute(MemoryStream &stream, const uint8_t *bytes, size_t size, int version) {
+    std::string type = read_name(stream);
+    int length = 0;
+    Imf::Xdr::read<Imf::StreamIO>(stream, length);
+    if (length < 0 || uint64_t(length) > size - stream.tellg())
+        throw Iex::InputExc(TRUNCATED);
+    if (Imf::Attribute::knownType(type.c_str())) {
+        MemoryStream value(bytes + stream.tellg(), size_t(length));
+        std::unique_ptr<Imf::Attribute> attribute(Imf::Attribute::newAttribute(type.c_str()));
+        attribute->readValueFrom(value, length, version);
+        if (value.tellg() != uint64_t(length))
+            throw Iex::InputExc(TRUNCATED);
+    }
+    stream.seekg(stream.tellg() + uint64_t(length));
+}
+
+void check_headers(const uint8_t *bytes, size_t size) {
+    MemoryStream stream(bytes, size);
+    int version = 0;
+    stream.seekg(4);
+    Imf::Xdr::read<Imf::StreamIO>(stream, version);
+    do {
+        while (!read_name(stream).empty())
+            check_attribute(stream, bytes, size, version);
+    } while (Imf::isMultiPart(version) && stream.tellg() < size && bytes[stream.tellg()] != 0);
 }
 
 uint64_t span(int low, int high) {
@@ -168,6 +207,18 @@ static bool check_window(const Imath::Box2i &window, size_t file_size, Error *er
                                  SAMPLE_F32, file_size, error);
 }
 
+// The library's buffers hold every channel of a block, however few are asked for.
+static bool check_part(const Imf::Header &header, size_t file_size, Error *error) {
+    uint64_t samples = 0;
+    const Imath::Box2i &data = header.dataWindow();
+    if (!check_window(header.displayWindow(), file_size, error) ||
+        !check_window(data, file_size, error))
+        return false;
+    for (auto at = header.channels().begin(); at != header.channels().end(); ++at)
+        samples += strip_pixel_count(data);
+    return samples <= (64 << 20) || samples / 4096 <= file_size || fail_truncated(error);
+}
+
 bool exr_available(Error * /*error*/) {
     return true;
 }
@@ -175,11 +226,11 @@ bool exr_available(Error * /*error*/) {
 ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error) {
     std::unique_ptr<ExrFile> file;
     bool ok = guarded("cannot read the EXR", error, [&] {
+        check_headers(bytes, size);
         file = std::make_unique<ExrFile>(bytes, size);
         for (int part = 0; part < file->parts.parts(); part++) {
             const Imf::Header &header = file->parts.header(part);
-            if (!check_window(header.displayWindow(), size, error) ||
-                !check_window(header.dataWindow(), size, error))
+            if (!check_part(header, size, error))
                 return false;
             if (!file->parts.partComplete(part))
                 return fail_truncated(error);

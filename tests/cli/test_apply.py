@@ -161,7 +161,7 @@ class Fog(ApplyCase):
         self.refused(*call, "--intrinsics", "9,9,0,0", "--set", "camera.ortho_height=1", naming="ortho_height", code=2)
         self.refused(*call[:5], "absent/out.png", naming="absent/out.png")
         self.array("z.npy", np.zeros((10, 16)))
-        self.refused(*call, naming="every depth is sky")
+        self.assertIn("every depth is sky", self.brume(*call[:5], "sky.png").stderr)
         self.array("z.npy", np.ones((10, 10)))
         self.refused(*call, naming="10x10 and the image is 16x10")
         self.assertFalse((self.folder / "out.png").exists())

@@ -121,6 +121,14 @@ class Batch(ApplyCase):
         self.apply("in/2.png", "z/2.npy", "other.png", *VARY[:-1], 8, preset=RULER)
         self.assertNotEqual(*(row["settings"] for row in self.rows("alone.json", "other.json")))
 
+    def test_a_custom_profile_follows_its_varied_density(self):
+        self.numbered(6)
+        self.place("p.glsl").write_text("float density(float x, float D, float S) { return D; }")
+        self.apply("in", "z", "out", *VARY[:2], "--depth-kind", "range", "--format", "exr", "--jobs", 2,
+                   preset="[fog]\nmodel = custom\nprofile = p.glsl\nheight = 90\ncolor = 0,0,0\n")
+        for index, row in enumerate(self.rows("out/manifest.json"), 1):
+            self.assert_close(self.read(row["output"]), np.exp(-10 * index * row["settings"]["fog.density"]), 1e-4)
+
     def test_wrong_ranges(self):
         self.numbered(1)
         for text, words in (("fog.densty=1..2", "density"), ("fog.density", "key and a range"), ("fog.density=1", "LOW..HIGH"),

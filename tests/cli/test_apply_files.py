@@ -148,6 +148,7 @@ class Images(ApplyCase):
                   "bmp.bmp": patched("bmp", struct.pack("<II", *SHAPE[::-1]), struct.pack("<II", side, side)),
                   "tga.tga": patched("tga", struct.pack("<HH", *SHAPE[::-1]), struct.pack("<HH", side, side)),
                   "exr.exr": patched("exr", struct.pack("<4i", 0, 0, 23, 17), struct.pack("<4i", 0, 0, side, side)),
+                  "note.exr": patched("exr", b"string\0\x13\0\0\0", b"string\0\0\0\0\x70"),
                   "hdr.hdr": patched("hdr", b"-Y 18 +X 24", b"-Y 16000 +X 16000")}
         for name, content in claims.items():
             self.place(f"in/{name}").write_bytes(content)

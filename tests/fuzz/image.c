@@ -1,4 +1,4 @@
-// What we parse of images ourselves: EXIF, Radiance, and the lengths of BMP and TGA.
+// Every format of image, with the choice of an EXR's depth channel and a JPEG's orientation.
 #include "fuzz/fuzz.h"
 
 #include "image/codecs.h"
@@ -11,8 +11,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         abort();
     Error error;
     Image image;
-    if ((is_radiance(data, size) || is_bmp(data, size) || is_tga(data, size)) &&
-        image_decode(data, size, &image, &error))
+    if (image_decode(data, size, &image, &error))
         image_destroy(&image);
+    DepthMap map;
+    if (depth_decode(data, size, NULL, &map, &error))
+        depth_destroy(&map);
     return 0;
 }

@@ -100,30 +100,27 @@ static bool count_failures(const Batch *batch, Error *error) {
 }
 
 static bool take_sample(Batch *batch, Error *error) {
-    bool needs_median = setup_needs_median(&batch->arguments->recipe), saw_only_sky = false;
+    bool needs_median = setup_needs_median(&batch->arguments->recipe);
     for (size_t i = 0; i < batch->pairs.count; i++) {
-        if (!picture_load(&batch->sample, &batch->pairs.items[i], batch->shop.options, error)) {
+        Picture picture;
+        if (!picture_load(&picture, &batch->pairs.items[i], batch->shop.options, error)) {
             if (!batch->pairs.is_batch)
                 return false;
             if (batch->pending[i])
                 finish_pair(batch, i, error);
             continue;
         }
+        picture_destroy(&batch->sample);
+        batch->sample = picture;
         batch->sample_index = i;
-        if (needs_median && !depth_median(&batch->sample.distances, &batch->median, error))
+        if (needs_median && !depth_median(&picture.distances, &batch->median, error))
             return false;
         if (!needs_median || batch->median > 0)
-            return true;
-        saw_only_sky = true;
-        picture_destroy(&batch->sample);
+            break;
     }
     progress_clear(&batch->progress);
-    if (saw_only_sky)
-        return fail(error,
-                    "%s: every depth is sky or missing, so the fog cannot be sized; check "
-                    "--depth-scale, or give --preset",
-                    batch->shop.options->depth);
-    return count_failures(batch, error) && fail(error, "no pair of the batch can be read");
+    return batch->sample.image.pixels ||
+           (count_failures(batch, error) && fail(error, "no pair of the batch can be read"));
 }
 
 static bool start_up(void *context, size_t index, Error *error) {

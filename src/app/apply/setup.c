@@ -92,6 +92,10 @@ static bool size_look(const Recipe *recipe, const Camera *camera, double median,
 
 bool setup_finish(const Recipe *recipe, const Variations *variations, double median,
                   Settings *settings, Error *error) {
+    if (median == 0 && setup_needs_median(recipe)) {
+        median = 100;
+        warning("every depth is sky or missing, so %g stands in for the median", median);
+    }
     Camera camera = setup_camera(settings);
     bool has_preset = recipe->preset.text[0];
     if ((has_preset && recipe_look(recipe) &&

@@ -9,7 +9,8 @@ bool setup_needs_median(const Recipe *recipe);
 
 // Finds mistakes in the preset and the flags before any image is read.
 bool setup_check(const Recipe *recipe, bool is_calibrated, Settings *settings, Error *error);
-// `settings` is as setup_check left it. Prints the values that it chose from the median.
+// `settings` is as setup_check left it. Prints the values that it chose from the median, which is 0
+// if there is no finite depth.
 bool setup_finish(const Recipe *recipe, const Variations *variations, double median,
                   Settings *settings, Error *error);
 
