@@ -96,6 +96,8 @@ class Faults(Case):
     def test_every_command(self):
         write_image(self.folder / "sky.exr", np.ones((2, 4, 3)))
         (self.folder / "one.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        (self.folder / "depths").mkdir()
+        write_image(self.folder / "depths/sky.png", [[0, .1]], "uint16")
         look, scene = ("--preset", "../look.ini"), self.scene()
         runs = [
             dict(words=("render", scene, *look, "--set", "sky.image=../sky.exr", "--aovs", "-o", "out.exr"),
@@ -103,6 +105,8 @@ class Faults(Case):
             dict(words=("render", "../one.obj", "--size", "16x16", "--samples", 1, "--compare", "-o", "out.png"),
                  output="out.png"),
             dict(words=("render", scene, "--save-preset", "out.ini"), output="out.ini"),
+            dict(words=("apply", "../sky.exr", "--depth", "../depths", "--holes", "fill", "--set", "image.exposure=1",
+                        "--vary", "fog.height=1..2", "--manifest", "../drawn.json", "-o", "out.png"), output="out.png"),
             dict(words=("probe", "--gpu", *look), stdin="0 0 0 1 1 1\n"),
         ]
         seen = set()
