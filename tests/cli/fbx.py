@@ -91,6 +91,23 @@ class Fbx:
                         record("PolygonVertexIndex", np.int32([0, 1, ~2])), *layers,
                         record("Layer", 0, children=uses), parent=model)
 
+    def bone(self, geometry, vertex, mesh_origin=(0, 0, 0)):
+        """At the origin, and carrying one vertex."""
+        bone, place = self.model("LimbNode"), np.eye(4)
+        place[3, :3] = mesh_origin
+        self.link(bone, self.add(
+            "Deformer", "Cluster", record("Indexes", np.int32([vertex])), record("Weights", np.ones(1)),
+            record("Transform", place), record("TransformLink", np.eye(4)),
+            parent=self.add("Deformer", "Skin", parent=geometry)))
+        return bone
+
+    def blend_shape(self, geometry, vertex, offset):
+        channel = self.add("Deformer", "BlendShapeChannel",
+                           parent=self.add("Deformer", "BlendShape", parent=geometry))
+        self.add("Geometry", "Shape", record("Indexes", np.int32([vertex])),
+                 record("Vertices", np.array(offset, float)), record("Normals", np.zeros(3)), parent=channel)
+        return channel
+
     def animate(self, target, slot, channel, first, last):
         """From `first` to `last` over two seconds, as a clip of its own."""
         layer = self.add("AnimationLayer", "", parent=self.add("AnimationStack", "", settings(LocalStop=Long(2 * SECOND))))

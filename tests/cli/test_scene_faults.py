@@ -2,7 +2,7 @@
 import numpy as np
 
 import test_faults
-from fbx import Fbx, record
+from fbx import Fbx
 from gltf import data_uri, png
 from loading import TRIANGLE
 from packing import hills, packed
@@ -25,14 +25,9 @@ class SceneFaults(test_faults.Faults):
 
     def fbx(self):
         fbx = Fbx()
-        geometry, bone = fbx.triangle(fbx.model(), TRIANGLE), fbx.model("LimbNode")
-        fbx.link(bone, fbx.add("Deformer", "Cluster", record("Indexes", np.int32([1])), record("Weights", np.ones(1)),
-                               record("Transform", np.eye(4)), record("TransformLink", np.eye(4)),
-                               parent=fbx.add("Deformer", "Skin", parent=geometry)))
-        channel = fbx.add("Deformer", "BlendShapeChannel", parent=fbx.add("Deformer", "BlendShape", parent=geometry))
-        fbx.add("Geometry", "Shape", record("Indexes", np.int32([2])), record("Vertices", np.ones(3)),
-                record("Normals", np.zeros(3)), parent=channel)
-        fbx.animate(bone, "Lcl Translation", "d|Z", 0, 6)
+        geometry = fbx.triangle(fbx.model(), TRIANGLE)
+        fbx.blend_shape(geometry, 2, (0, 0, 1))
+        fbx.animate(fbx.bone(geometry, 1), "Lcl Translation", "d|Z", 0, 6)
         return fbx.binary()
 
     def test_every_importer(self):

@@ -153,20 +153,14 @@ class FbxFiles(LoadCase):
 
     def test_an_animated_skin(self):
         fbx = Fbx()
-        skin = fbx.add("Deformer", "Skin", parent=fbx.triangle(fbx.model(), TRIANGLE))
-        bone = fbx.model("LimbNode")
-        fbx.link(bone, fbx.add("Deformer", "Cluster", record("Indexes", np.int32([1])), record("Weights", np.ones(1)),
-                               record("Transform", np.eye(4)), record("TransformLink", np.eye(4)), parent=skin))
+        bone = fbx.bone(fbx.triangle(fbx.model(Lcl_Translation=(5, 0, 0)), TRIANGLE), 1, (5, 0, 0))
         fbx.animate(bone, "Lcl Translation", "d|Z", 0, 6)
         for loaded in self.both(fbx, "--time", 1):
-            self.near(loaded.corners(), [(0, 0, 0), (1, 0, 3), (0, 1, 0)])
+            self.near(loaded.corners(), [(5, 0, 0), (6, 0, 3), (5, 1, 0)])
 
     def test_an_animated_blend_shape(self):
         fbx = Fbx()
-        shapes = fbx.add("Deformer", "BlendShape", parent=fbx.triangle(fbx.model(), TRIANGLE))
-        channel = fbx.add("Deformer", "BlendShapeChannel", parent=shapes)
-        fbx.add("Geometry", "Shape", record("Indexes", np.int32([2])), record("Vertices", np.array([0., 0, 4])),
-                record("Normals", np.zeros(3)), parent=channel)
+        channel = fbx.blend_shape(fbx.triangle(fbx.model(), TRIANGLE), 2, (0, 0, 4))
         fbx.animate(channel, "DeformPercent", "d|DeformPercent", 0, 100)
         for loaded in self.both(fbx, "--time", .5):
             self.near(loaded.corners(), [(0, 0, 0), (1, 0, 0), (0, 1, 1)])

@@ -2,9 +2,21 @@
 #include "base/memory.h"
 #include "scene/assimp/import.h"
 
+#include <assimp/version.h>
 #include <stdlib.h>
 
 #define INFLUENCES 8
+
+// Version 5.4 of assimp, alone, leaves the mesh's own place out of each bone's offset.
+static Transform missing_from_offsets(const struct aiNode *node) {
+    Transform place = transform_identity();
+    for (; aiGetVersionMajor() == 5 && aiGetVersionMinor() == 4 && node->mParent;
+         node = node->mParent) {
+        Transform local = assimp_transform(&node->mTransformation);
+        place = transform_multiply(&local, &place);
+    }
+    return place;
+}
 
 // Joint 0 is the mesh's own node, which carries the vertices that no bone does.
 bool assimp_build_skin(const Conversion *conversion, const struct aiMesh *mesh, uint32_t node,
@@ -12,11 +24,13 @@ bool assimp_build_skin(const Conversion *conversion, const struct aiMesh *mesh, 
     if (!skin_create(skin, (size_t)mesh->mNumBones + 1, error))
         return false;
     skin->joints[0] = node;
+    Transform missing = missing_from_offsets(conversion->nodes[node].node);
     for (size_t i = 0; i < mesh->mNumBones; i++) {
         int32_t joint = assimp_find_node(conversion, mesh->mBones[i]->mName.data);
         skin->joints[i + 1] = joint < 0 ? node : (uint32_t)joint;
+        Transform offset = assimp_transform(&mesh->mBones[i]->mOffsetMatrix);
         if (joint >= 0)
-            skin->inverse_binds[i + 1] = assimp_transform(&mesh->mBones[i]->mOffsetMatrix);
+            skin->inverse_binds[i + 1] = transform_multiply(&offset, &missing);
     }
     return true;
 }
