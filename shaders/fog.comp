@@ -55,20 +55,22 @@ void main() {
     // Past the area's edge only the stores are skipped, so that no uniform is read in a branch.
     ivec2 wanted = push.area.xy + ivec2(gl_GlobalInvocationID.xy),
           pixel = min(wanted, push.area.zw);
-    vec4 color = texelFetch(color_image, pixel, 0), position = texelFetch(position_image, pixel, 0);
+    vec4 position = texelFetch(position_image, pixel, 0);
     if (FROM_DEPTH)
         position = unproject(pixel, position.x);
+    BrumeRay ray = brume_ray(position, vec2(pixel) + 0.5);
     BrumeFog fog = BrumeFog(vec3(1.0), vec3(0.0));
-    if (KERNEL == KERNEL_COPY) {
-        color += push.zero * position; // so that the compiler keeps the read
-    } else if (BRUME_MODEL_0 != BRUME_OFF) {
-        BrumeRay ray = brume_ray(position, vec2(pixel) + 0.5);
-        if (KERNEL == KERNEL_MARCH)
-            fog = march(ray);
-        else
-            fog = brume_gather(ray);
+    if (KERNEL == KERNEL_MARCH)
+        fog = march(ray);
+    else if (BRUME_MODEL_0 != BRUME_OFF)
+        fog = brume_gather(ray);
+
+    // Read last, so that a CPU fetches it while the arithmetic above is still under way.
+    vec4 color = texelFetch(color_image, pixel, 0);
+    if (KERNEL == KERNEL_COPY)
+        color += push.zero * position; // so that the compiler keeps that read
+    else if (BRUME_MODEL_0 != BRUME_OFF)
         color.rgb = color.rgb * fog.transmittance + fog.inscatter;
-    }
     if (pixel == wanted) {
         imageStore(output_image, pixel, color);
         if (WRITES_PARTS) {

@@ -7,20 +7,20 @@
 // (y1 - y0) / (c1 - c0) by that fit.
 float brume_exponential_stretch(float c0, float c1) {
     const vec3 k = vec3(0.7956, -0.0920, 0.5767);
-    float a = sqrt(2.0 * min(c0, 1e6)), b = sqrt(2.0 * clamp(c1, 0.0, 1e6));
+    float a = sqrt(2.0 * min(c0, 1e6)), b = sqrt(2.0 * min(abs(c1), 1e6));
     // Synthetic division: the quartic at a, then its quotient by (s - a) at b.
     float q2 = k.y + a * k.z, q1 = k.x + a * q2, q0 = 1.0 + a * q1, at_a = 1.0 + a * q0;
     float quotient = q0 + b * (q1 + b * (q2 + b * k.z));
     float at_b = 1.0 + b * (1.0 + b * (k.x + b * (k.y + b * k.z)));
-    return 1.0 + 2.0 * quotient / max((a + b) * at_a * at_b, 1e-18);
+    return 1.0 + 2.0 * quotient / ((a + b) * at_a * at_b + 1e-18);
 }
 
 // The same for c = y^2 / (1 + y), exactly.
 float brume_rational_stretch(float c0, float c1) {
     c0 = min(c0, 1e9);
-    c1 = clamp(c1, 0.0, 1e9);
+    c1 = min(abs(c1), 1e9);
     float roots = sqrt(c0 * (c0 + 4.0)) + sqrt(c1 * (c1 + 4.0));
-    return 0.5 + 0.5 * (c0 + c1 + 4.0) / max(roots, 1e-18);
+    return 0.5 + 0.5 * (c0 + c1 + 4.0) / (roots + 1e-18);
 }
 
 float brume_height_reach(BrumeMedium medium, BrumeEnd near, float slope, float g) {
@@ -52,13 +52,13 @@ float brume_table_reach(BrumeMedium medium, BrumeEnd near, float slope, float g)
 }
 
 // How far a ray goes, once it is in the fog, to gather the optical depth g. `column` is near's. If
-// the ray leaves the fog first, this is some distance beyond that point.
+// a ray in height or custom fog never gathers that much, this is BRUME_FAR.
 float brume_reach(BrumeMedium medium, BrumeEnd near, float column, float slope, float g) {
     float thinness = 1.0 / medium.density, scale = medium.rate * thinness;
     float c0 = column * scale, c1 = c0 + slope * scale * g, reach = g * thinness;
     if (medium.model == BRUME_LINEAR) {
         float squared = near.density * near.density + 2.0 * medium.rate * slope * g;
-        reach = 2.0 * g / max(near.density + sqrt(max(squared, 0.0)), 1e-18);
+        reach = 2.0 * g / (near.density + sqrt(abs(squared)) + 1e-18);
     }
     if (medium.model == BRUME_RATIONAL)
         reach *= brume_rational_stretch(c0, c1);
@@ -74,8 +74,8 @@ float brume_reach(BrumeMedium medium, BrumeEnd near, float column, float slope, 
 // The distances along a ray between which it is in the fog.
 vec2 brume_inside(BrumeMedium medium, float depth, float slope) {
     float crossing = min(abs(depth) / max(abs(slope), 1e-18), BRUME_FAR);
-    vec2 inside = depth > 0.0 ? vec2(0.0, slope < 0.0 ? crossing : BRUME_FAR)
-                              : vec2(slope > 0.0 ? crossing : BRUME_FAR, BRUME_FAR);
+    float leaves = slope < 0.0 ? crossing : BRUME_FAR, enters = slope > 0.0 ? crossing : BRUME_FAR;
+    vec2 inside = vec2(depth > 0.0 ? 0.0 : enters, depth > 0.0 ? leaves : BRUME_FAR);
     return brume_is_bounded(medium) ? inside : vec2(0.0, BRUME_FAR);
 }
 

@@ -14,7 +14,8 @@
 #include "ray.glsl"
 #include "reach.glsl"
 #include "shafts.glsl"
-#include "layers.glsl"
+#include "sun.glsl"
+#include "pieces.glsl"
 #include "lamps.glsl"
 // clang-format on
 
@@ -23,10 +24,12 @@ BrumeFog brume_gather(BrumeRay ray) {
     vec3 depth = vec3(0.0);
     BRUME_EACH_LAYER(i, g[i] = brume_whole_depth(i, ray); depth += brume_seen_depth(i, g[i]))
     BrumeFog fog;
+    fog.transmittance = exp(-depth);
+    fog.inscatter = brume_frame.common_color * (1.0 - fog.transmittance);
     if (BRUME_MIXED)
-        fog = brume_in_pieces(ray, exp(-depth));
-    else
-        fog = brume_closed_form(ray, exp(-depth), g[0]);
+        fog.inscatter = brume_in_pieces(ray, fog.transmittance);
+    else if (BRUME_SUN)
+        fog.inscatter += brume_sun_glow(ray, g[0]);
     if (BRUME_GLOW)
         fog.inscatter += brume_lamp_glow(ray);
     return fog;

@@ -8,7 +8,7 @@
 
 #define FAR 1e15 // BRUME_FAR in fog.glsl
 #define BRIGHTEST 1e12
-#define DEFAULT_SHAFT_SAMPLES 12
+#define DEFAULT_SHAFT_SAMPLES 16
 #define DEFAULT_LAMP_SAMPLES 6
 
 static float clamped(double value, double low, double high) {
@@ -242,7 +242,7 @@ static void plan_view(const BrumeFrame *frame, BrumePlan *plan) {
 
 BrumeResult brume_plan_frame(const BrumeFrame *frame, BrumePlan *plan, BrumeLampData *lamps,
                              BrumeError *error) {
-    *plan = (BrumePlan){.data = {.sun_arrives = 1, .piece_depth = 1}};
+    *plan = (BrumePlan){.data = {.sun_arrives = 1, .piece_depth = 1.6f}};
     BrumeResult result = check_frame(frame, error);
     if (result == BRUME_OK)
         result = plan_layers(frame, plan, error);

@@ -5,18 +5,19 @@
 #include "fog/kernels.h"
 #include "fog/table.h"
 
-#define BRUME_FUNCTIONS(F)                                                                         \
-    F(AllocateDescriptorSets)                                                                      \
-    F(AllocateMemory) F(BindBufferMemory) F(BindImageMemory) F(CmdBindDescriptorSets)              \
-        F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants)                \
-            F(CmdUpdateBuffer) F(CreateBuffer) F(CreateBufferView) F(CreateComputePipelines)       \
-                F(CreateDescriptorPool) F(CreateDescriptorSetLayout) F(CreateImage)                \
-                    F(CreateImageView) F(CreatePipelineLayout) F(CreateSampler)                    \
-                        F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)                \
-                            F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage) \
-                                F(DestroyImageView) F(DestroyPipeline) F(DestroyPipelineLayout)    \
-                                    F(DestroySampler) F(DestroyShaderModule) F(FreeMemory)         \
-                                        F(GetBufferMemoryRequirements)                             \
+#define BRUME_FUNCTIONS(F)                                                                        \
+    F(AllocateDescriptorSets)                                                                     \
+    F(AllocateMemory)                                                                             \
+    F(BindBufferMemory) F(BindImageMemory) F(CmdBindDescriptorSets) F(CmdBindPipeline)            \
+        F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer)               \
+            F(CreateBuffer) F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool) \
+                F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView)                    \
+                    F(CreatePipelineLayout) F(CreateSampler) F(CreateShaderModule)                \
+                        F(DestroyBuffer) F(DestroyBufferView) F(DestroyDescriptorPool)            \
+                            F(DestroyDescriptorSetLayout) F(DestroyImage) F(DestroyImageView)     \
+                                F(DestroyPipeline) F(DestroyPipelineLayout) F(DestroySampler)     \
+                                    F(DestroyShaderModule) F(FreeMemory)                          \
+                                        F(GetBufferMemoryRequirements)                            \
                                             F(GetImageMemoryRequirements) F(UpdateDescriptorSets)
 
 typedef struct BrumeFunctions {
@@ -79,7 +80,8 @@ struct BrumePass {
     BrumePassDesc desc; // without its two pointers to properties
     VkAllocationCallbacks allocator;
     BrumeFunctions vk;
-    VkExtent2D own_workgroup, workgroup;
+    VkExtent2D row, tile; // workgroups without and with shafts
+    VkExtent2D workgroup; // the benchmark's, or empty
     BrumeKernel kernel;
     float brightest;
 

@@ -132,5 +132,5 @@ void brume_destroy_pipelines(BrumePass *pass) {
 
 void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, VkExtent2D workgroup) {
     pass->kernel = kernel;
-    pass->workgroup = workgroup.width ? workgroup : pass->own_workgroup;
+    pass->workgroup = workgroup;
 }

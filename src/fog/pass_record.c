@@ -75,8 +75,11 @@ static BrumeResult find_set(const BrumePass *pass, BrumeSlot *slot, const BrumeI
 
 static BrumeVariant variant_for(const BrumePass *pass, const BrumePlan *plan,
                                 const BrumeImages *images) {
-    BrumeVariant variant = {pass->workgroup.width,
-                            pass->workgroup.height,
+    VkExtent2D workgroup = pass->workgroup.width ? pass->workgroup
+                           : plan->shadow_view   ? pass->tile
+                                                 : pass->row;
+    BrumeVariant variant = {workgroup.width,
+                            workgroup.height,
                             pass->kernel,
                             images->depth != VK_NULL_HANDLE,
                             images->inscatter != VK_NULL_HANDLE,
@@ -101,7 +104,8 @@ static BrumePush push_for(const BrumePlan *plan, const BrumeImages *images) {
 }
 
 static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const BrumeSlot *slot,
-                     VkPipeline pipeline, VkDescriptorSet images, const BrumePush *push) {
+                     const BrumeVariant *variant, VkPipeline pipeline, VkDescriptorSet images,
+                     const BrumePush *push) {
     const BrumeFunctions *vk = &pass->vk;
     if (pass->desc.begin_label) {
         char name[32];
@@ -117,8 +121,7 @@ static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const Brum
                          sizeof *push, push);
     uint32_t last_x = (uint32_t)(push->area[2] - push->area[0]);
     uint32_t last_y = (uint32_t)(push->area[3] - push->area[1]);
-    vk->CmdDispatch(commands, last_x / pass->workgroup.width + 1,
-                    last_y / pass->workgroup.height + 1, 1);
+    vk->CmdDispatch(commands, last_x / variant->width + 1, last_y / variant->height + 1, 1);
     if (pass->desc.end_label)
         pass->desc.end_label(commands);
 }
@@ -147,6 +150,6 @@ BrumeResult brume_pass_record(BrumePass *pass, VkCommandBuffer commands, const B
         (result = brume_get_pipeline(pass, &variant, &pipeline, error)) != BRUME_OK ||
         (result = find_set(pass, slot, &images, &set, error)) != BRUME_OK)
         return result;
-    dispatch(pass, commands, slot, pipeline, set, &push);
+    dispatch(pass, commands, slot, &variant, pipeline, set, &push);
     return BRUME_OK;
 }
