@@ -19,7 +19,7 @@ target_link_libraries(brume_scene PUBLIC brume_image
 if(BRUME_HAVE_ASSIMP)
     target_sources(brume_scene PRIVATE assimp/animation.c assimp/check_fbx.c assimp/check_ply.c
         assimp/deformer.c assimp/files.c assimp/import.c assimp/material.c assimp/mesh.c
-        assimp/nodes.c)
+        assimp/nodes.c assimp/prepare.c)
 else()
     target_sources(brume_scene PRIVATE assimp/absent.c)
 endif()

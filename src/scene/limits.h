@@ -17,7 +17,7 @@
 #define SCENE_MAX_LIGHTS 65536
 #define SCENE_MAX_JOINTS 65536       // in one skin
 #define SCENE_MAX_ELEMENTS 500000000 // vertices or indices of one primitive
-#define SCENE_MAX_CORNERS 32767      // of one polygon
+#define SCENE_MAX_CORNERS 10000      // of one polygon
 #define SCENE_MAX_COORDINATE 1e18
 
 // What a scene unpacks to may be this allowance plus so many times the size of its files.

@@ -39,7 +39,7 @@ static const char *format_of(const Bytes *file, const char *path) {
         return "fbx";
     if (starts_with(text, "ply") || starts_with(text, "PLY"))
         return "ply";
-    if (starts_with(text, "solid"))
+    if (starts_with(text, "solid") || starts_with(text, "SOLID"))
         return "stl";
     if (has_obj_vertex(text))
         return "obj";

@@ -49,6 +49,12 @@ class Obj(LoadCase):
         a, b, c = loaded.corners().reshape(3, 3, 3).transpose(1, 0, 2)
         self.near(abs(np.cross(b - a, c - a)).sum() / 2, 2.5)
 
+    def test_a_material_lasts_from_one_object_to_the_next(self):
+        self.file("newmtl paint\nKd 1 0 0\n", "a.mtl")
+        loaded = self.load("mtllib a.mtl\no first\n" + OBJ + "o second\nf 3 2 1\n")
+        self.near([loaded.material(i).base_color for i in range(2)], [(1, 0, 0, 1)] * 2)
+        self.near(loaded.corners(1), TRIANGLE[::-1])
+
     def test_vertex_colors(self):
         loaded = self.load("v 0 0 0 1 .2 0\nv 1 0 0 1 .2 0\nv 0 1 0 1 .2 0\nf 1 2 3\n".replace(" .", " 0."))
         self.near(loaded.attribute("colors") * loaded.material().base_color, [(1, linear(51), 0, 1)] * 3)
@@ -99,6 +105,11 @@ class PlyAndStl(LoadCase):
                 self.near(loaded.corners(), TRIANGLE)
                 self.near(loaded.attribute("colors") * loaded.material().base_color, [(1, linear(128), 0, 1)] * 3)
 
+    def test_binary_data_that_starts_like_the_end_of_a_line(self):
+        header, body = ply("binary_little_endian").split(b"end_header\n")
+        for start in b"\n\n", b"\n\r", b"\n\f", b"\r\n\n":
+            self.near(self.load(header + b"end_header" + start + body[1:]).corners(), TRIANGLE)
+
     def test_damaged_ply(self):
         for encoding in "ascii", "binary_little_endian":
             self.rejects(ply(encoding)[:-3], "'face'")
@@ -109,7 +120,7 @@ class PlyAndStl(LoadCase):
     def test_stl(self):
         text = ("solid a\nfacet normal 0 0 0\nouter loop\n" + "".join(f"vertex {x} {y} {z}\n" for x, y, z in TRIANGLE) +
                 "endloop\nendfacet\nendsolid a\n")
-        for content in text, binary_stl():
+        for content in text, text.upper(), binary_stl(), binary_stl() + b"\r\n":
             loaded = self.load(content)
             self.near(loaded.corners(), TRIANGLE)
             self.assertIsNone(loaded.primitives[0].normals)

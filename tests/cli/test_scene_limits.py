@@ -111,6 +111,9 @@ class OtherLimits(LoadCase):
             self.rejects(ply(encoding, vertex_count=HUGE), "promises 400000000")
         self.rejects(binary_stl(HUGE), "promises 400000000")
 
+    def test_a_polygon_with_too_many_corners(self):
+        self.rejects("v 0 0 0\nv 1 0 0\nf" + " 1 2" * 5001 + "\n", "corners", "limit")
+
     def test_fbx_arrays(self):
         fbx = Fbx()
         fbx.triangle(fbx.model(), TRIANGLE)

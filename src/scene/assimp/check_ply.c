@@ -120,13 +120,14 @@ static bool take_element(Ply *ply, const Element *element) {
     return element->property_count > 0;
 }
 
-bool check_ply(const Bytes *file, Error *error) {
+bool check_ply(const Bytes *file, size_t *binary_at, Error *error) {
     Ply *ply = memory_new(1, sizeof *ply, error);
     if (!ply)
         return false;
     ply->at = (const char *)file->data;
     ply->end = ply->at + file->size;
     bool ok = read_header(ply, error);
+    *binary_at = ply->is_text ? 0 : (size_t)(ply->at - (const char *)file->data);
     for (const Element *element = ply->elements; ok && element < ply->elements + ply->element_count;
          element++)
         for (size_t i = 0; ok && (double)i < element->count; i++)

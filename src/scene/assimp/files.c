@@ -104,24 +104,8 @@ static void close_file(struct aiFileIO *io, struct aiFile *file) {
     free(open);
 }
 
-static bool check_first(Loader *loader, const Bytes *file, const char *format, Error *error) {
-    if (strcmp(format, "ply") == 0)
-        return check_ply(file, error);
-    if (strcmp(format, "fbx") == 0)
-        return check_fbx(loader, file, error);
-    const char *text = (const char *)file->data;
-    if (strcmp(format, "stl") != 0 || is_binary_stl(file) || strstr(text, "endsolid") ||
-        strstr(text, "endfacet"))
-        return true;
-    if (file->size < 84)
-        return fail(error, "it is too short for an STL file");
-    return fail(error, "its STL header promises %u triangles, but the file holds %zu",
-                little_endian_u32(file->data + 80), (file->size - 84) / 50);
-}
-
-const struct aiScene *assimp_read(Loader *loader, const Bytes *file, const char *format,
-                                  Error *error) {
-    if (!check_first(loader, file, format, error))
+const struct aiScene *assimp_read(Loader *loader, Bytes *file, const char *format, Error *error) {
+    if (!assimp_prepare(loader, file, format, error))
         return NULL;
     Files files = {.loader = loader, .scene = file, .error = error};
     const char *name = path_name(loader->path), *extension = path_extension(name);

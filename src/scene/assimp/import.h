@@ -20,8 +20,7 @@ typedef struct Conversion {
 } Conversion;
 
 // files.c: every file that assimp opens is found and checked by the loader.
-const struct aiScene *assimp_read(Loader *loader, const Bytes *file, const char *format,
-                                  Error *error);
+const struct aiScene *assimp_read(Loader *loader, Bytes *file, const char *format, Error *error);
 
 // nodes.c
 bool assimp_build_nodes(Conversion *conversion, Error *error);

@@ -1,0 +1,54 @@
+// Checks a file for assimp, and respells in memory what it would misread.
+#include "base/text.h"
+#include "scene/assimp/checks.h"
+
+#include <string.h>
+
+// assimp mistakes binary data that starts like a line's end for part of the header. That byte is
+// the last digit of the first coordinate, so the next value serves as well.
+static bool prepare_ply(Bytes *file, Error *error) {
+    size_t binary_at;
+    if (!check_ply(file, &binary_at, error))
+        return false;
+    uint8_t *first = file->data + binary_at;
+    if (binary_at && *first >= '\n' && *first <= '\r')
+        *first = *first == '\r' ? '\r' + 1 : '\n' + 1;
+    return true;
+}
+
+// assimp takes only lower-case text, and binary files with nothing after the last triangle.
+static bool prepare_stl(Bytes *file, Error *error) {
+    char *text = (char *)file->data;
+    if (is_binary_stl(file))
+        return true;
+    if (text_contains(text, "endfacet") || text_contains(text, "endsolid")) {
+        for (char *at = text; *at; at++)
+            *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+        return true;
+    }
+    if (file->size < 84)
+        return fail(error, "it is too short for an STL file");
+    size_t promised = little_endian_u32(file->data + 80), held = (file->size - 84) / 50;
+    if (promised > held)
+        return fail(error, "its STL header promises %zu triangles, but the file holds %zu",
+                    promised, held);
+    file->size = 84 + 50 * promised;
+    return true;
+}
+
+// assimp compares each object's name with all before it. Groups serve as well, in linear time.
+static void prepare_obj(Bytes *file) {
+    for (char *at = (char *)file->data; (at = strstr(at, "\no "));)
+        *++at = 'g';
+}
+
+bool assimp_prepare(Loader *loader, Bytes *file, const char *format, Error *error) {
+    if (strcmp(format, "ply") == 0)
+        return prepare_ply(file, error);
+    if (strcmp(format, "stl") == 0)
+        return prepare_stl(file, error);
+    if (strcmp(format, "fbx") == 0)
+        return check_fbx(loader, file, error);
+    prepare_obj(file);
+    return true;
+}
