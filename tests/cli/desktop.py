@@ -1,4 +1,5 @@
 """A virtual screen, and the program's window on it, worked as a user would."""
+import configparser
 import os
 import subprocess
 import time
@@ -6,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import BRUME, read_image
+from gltf import Gltf
+from harness import BRUME, Case, read_image
 
 PATIENCE = 120  # seconds: the machine may be slow and busy, and a test that passes never waits so long
 
@@ -21,6 +23,44 @@ def wait_for(get, what):
 
 def levels_apart(a, b):
     return np.abs(a - b).mean() * 255 if a.shape == b.shape else np.inf
+
+
+def read_preset(path):
+    preset = configparser.ConfigParser(interpolation=None, inline_comment_prefixes="#")
+    preset.read(path)
+    return preset
+
+
+def numbers(text):
+    return np.array([float(word) for word in text.split(",")])
+
+
+def yard(moves=False):
+    """A floor with a row of walls that reach out of the fog of PRESET."""
+    scene = Gltf()
+    scene.quad((-20, 0, 20), (40, 0, 0), (0, 0, -40), scene.material((.1, .25, .1, 1)))
+    for i in range(4):
+        wall = scene.quad((3 * i - 3, 0, -5 * i), (2.5, 0, 0), (0, 7, 0), scene.material((.5, .1, .1, 1)))
+    if moves:
+        scene.animation((wall, "translation", [0, 100], [(0, 0, 0), (-50, 0, 0)]))
+    return scene
+
+
+PRESET = """[camera]
+eye = 0, 6, 14
+target = 0, 2, 0
+[image]
+size = 200x150
+samples = 3
+[sun]
+shadows = off
+[fog]
+height = 4
+density = 0.2
+sharpness = 0.1
+falloff = 2
+range = 10
+"""
 
 
 class Screen:
@@ -116,10 +156,41 @@ class Window:
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
         return int(fields[11]) + int(fields[12])
 
+    def saved_settings(self):
+        """What the window holds once it has handled all input so far."""
+        return read_preset(self.new_file("ctrl+s", "brume-*.ini"))
+
+    def until_idle(self):
+        def rests():
+            ticks = self.cpu_ticks()
+            time.sleep(1)  # the span that is measured
+            return self.cpu_ticks() - ticks <= 1
+        self.until(rests, "a second with no work")
+
     def escape(self):
-        self.press("Escape")
+        self.input("keydown", "Escape", "keyup", "Escape")
         assert self.process.wait(PATIENCE) == 0, self.said()
 
     def close(self):
         self.process.kill()
         self.process.wait()
+
+
+class WindowCase(Case):
+    """Has yard.glb and fog.ini in its folder, and a screen."""
+
+    def setUp(self):
+        super().setUp()
+        self.screen = Screen()
+        self.addCleanup(self.screen.close)
+        yard().write(self.folder / "yard.glb")
+        (self.folder / "fog.ini").write_text(PRESET)
+
+    def open(self, *words, scene="yard.glb", **options):
+        window = Window(self.screen, self.folder, scene, "--preset", "fog.ini", *words, **options)
+        self.addCleanup(window.close)
+        return window
+
+    def rendered(self, *words, scene="yard.glb", preset="fog.ini"):
+        self.brume("render", scene, "--preset", preset, *words, "-o", "expected.png")
+        return read_image(self.folder / "expected.png")

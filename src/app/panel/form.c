@@ -42,9 +42,13 @@ UiBox form_cell(const Form *form, UiBox box, size_t index, size_t count) {
 void form_write(UiBox box, UiFont font, Align align, UiColor color, const char *text) {
     UiPoint size = ui_text_size(font, 0, text);
     float slack = fmaxf(box.width - size.x, 0) * (float)align / 2;
+    UiPoint corner = {roundf(box.x + slack), floorf(box.y + (box.height - size.y) / 2)};
+    if (size.x > box.width + 1) {
+        box.width = fmaxf(box.width - ui_text_size(font, 0, "...").x, 0);
+        ui_text(font, (UiPoint){box.x + box.width, corner.y}, 0, color, "...");
+    }
     ui_push_clip(box);
-    ui_text(font, (UiPoint){roundf(box.x + slack), floorf(box.y + (box.height - size.y) / 2)}, 0,
-            color, text);
+    ui_text(font, corner, 0, color, text);
     ui_pop_clip();
 }
 
@@ -56,7 +60,7 @@ void form_paragraph(Form *form, UiFont font, UiColor color, const char *text) {
 
 void form_tip(const Form *form, UiBox box, Label label) {
     if (label.tip && form->shows_tips && ui_points_at(box))
-        ui_tooltip(label.tip_title ? label.tip_title : label.text, label.tip,
+        ui_tooltip(box, label.tip_title ? label.tip_title : label.text, label.tip,
                    form_pixels(form, TIP_WIDTH));
 }
 

@@ -34,7 +34,7 @@ UiBox form_cut_right(const Form *form, UiBox *box, float width);
 // One of `count` equal parts, side by side.
 UiBox form_cell(const Form *form, UiBox box, size_t index, size_t count);
 
-// One line, clipped to the box.
+// One line, cut short to fit the box.
 void form_write(UiBox box, UiFont font, Align align, UiColor color, const char *text);
 void form_paragraph(Form *form, UiFont font, UiColor color, const char *text);
 void form_tip(const Form *form, UiBox box, Label label);

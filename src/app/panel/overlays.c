@@ -118,7 +118,7 @@ static void notice(Panel *panel, Form form, UiBox room) {
 static void help(Form form, UiBox room) {
     form.box = ui_begin_sheet("help", SHEET_CARD, centred(room, form_pixels(&form, HELP_WIDTH)));
     for (size_t i = 0; control_help_at(i); i++) {
-        UiBox row = form_row(&form, 16);
+        UiBox row = form_row(&form, 15);
         form_write(form_cut_left(&form, &row, 136), FONT_TEXT, ALIGN_LEFT, INK_ACCENT,
                    control_help_at(i)->keys);
         form_write(row, FONT_TEXT, ALIGN_LEFT, INK_TEXT, control_help_at(i)->action);

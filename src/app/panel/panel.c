@@ -43,6 +43,7 @@ static bool set_scale(Panel *panel, float scale, Error *error) {
     bool ok = ui_create(&desc, &atlas) || fail(error, "cannot build the panel's font");
     fonts_destroy(&fonts);
     panel->scale = scale;
+    panel->last_layout = 0;
     return ok && panel_pass_create(&stage->gpu, &panel->pass, &atlas, error);
 }
 
@@ -53,13 +54,15 @@ static void lay_out(Panel *panel) {
         bench->notice.text[0] = '\0';
     UiPoint size = {(float)bench->size.width, (float)bench->size.height};
     ui_begin_frame(size, (float)clamp(now - panel->last_layout, 1e-4, 1));
+    // The first layout is never shown, and sets the order of the sheets.
+    bool has_sidebar = bench->shows_panel || panel->last_layout == 0;
     panel->last_layout = now;
     const Form blank = {.scale = panel->scale,
-                        .shows_tips = now - panel->last_event > TIP_DELAY,
+                        .shows_tips = panel->only_points && now - panel->last_event > TIP_DELAY,
                         .grip = &panel->grip};
     float margin = form_pixels(&blank, MARGIN);
     UiBox room = {margin, margin, size.x - 2 * margin, fmaxf(size.y - 2 * margin, margin)};
-    if (bench->shows_panel)
+    if (has_sidebar)
         sidebar(panel, blank, &room);
     overlays(panel, blank, room);
     ui_end_frame();
@@ -95,6 +98,7 @@ bool panel_handle(Panel *panel, const Event *event) {
     if (!panel || panel->scale == 0 || event->kind == EVENT_DROP)
         return false;
     panel->last_event = system_seconds();
+    panel->only_points = event->kind == EVENT_MOVE;
     if (event->kind == EVENT_KEY || event->kind == EVENT_CHARACTER) {
         bool escapes = event->kind == EVENT_KEY && event->code == GLFW_KEY_ESCAPE;
         bool taken = ui_is_typing() || (escapes && ui_has_popup());

@@ -214,7 +214,7 @@ static void mark_crossing(const Panel *panel, const Form *form, const Ray *ray, 
     dashes(form, top, place(box, share, 1), WITH_ALPHA(INK_DIM, 0xA0));
     bool is_left = share > 0.5;
     UiBox side = {is_left ? top.x - box.width : top.x, box.y, box.width, box.height};
-    annotate(form, side, box.y + box.height / 2, is_left ? ALIGN_RIGHT : ALIGN_LEFT, INK_DIM,
+    annotate(form, side, box.y + box.height / 6, is_left ? ALIGN_RIGHT : ALIGN_LEFT, INK_DIM,
              "plane");
 }
 

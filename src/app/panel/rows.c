@@ -140,7 +140,9 @@ static void point_rows(Row *row) {
 
 static void direction_rows(Row *row) {
     Angles angles = angles_of(vec3(row->numbers[0], row->numbers[1], row->numbers[2]));
+    row->label.tip = "The direction, in degrees clockwise from -Z as seen from above.";
     bool turned = number_row(row, 0, "Bearing", (Scale){-180, 180}, &angles.bearing);
+    row->label.tip = "The direction, in degrees above the horizon.";
     if (number_row(row, 1, "Elevation", (Scale){-90, 90}, &angles.elevation) || turned) {
         vec3_to_doubles(angles_direction(angles), row->numbers);
         store(row);

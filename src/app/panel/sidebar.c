@@ -31,6 +31,8 @@ static void heading(Panel *panel, Form *form) {
 static void preset_menu(Panel *panel, Form *form, UiBox box) {
     const Recipe *recipe = &panel->bench->stage.recipe;
     const Look *current = recipe_look(recipe);
+    if (!current)
+        panel->own_preset = recipe->preset;
     char name[256], shown[300];
     text_printable(name, sizeof name, current ? current->name : path_name(recipe->preset.text));
     snprintf(shown, sizeof shown, "Preset: %s", name);
@@ -43,6 +45,11 @@ static void preset_menu(Panel *panel, Form *form, UiBox box) {
         if (form_menu_item(&popup, (Label){look->name, NULL, look->summary}, look == current))
             workbench_open_preset(panel->bench, look->name);
     }
+    text_printable(name, sizeof name, path_name(panel->own_preset.text));
+    ui_push_scope(1);
+    if (*name && form_menu_item(&popup, (Label){name}, !current))
+        workbench_open_preset(panel->bench, panel->own_preset.text);
+    ui_pop_scope();
     ui_end_popup(popup.box);
 }
 
@@ -104,7 +111,7 @@ void sidebar(Panel *panel, Form blank, UiBox *room) {
     UiBox box = form_cut_left(&blank, room, SIDEBAR);
     form_cut_left(&blank, room, MARGIN - 2 * GAP);
     Form form = blank;
-    form.box = ui_begin_sheet("sidebar", SHEET_CARD, box);
+    form.box = ui_begin_sheet("sidebar", SHEET_SIDEBAR, box);
     heading(panel, &form);
     file_row(panel, &form);
     tabs(panel, &form);

@@ -33,6 +33,7 @@ struct Panel {
     PanelView view;
     float scale; // 0 until the fonts are made
     double last_layout, last_event;
+    bool only_points;     // the last event was a move: whoever has just clicked needs no tooltip
     uint64_t fingerprint; // of the triangles on the screen
 
     size_t page;
@@ -41,6 +42,7 @@ struct Panel {
     int pointed_model; // under the cursor, or BRUME_MODEL_OFF
     Vec3 hue;          // of the colour whose strength is being dragged
     Path file_name;    // being typed
+    Path own_preset;   // the last that came from a file, which the menu also offers
     Grip grip;
     Sight sight;
 };

@@ -52,7 +52,8 @@ bool ui_has_popup(void);
 
 typedef enum UiSheet {
     SHEET_CARD,     // as tall as its content, up to the box's height; then it scrolls
-    SHEET_HANDLE,   // unseen, behind the cards, and takes the mouse
+    SHEET_SIDEBAR,  // a card that stays behind the others
+    SHEET_HANDLE,   // unseen, behind a sidebar that was begun before it, and takes the mouse
     SHEET_BACKDROP, // the same, but lets the mouse through
 } UiSheet;
 
@@ -65,7 +66,8 @@ bool ui_popup_is_open(const char *id);
 bool ui_begin_popup(const char *id, UiBox anchor, float width, UiBox *content);
 void ui_close_popup(void);
 void ui_end_popup(UiBox content);
-void ui_tooltip(const char *title, const char *text, float width);
+// Beside the current sheet, level with `subject`, if there is room; otherwise at the cursor.
+void ui_tooltip(UiBox subject, const char *title, const char *text, float width);
 
 // Identifiers need differ only within one scope.
 void ui_push_scope(int number);

@@ -52,13 +52,15 @@ UiBox ui_begin_sheet(const char *id, UiSheet kind, UiBox box) {
     ImGuiWindowFlags flags = ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize |
                              ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing;
     ImGui::SetNextWindowPos(first_corner(box));
-    if (kind == SHEET_CARD) {
+    if (kind != SHEET_CARD)
+        flags |= ImGuiWindowFlags_NoBringToFrontOnFocus;
+    if (kind == SHEET_CARD || kind == SHEET_SIDEBAR) {
         ImGui::SetNextWindowSizeConstraints({box.width, 0}, {box.width, box.height});
         ImGui::Begin(id, nullptr, flags | ImGuiWindowFlags_AlwaysAutoResize);
         return content_box();
     }
-    flags |= ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus |
-             ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
+    flags |= ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar |
+             ImGuiWindowFlags_NoScrollWithMouse;
     ImGui::SetNextWindowSize({box.width, box.height});
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
     ImGui::Begin(id, nullptr, kind == SHEET_BACKDROP ? flags | ImGuiWindowFlags_NoInputs : flags);
@@ -107,10 +109,15 @@ void ui_end_popup(UiBox content) {
     ImGui::EndPopup();
 }
 
-void ui_tooltip(const char *title, const char *text, float width) {
+void ui_tooltip(UiBox subject, const char *title, const char *text, float width) {
+    UiPoint head = ui_text_size(FONT_BOLD, 0, title), body = ui_text_size(FONT_TEXT, width, text);
+    ImVec2 screen = ImGui::GetIO().DisplaySize, padding = ImGui::GetStyle().WindowPadding;
+    float left = ImGui::GetWindowPos().x + ImGui::GetWindowWidth() + padding.x / 2;
+    float top = subject.y - padding.y, lowest = screen.y - 1.25f * head.y - body.y - 3 * padding.y;
+    if (left + width + 2 * padding.x < screen.x)
+        ImGui::SetNextWindowPos({left, top < lowest ? top : lowest});
     ImGui::BeginTooltip();
     UiBox box = content_box();
-    UiPoint head = ui_text_size(FONT_BOLD, 0, title), body = ui_text_size(FONT_TEXT, width, text);
     ui_text(FONT_BOLD, {box.x, box.y}, 0, INK_ACCENT, title);
     ui_text(FONT_TEXT, {box.x, box.y + 1.25f * head.y}, width, INK_TEXT, text);
     ImGui::Dummy({head.x > body.x ? head.x : body.x, 1.25f * head.y + body.y});

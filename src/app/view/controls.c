@@ -25,7 +25,7 @@ static const ControlHelp help[] = {
     {"L", "Edit the next layer"},
     {"G", "Show the plane"},
     {"C", "Split screen"},
-    {"V", "The next view; with Shift, the last"},
+    {"V", "The next view; with Shift, the one before"},
     {"Space", "Play or pause the animation"},
     {"P", "Save a screenshot"},
     {"Ctrl S", "Save a new preset"},

@@ -6,8 +6,11 @@
 
 // The longest frame that still feels like an answer to the hand.
 #define FRAME_BUDGET 0.07
-// How long after a movement the view counts as still.
+// With frames longer than this, even a single change gets a quick picture first.
+#define SLUGGISH 0.4
+// How long after a movement the view counts as still, and after a touch the panel as left alone.
 #define SETTLING 0.25
+#define PANEL_SETTLING 1.0
 
 // The lesser of two, so that a frame that built a pipeline does not count.
 static double full_frame_seconds(const Pacing *pacing) {
@@ -26,12 +29,12 @@ static double preview_scale(const Pacing *pacing) {
 void pacing_restart(Pacing *pacing, bool moving, double now) {
     pacing->drawn = 0;
     pacing->has_picture = false;
-    pacing->moving_until = moving ? now + SETTLING : 0;
+    pacing->moving_until = moving || full_frame_seconds(pacing) > SLUGGISH ? now + SETTLING : 0;
 }
 
 void pacing_yield(Pacing *pacing, double now) {
     if (pacing->drawn && full_frame_seconds(pacing) > FRAME_BUDGET)
-        pacing->moving_until = now + SETTLING;
+        pacing->moving_until = now + PANEL_SETTLING;
 }
 
 Step pacing_next(const Pacing *pacing, uint32_t samples, double now) {

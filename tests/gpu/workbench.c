@@ -1,0 +1,116 @@
+// Files dropped on the window, without the window.
+#include "support/support.h"
+
+#include "app/view/controls.h"
+#include "os/file.h"
+
+// One triangle, of the given scale.
+#define SCENE(scale)                                                                              \
+    "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],"                              \
+    "\"nodes\":[{\"mesh\":0,\"scale\":[" scale "]}],"                                             \
+    "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0}}]}],"                          \
+    "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"count\":3,\"type\":\"VEC3\"}],"    \
+    "\"bufferViews\":[{\"buffer\":0,\"byteLength\":36}],\"buffers\":[{\"byteLength\":36,\"uri\":" \
+    "\"data:application/octet-stream;base64,AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAAgD8AAAAA\"}]}"
+
+static Arguments arguments;
+static Workbench bench;
+
+static Path written(const char *name, const char *text) {
+    Error error;
+    Path path = scratch_path(name);
+    assert_ok(file_write(path.text, text, strlen(text), &error));
+    return path;
+}
+
+static void drop(Path path) {
+    Controls controls = {0};
+    controls_handle(&controls, &bench, &(Event){.kind = EVENT_DROP, .path = path.text}, false);
+    workbench_apply(&bench);
+}
+
+static int open_bench(void **state) {
+    (void)state;
+    Error error;
+    static Path scene;
+    scene = written("first.gltf", SCENE("1,1,1"));
+    assert_ok(arguments_parse(&arguments, 2, (char *[]){scene.text, "--validate"}, &error));
+    assert_ok(workbench_open(&bench, &arguments, &arguments.gpu, &error));
+    workbench_resize(&bench, (VkExtent2D){64, 48});
+    return 0;
+}
+
+static int close_bench(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(stage_close(&bench.stage, true, &error));
+    arguments_destroy(&arguments);
+    return 0;
+}
+
+static void a_file_that_fails_leaves_everything_as_it_was(void **state) {
+    (void)state;
+    const Scene *scene = bench.stage.scene;
+    settings_put(workbench_edit(&bench, REDRAW_PICTURE), KEY(FOG_DENSITY), 0.375);
+    const Path files[] = {written("cut.gltf", "{\"asset\":"),
+                          written("wrong.ini", "[fog]\ndensity = 1\ndensty = 2\n"),
+                          written("sky.hdr", "#?RADIANCE\n"),
+                          written("broken.glsl", "float density(float x"),
+                          scratch_path("absent.glb")};
+    for (size_t i = 0; i < sizeof files / sizeof files[0]; i++) {
+        drop(files[i]);
+        require(bench.notice.is_mistake && strstr(bench.notice.text, path_name(files[i].text)),
+                "%s: %s", files[i].text, bench.notice.text);
+        assert_ptr_equal(bench.stage.scene, scene);
+        assert_near(bench.stage.settings.fog[0].density, 0.375, 0);
+        assert_int_equal(bench.stage.settings.fog[0].model, BRUME_MODEL_EXPONENTIAL);
+    }
+}
+
+static void a_name_stays_text_in_the_notice(void **state) {
+    (void)state;
+    drop(scratch_path("%s%n\x1b[2J.glb"));
+    assert_non_null(strstr(bench.notice.text, "%s%n\\x1b[2J.glb"));
+}
+
+static void a_scene_gets_a_camera_and_fog_of_its_own_size(void **state) {
+    (void)state;
+    double density = bench.draft.fog[0].density;
+    workbench_set_camera(&bench, workbench_camera(&bench));
+    drop(written("large.gltf", SCENE("1000,1000,1000")));
+    assert_false(bench.notice.is_mistake);
+    assert_near(bench.stage.bounds.high.x, 1000, 1e-6);
+    assert_true(bench.stage.settings.fog[0].density < density / 100);
+    assert_true(vec3_length(workbench_camera(&bench).eye) > 500);
+    assert_int_equal(bench.stage.settings.image.size[0], 64);
+}
+
+static void a_preset_brings_its_view_and_a_panorama_keeps_the_edits(void **state) {
+    (void)state;
+    Error error;
+    workbench_set_camera(&bench, (Camera){{9, 9, 9}, {0, 0, 0}, {0, 1, 0}, 50});
+    drop(written("view.ini", "[camera]\neye = 1, 2, 3\n[fog]\nmodel = linear\n"));
+    assert_near(workbench_camera(&bench).eye.y, 2, 0);
+    assert_int_equal(bench.stage.settings.fog[0].model, BRUME_MODEL_LINEAR);
+
+    workbench_set_model(&bench, BRUME_MODEL_RATIONAL);
+    Image sky;
+    Path path = scratch_path("sky.png");
+    assert_ok(image_create(&sky, 8, 4, SAMPLE_U8, &error) && image_write(path.text, &sky, &error));
+    image_destroy(&sky);
+    drop(path);
+    assert_string_equal(bench.stage.settings.sky.image.path.text, path.text);
+    assert_int_equal(bench.stage.settings.fog[0].model, BRUME_MODEL_RATIONAL);
+}
+
+#define WITH_BENCH(test) cmocka_unit_test_setup_teardown(test, open_bench, close_bench)
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        WITH_BENCH(a_file_that_fails_leaves_everything_as_it_was),
+        WITH_BENCH(a_name_stays_text_in_the_notice),
+        WITH_BENCH(a_scene_gets_a_camera_and_fog_of_its_own_size),
+        WITH_BENCH(a_preset_brings_its_view_and_a_panorama_keeps_the_edits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
