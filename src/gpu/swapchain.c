@@ -175,6 +175,16 @@ static bool describe(Gpu *gpu, const Swapchain *swapchain, VkSwapchainCreateInfo
     return true;
 }
 
+// A driver may refuse a size that the window has lost in the meantime. The next update tries again.
+static bool was_overtaken(Gpu *gpu, const Swapchain *swapchain, VkExtent2D asked) {
+    VkSurfaceCapabilitiesKHR can;
+    if (vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu->physical, swapchain->surface, &can) !=
+        VK_SUCCESS)
+        return false;
+    VkExtent2D size = swapchain_choose_size(&can, swapchain->window_size);
+    return size.width != asked.width || size.height != asked.height;
+}
+
 bool swapchain_update(Gpu *gpu, Swapchain *swapchain, VkExtent2D window_size, Error *error) {
     if (swapchain->size.width && !swapchain->is_stale &&
         window_size.width == swapchain->window_size.width &&
@@ -188,15 +198,15 @@ bool swapchain_update(Gpu *gpu, Swapchain *swapchain, VkExtent2D window_size, Er
     if (!info.imageExtent.width)
         return true;
     SwapchainImages next = {0};
-    if (!images_create(gpu, &next, &info, error)) {
+    bool made = images_create(gpu, &next, &info, error);
+    if (!made)
         images_destroy(gpu, &next);
-        return false;
-    }
+    // The attempt retires the old one, whatever its result.
     retire_current(gpu, swapchain);
     swapchain->current = next;
-    swapchain->size = info.imageExtent;
+    swapchain->size = made ? info.imageExtent : (VkExtent2D){0};
     swapchain->is_stale = false;
-    return true;
+    return made || was_overtaken(gpu, swapchain, info.imageExtent);
 }
 
 void swapchain_destroy(Gpu *gpu, Swapchain *swapchain) {
