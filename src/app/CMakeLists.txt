@@ -1,6 +1,7 @@
 include("${PROJECT_SOURCE_DIR}/cmake/Profiles.cmake")
 brume_find_shaderc()
-brume_find(stb_font HEADER stb_easy_font.h SUFFIXES stb PACKAGE libstb-dev FOR "render --compare")
+brume_find(stb_font HEADER stb_easy_font.h SUFFIXES stb LIBRARIES stb PACKAGE libstb-dev
+    FOR "render --compare")
 
 # All but main, so that tests can link it.
 brume_part(brume_app

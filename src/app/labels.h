@@ -7,5 +7,5 @@
 // A side's first model, or "no fog".
 const char *labels_side_name(const Fog *fog);
 
-// Draws the split on a SAMPLE_U8 picture, with both names. Fails only in a build with no font.
+// Draws the split on a SAMPLE_U8 picture, with both names.
 bool labels_draw(Image *picture, const Frame *frame, Error *error);

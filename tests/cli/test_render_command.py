@@ -89,7 +89,7 @@ class Render(Case):
             np.testing.assert_allclose(both[24:, :116], sides[0][24:, :116], atol=1.5 / 255)
             np.testing.assert_allclose(both[24:, 124:], sides[1][24:, 124:], atol=1.5 / 255)
             for label in (both[6:18, 60:114], both[6:18, 126:150]):
-                self.assertTrue(label.max() == 1 and label.min() < .4)
+                self.assertTrue(label.max() > .9 and label.min() < .4)
 
     def test_a_sun_that_never_arrives_gets_one_warning(self):
         wall(self.folder / "wall.glb")

@@ -122,7 +122,7 @@ static bool run(const Arguments *arguments, Error *error) {
 const Command apply_command = {
     .name = "apply",
     .usage = "IMAGE --depth FILE -o OUT",
-    .summary = "fog an existing image, a folder or a sequence, by its depth",
+    .summary = "Fog an existing image, a folder or a sequence, by its depth",
     .details =
         "IMAGE is a file, a folder, or a numbered sequence such as f_%04d.png. Depth maps are\n"
         "EXR, PNG, PFM or .npy, and pair with the images by name or number.\n"

@@ -1,13 +1,13 @@
 brume_find(imgui HEADER imgui.h SUFFIXES imgui LIBRARIES imgui PACKAGE libimgui-dev
     FOR "the window's panel")
-target_sources(brume_app PRIVATE scale.c)
+target_sources(brume_app PRIVATE fonts.c scale.c)
 if(NOT BRUME_HAVE_IMGUI)
     target_sources(brume_app PRIVATE absent.c)
     return()
 endif()
 
 target_sources(brume_app PRIVATE
-    fog_page.c fonts.c form.c overlays.c pages.c panel.c plots.c rows.c sidebar.c)
+    fog_page.c form.c overlays.c pages.c panel.c plots.c rows.c sidebar.c)
 
 # A target of its own, since its shaders' rules belong to this folder.
 brume_part(brume_panel_ui pass.c ui_context.cpp ui_widgets.cpp)

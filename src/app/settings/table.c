@@ -195,7 +195,7 @@ const Setting setting_table[SETTING_COUNT] = {
         .flag = "--profile",
         .help = "For the custom model: a GLSL file that defines density(x, D, S), or sheet, "
                 "inversion or strata."},
-    [FOG_RANGE] = {SECTION_FOG, "range", TYPE_NUMBER, AT(fog[0].range), "100", 1e-15, FAR,
+    [FOG_RANGE] = {SECTION_FOG, "range", TYPE_NUMBER, AT(fog[0].range), "100", 1e-12, FAR,
         {0.01, 10, 1, true},
         .help = "The depth to which the profile is sampled. Below that it keeps its last value."},
     [FOG_SHOW_PLANE] = {SECTION_FOG, "show_plane", TYPE_SWITCH, AT(fog[0].show_plane), "off",
