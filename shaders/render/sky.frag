@@ -29,7 +29,7 @@ float cloud_cover(vec3 direction) {
         weight *= 0.55;
     }
     float threshold = mix(0.8, 0.2, view.horizon.w);
-    return smoothstep(threshold, threshold + 0.3, sum) * smoothstep(0.0, 0.15, direction.y);
+    return smoothstep(threshold, threshold + 0.42, sum) * smoothstep(0.0, 0.15, direction.y);
 }
 
 vec3 painted_sky(vec3 direction) {
@@ -49,8 +49,8 @@ vec3 painted_sky(vec3 direction) {
         // Thin edges pass the sun's light on, and thick middles show their shaded undersides.
         float cover = cloud_cover(direction);
         vec3 lit = 0.7 * view.horizon.rgb + 0.07 * view.sunlight.rgb + 2.5 * halo;
-        vec3 shaded = 0.4 * (view.horizon.rgb + view.zenith.rgb) + 0.7 * halo;
-        sky = mix(sky, mix(lit, shaded, smoothstep(0.45, 1.0, cover)),
+        vec3 shaded = 0.6 * view.horizon.rgb + 0.3 * view.zenith.rgb + 1.2 * halo;
+        sky = mix(sky, mix(lit, shaded, smoothstep(0.3, 1.0, cover)),
                   0.9 * smoothstep(0.0, 0.7, cover));
     }
     return sky;

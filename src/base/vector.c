@@ -59,6 +59,11 @@ Box box_transform(Box box, const Transform *t) {
     return (Box){vec3_sub(centre, half), vec3_add(centre, half)};
 }
 
+Vec3 box_corner(Box box, int index) {
+    return vec3(index & 1 ? box.high.x : box.low.x, index & 2 ? box.high.y : box.low.y,
+                index & 4 ? box.high.z : box.low.z);
+}
+
 Vec3 box_centre(Box box) {
     return vec3_scale(vec3_add(box.low, box.high), 0.5);
 }

@@ -102,5 +102,7 @@ Box box_add_point(Box box, Vec3 point);
 Box box_union(Box a, Box b);
 Box box_transform(Box box, const Transform *t);
 Vec3 box_centre(Box box);
+// `index` is from 0 to 7.
+Vec3 box_corner(Box box, int index);
 // Half the diagonal.
 double box_radius(Box box);

@@ -60,21 +60,26 @@ static Box detailed_part(const Subject *subject) {
     return share > 1e-6 && share * BACKDROP_SIZE < 1 ? detail : subject->bounds;
 }
 
-// How far back the eye must be for one side of the view, then the other, to clear every point.
+// A view of `centre` from along `back`. For each of its two axes, and each side of that, it gathers
+// how far back the eye must be to clear every point, and how far out the points are from
+// `distance`.
 typedef struct Fit {
     Vec3 centre, back, axes[2];
-    double slopes[2], sides[2][2], nearest;
+    double slopes[2], distance;
+    double clearances[2][2], extents[2][2], nearest;
 } Fit;
 
 static void fit_point(Fit *fit, Vec3 point) {
     point = vec3_sub(point, fit->centre);
     double depth = vec3_dot(point, fit->back);
     fit->nearest = fmax(fit->nearest, depth);
-    for (int i = 0; i < 2; i++) {
-        double reach = vec3_dot(point, fit->axes[i]) / fit->slopes[i];
-        fit->sides[i][0] = fmax(fit->sides[i][0], depth + reach);
-        fit->sides[i][1] = fmax(fit->sides[i][1], depth - reach);
-    }
+    for (int i = 0; i < 2; i++)
+        for (int side = 0; side < 2; side++) {
+            double out = vec3_dot(point, fit->axes[i]) * (side ? -1 : 1);
+            fit->clearances[i][side] = fmax(fit->clearances[i][side], depth + out / fit->slopes[i]);
+            if (fit->distance > fmax(depth, 0))
+                fit->extents[i][side] = fmax(fit->extents[i][side], out / (fit->distance - depth));
+        }
 }
 
 static void fit_part(Fit *fit, const Subject *subject, Box part) {
@@ -83,14 +88,12 @@ static void fit_part(Fit *fit, const Subject *subject, Box part) {
     if (!box_is_empty(subject->scene->bounds) &&
         box_radius(subject->scene->bounds) > 0.95 * box_radius(part)) {
         for (Vec3 p; walk_next(&walk, &p);)
-            fit_point(fit,
-                      vec3(clamp(p.x, part.low.x, part.high.x), clamp(p.y, part.low.y, part.high.y),
-                           clamp(p.z, part.low.z, part.high.z)));
+            if (box_radius(box_add_point(part, p)) < 1.05 * box_radius(part))
+                fit_point(fit, p);
         return;
     }
     for (int i = 0; i < 8; i++)
-        fit_point(fit, vec3(i & 1 ? part.high.x : part.low.x, i & 2 ? part.high.y : part.low.y,
-                            i & 4 ? part.high.z : part.low.z));
+        fit_point(fit, box_corner(part, i));
 }
 
 static Camera fit_camera(const Subject *subject, Box part, double elevation, double aspect) {
@@ -102,15 +105,20 @@ static Camera fit_camera(const Subject *subject, Box part, double elevation, dou
     fit.axes[0] = vec3_unit(vec3_cross(vertical, fit.back));
     fit.axes[1] = vec3_cross(fit.back, fit.axes[0]);
     fit_part(&fit, subject, part);
-    Vec3 target = fit.centre;
-    double distance = fit.nearest + box_radius(part) / 4;
+    fit.distance = fit.nearest + box_radius(part) / 4;
     for (int i = 0; i < 2; i++) {
-        const double *sides = fit.sides[i];
-        target = vec3_step(target, fit.axes[i], fit.slopes[i] * (sides[0] - sides[1]) / 2);
-        distance = fmax(distance, (sides[0] + sides[1]) / 2);
+        const double *sides = fit.clearances[i];
+        fit.centre = vec3_step(fit.centre, fit.axes[i], fit.slopes[i] * (sides[0] - sides[1]) / 2);
+        fit.distance = fmax(fit.distance, (sides[0] + sides[1]) / 2);
     }
-    return (Camera){vec3_step(target, fit.back, distance), target, vertical, subject->camera.fov,
-                    0};
+    // The axis with room to spare is off centre until the distance is known.
+    fit_part(&fit, subject, part);
+    for (int i = 0; i < 2; i++)
+        fit.centre = vec3_step(fit.centre, fit.axes[i],
+                               (fit.distance - fit.nearest / 2) *
+                                   (fit.extents[i][0] - fit.extents[i][1]) / 2);
+    return (Camera){vec3_step(fit.centre, fit.back, fit.distance), fit.centre, vertical,
+                    subject->camera.fov, 0};
 }
 
 static double variety_from(const Subject *subject, Camera camera) {
@@ -121,9 +129,12 @@ static double variety_from(const Subject *subject, Camera camera) {
 
 void subject_frame(Subject *subject, double aspect) {
     Box part = detailed_part(subject);
-    Camera low = fit_camera(subject, part, 17, aspect),
-           high = fit_camera(subject, part, 38, aspect);
-    // Fog shows best from low down, but outer walls can hide what a scene is about.
-    subject->camera = variety_from(subject, high) > 1.7 * variety_from(subject, low) ? high : low;
+    subject->camera = fit_camera(subject, part, 16, aspect);
     subject->is_framed = true;
+    if (box_radius(part) < box_radius(subject->bounds))
+        return;
+    // Fog shows best from low down, but outer walls can hide what a scene is about.
+    Camera high = fit_camera(subject, part, 36, aspect);
+    if (variety_from(subject, high) > 1.7 * variety_from(subject, subject->camera))
+        subject->camera = high;
 }

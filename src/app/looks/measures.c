@@ -31,13 +31,14 @@ double measures_density(const Measures *measures, double top, double depth, doub
     layer.sharpness = layer.density / depth;
     double gathered[SURVEY_RAYS], eye[3], point[3], channels[3];
     size_t count = 0;
-    vec3_to_doubles(measures->eye, eye);
+
     for (size_t i = 0; i < measures->survey.count; i++) {
+        vec3_to_doubles(measures->survey.sightings[i].origin, eye);
         vec3_to_doubles(measures->survey.sightings[i].point, point);
         brume_optical_depth(&layer, 1, eye, point, channels);
         if (channels[0] > 0)
             gathered[count++] = channels[0];
     }
     // The bound keeps fog that is barely touched from turning solid.
-    return layer.density * optical_depth / fmax(count ? quantile(gathered, count, 0.5) : 1, 0.02);
+    return layer.density * optical_depth / fmax(count ? quantile(gathered, count, 0.85) : 1, 0.05);
 }

@@ -18,6 +18,6 @@ void measures_take(const Subject *subject, Measures *measures);
 // `share` of its headroom, below the eye.
 double measures_level(const Measures *measures, double share);
 
-// The density at which exponential fog, below `top` and thickening over `depth`, gives the middle
-// one of the rays that enter it this optical depth.
+// The density at which exponential fog, below `top` and thickening over `depth`, has this optical
+// depth along the foggier of the rays that enter it.
 double measures_density(const Measures *measures, double top, double depth, double optical_depth);

@@ -100,19 +100,19 @@ static void keep_hits(const Camera *camera, Survey *survey) {
         Sighting hit = survey->sightings[i];
         if (hit.distance == 0)
             continue;
-        Vec3 origin, direction;
+        Vec3 direction;
         size_t column = i % SURVEY_WIDTH, row = i / SURVEY_WIDTH;
         camera_ray(camera, (VkExtent2D){SURVEY_WIDTH, SURVEY_HEIGHT}, (double)column + 0.5,
-                   (double)row + 0.5, &origin, &direction);
+                   (double)row + 0.5, &hit.origin, &direction);
         hit.distance /= vec3_dot(direction, forward);
-        hit.point = vec3_step(origin, direction, hit.distance);
+        hit.point = vec3_step(hit.origin, direction, hit.distance);
         survey->sightings[survey->count++] = hit;
     }
 }
 
 static void guess(const Subject *subject, Survey *survey) {
     const int side = 6;
-    Vec3 size = vec3_sub(subject->bounds.high, subject->bounds.low);
+    Vec3 eye = subject->camera.eye, size = vec3_sub(subject->bounds.high, subject->bounds.low);
     survey->is_guess = true;
     survey->count = 0;
     for (int i = 0; i < side * side * side; i++) {
@@ -120,7 +120,7 @@ static void guess(const Subject *subject, Survey *survey) {
         Vec3 point = vec3_step(subject->bounds.low, vec3(size.x * x, size.y * y, size.z * z),
                                1.0 / (side - 1));
         survey->sightings[survey->count++] =
-            (Sighting){point, vec3_length(vec3_sub(point, subject->camera.eye)), 0};
+            (Sighting){eye, point, vec3_length(vec3_sub(point, eye)), 0};
     }
 }
 

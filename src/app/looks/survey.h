@@ -7,7 +7,7 @@
 enum { SURVEY_WIDTH = 64, SURVEY_HEIGHT = 36, SURVEY_RAYS = SURVEY_WIDTH * SURVEY_HEIGHT };
 
 typedef struct Sighting {
-    Vec3 point;
+    Vec3 origin, point; // of the ray, and of what it hit
     double distance;
     size_t triangle; // numbered through the whole scene
 } Sighting;

@@ -90,6 +90,13 @@ static bool lacks_direction(const Setting *setting, const double *numbers) {
            vec3_length(vec3(numbers[0], numbers[1], numbers[2])) < 1e-30;
 }
 
+static void follow_suggestion(FogSettings *fog, int model) {
+    bool was_uniform = fog->model == BRUME_MODEL_UNIFORM;
+    if (fog->density == (was_uniform ? fog->suggested.uniform : fog->suggested.layered))
+        fog->density =
+            model == BRUME_MODEL_UNIFORM ? fog->suggested.uniform : fog->suggested.layered;
+}
+
 void settings_put_numbers(Settings *settings, Key key, const double *numbers) {
     const Setting *setting = &setting_table[key.id];
     size_t count = setting_number_count(setting);
@@ -106,6 +113,8 @@ void settings_put_numbers(Settings *settings, Key key, const double *numbers) {
         put_alias(settings, key, kept);
         return;
     }
+    if (key.id == FOG_MODEL)
+        follow_suggestion(&settings->fog[key.index], (int)lround(kept[0]));
     settings_mark_given(settings, key);
     void *place = (char *)settings + key_offset(key);
     if (setting->type == TYPE_SWITCH)

@@ -121,6 +121,11 @@ typedef struct FogSettings {
     SettingFile profile; // or the name of a shipped one
     double range;
     bool show_plane;
+    // Not a key. Uniform fog fills the clear air too, so a look gives it a density of its own.
+    // While the density is one of these two, a change of model picks the one that suits.
+    struct {
+        double layered, uniform;
+    } suggested;
 } FogSettings;
 
 typedef struct LampSettings {

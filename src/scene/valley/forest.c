@@ -3,7 +3,7 @@
 #include "scene/valley/parts.h"
 #include "scene/valley/trees.h"
 
-#define FARTHEST_TREE 4200.0
+#define FARTHEST_TREE 3900.0
 
 typedef enum Species { SPRUCE, LARCH, BEECH, MAPLE, POPLAR } Species;
 
@@ -23,23 +23,27 @@ static const struct {
 static const struct {
     Species species;
     double x, z, size;
+    int detail;
 } planted[] = {
-    {SPRUCE, -153, 462, 1.3}, {SPRUCE, -134, 466, 0.2}, {LARCH, -129, 460, 0.28},
-    {MAPLE, -143, 470, 0.22}, {SPRUCE, -160, 440, 1.2}, {LARCH, -146, 432, 0.95},
-    {SPRUCE, -174, 425, 1.3}, {SPRUCE, -150, 405, 0.9}, {LARCH, -170, 392, 1.0},
-    {SPRUCE, -186, 400, 1.2}, {SPRUCE, -138, 385, 0.7}, {MAPLE, -22, 22, 1.2},
-    {POPLAR, -30, -8, 1},     {POPLAR, -38, 2, 0.85},   {BEECH, 30, -12, 1.3},
+    {SPRUCE, -153, 462, 1.3, 4000}, {SPRUCE, -134, 466, 0.2, 600},  {LARCH, -129, 460, 0.28, 800},
+    {MAPLE, -143, 470, 0.22, 800},  {SPRUCE, -160, 440, 1.2, 2500}, {LARCH, -146, 432, 0.95, 2500},
+    {SPRUCE, -174, 425, 1.3, 1000}, {SPRUCE, -150, 405, 0.9, 1500}, {LARCH, -170, 392, 1, 1200},
+    {SPRUCE, -186, 400, 1.2, 1000}, {MAPLE, -36, 24, 1, 700},       {POPLAR, -30, -8, 1, 400},
+    {POPLAR, -38, 2, 0.85, 400},    {BEECH, 30, -12, 1.3, 700},
 };
 
-// Triangles go where the cameras are.
+// Triangles go where the cameras are: to the trees ahead of the lookout, and about the street.
 static int detail_at(Vec3 point) {
-    double from_lookout = vec3_length(vec3_sub(point, LOOKOUT));
-    double distance = fmin(from_lookout, 130 + 2.5 * land_street_distance(point));
-    return (int)clamp(3e7 / (distance * distance), 3, 4000);
+    Vec3 view = vec3_sub(point, LOOKOUT);
+    double from_street = 170 + 3 * land_street_distance(point);
+    double most = fabs(view.x) < -0.7 * view.z && point.y > 18 ? 150 : 20;
+    double detail =
+        fmax(fmin(1.9e7 / vec3_dot(view, view), most), 1e7 / (from_street * from_street));
+    return (int)fmax(detail, 3);
 }
 
-static void plant(Mesh *mesh, Species species, Vec3 foot, double size, Random *random) {
-    Tree tree = {.foot = foot, .height = size * kinds[species].height, .detail = detail_at(foot)};
+static void plant(Mesh *mesh, Species species, Vec3 foot, double size, int detail, Random *random) {
+    Tree tree = {.foot = foot, .height = size * kinds[species].height, .detail = detail};
     tree.radius = tree.height * kinds[species].slenderness * random_between(random, 0.85, 1.15);
     tree.color =
         mix3(kinds[species].colors[0], kinds[species].colors[1], random_between(random, 0, 1));
@@ -48,7 +52,7 @@ static void plant(Mesh *mesh, Species species, Vec3 foot, double size, Random *r
 
 static Species woodland_species(Vec3 point, Random *random) {
     double stand = noise(point.x / 120, point.z / 120) + random_between(random, -0.5, 0.5);
-    if (stand > 0.1 + point.y / 120 && detail_at(point) > 20)
+    if (stand > 0.1 + point.y / 120 && detail_at(point) > 14)
         return random_chance(random, 0.3) ? MAPLE : BEECH;
     return stand < -0.5 ? LARCH : SPRUCE;
 }
@@ -57,11 +61,11 @@ static Species woodland_species(Vec3 point, Random *random) {
 static double open_density(Vec3 point, Vec3 normal) {
     double street = land_street_distance(point);
     if (point.y < 1 || point.y > 110 || street < 24 || land_lane_distance(point) < 8 ||
-        detail_at(point) < 16 || vec3_length(vec3(point.x, 0, point.z)) < 36)
+        detail_at(point) < 12 || vec3_length(vec3(point.x, 0, point.z)) < 36)
         return 0;
     Field field = land_field(point);
     bool in_hedge = field.hedge < 2.5 && field.crop < 0.45;
-    return (in_hedge ? land_farmed(point, normal) / 70 : 0) +
+    return (in_hedge ? land_farmed(point, normal) / 110 : 0) +
            (street < 75 ? 1.0 / 700 : 1.0 / 9000);
 }
 
@@ -71,10 +75,10 @@ static void plant_cell(Mesh *mesh, const Land *land, int column, int row) {
     double distance = vec3_length(vec3(point.x, 0, point.z));
     Random random = random_at(column, row);
     double draw = random_between(&random, 0, 1) / area;
-    if (distance > FARTHEST_TREE || draw > 1.0 / 50)
+    if (distance > FARTHEST_TREE || draw > 1.0 / 65)
         return;
     // Far woods are thinner, since the eye sees them edge on.
-    bool in_woods = draw < land->woods[row][column] / (75 + distance * distance / 14000);
+    bool in_woods = draw < land->woods[row][column] / (105 + distance * distance / 9000);
     if (!in_woods && draw >= open_density(point, land_normal(land, column, row)))
         return;
     double x = random_between(&random, point.x, next.x),
@@ -83,8 +87,10 @@ static void plant_cell(Mesh *mesh, const Land *land, int column, int row) {
                       : random_chance(&random, 0.25) ? POPLAR
                       : random_chance(&random, 0.3)  ? MAPLE
                                                      : BEECH;
-    double size = random_between(&random, 0.6, 1.2) * (in_woods ? 1 + distance / 12000 : 0.85);
-    plant(mesh, species, land_ground(land, x, z), size, &random);
+    double size = random_between(&random, 0.6, 1.2) * (in_woods ? 1.05 + distance / 11000 : 0.85);
+    // A round crown needs more triangles than a pointed one before it looks like a tree.
+    int detail = detail_at(point) * (kinds[species].add == tree_add_broadleaf ? 2 : 1);
+    plant(mesh, species, land_ground(land, x, z), size, detail, &random);
 }
 
 static void plant_avenue(Mesh *mesh, const Land *land) {
@@ -92,7 +98,7 @@ static void plant_avenue(Mesh *mesh, const Land *land) {
     for (int i = 7; i < 28; i++) {
         Vec3 place = land_lane_point(i / 28.0);
         plant(mesh, POPLAR, land_ground(land, place.x, place.z - 7),
-              random_between(&random, 0.5, 0.72), &random);
+              random_between(&random, 0.5, 0.72), 150, &random);
     }
 }
 
@@ -107,7 +113,7 @@ void valley_add_forest(Builder *builder, const Land *land) {
     for (size_t i = 0; i < COUNT_OF(planted); i++) {
         Random random = random_at((int)i, -1);
         plant(&mesh, planted[i].species, land_ground(land, planted[i].x, planted[i].z),
-              planted[i].size, &random);
+              planted[i].size, planted[i].detail, &random);
     }
     mesh_flush(&mesh);
     plant_avenue(&mesh, land);

@@ -62,6 +62,8 @@ Vec3 land_lane_point(double along) {
 }
 
 double land_lane_distance(Vec3 point) {
+    if (fabs(point.x) > LANE_LENGTH)
+        return fabs(point.x);
     double along = clamp((point.z - LANE_START) / LANE_LENGTH, 0, 1);
     Vec3 nearest =
         nearest_on(land_lane_point(along - 0.02), land_lane_point(along + 0.02), point.x, point.z);
@@ -71,6 +73,8 @@ double land_lane_distance(Vec3 point) {
 static double mountains(double x, double z) {
     double radius = level_distance(vec3(0, 0, -1200), x, 0.8 * z);
     double ring = 1050 * ease(2000, 5200, radius) * ease(-2000, 1500, z + 0.6 * fabs(x));
+    if (ring > 0)
+        ring *= 0.9 + 0.4 * noise(x / 1900, z / 1900);
     double cubes = ring * ring * ring;
     for (size_t i = 0; i < COUNT_OF(ridges); i++) {
         Vec3 crest = nearest_on(ridges[i].from, ridges[i].to, x, z);
@@ -104,7 +108,8 @@ static double height_at(double x, double z) {
     double hummocks = ease(250, 120, level_distance(LOOKOUT, x, z));
     if (hummocks > 0)
         height += 1.8 * hummocks * noise(x / 19 + 0.4, z / 19);
-    height = mix(height, -4, waters(bent_x, bent_z) * ease(45, 12, height));
+    if (height < 45)
+        height = mix(height, -4, waters(bent_x, bent_z) * ease(45, 12, height));
     Vec3 street = nearest_on(STREET_TOP, STREET_FOOT, x, z);
     height = mix(height, street.y - 0.1, ease(120, 12, level_distance(street, x, z)));
     // The rim sinks to the water, so that the world ends in a shore and not in a cut.

@@ -6,7 +6,7 @@
 
 // Heights are kept on a square grid, whose cells grow with their distance from the middle. The
 // terrain's mesh takes every LAND_STEP-th sample, and is culled in tiles of LAND_TILE cells.
-enum { LAND_CELLS = 768, LAND_SAMPLES = LAND_CELLS + 1, LAND_STEP = 2, LAND_TILE = 48 };
+enum { LAND_CELLS = 768, LAND_SAMPLES = LAND_CELLS + 1, LAND_STEP = 2, LAND_TILE = 32 };
 
 // Where the first camera stands, and the two ends of the village's street.
 #define LOOKOUT vec3(-110, 150, 540)

@@ -2,7 +2,7 @@
 #include "scene/valley/noise.h"
 #include "scene/valley/parts.h"
 
-enum { TUFTS = 7500, BLADES = 4, STONES = 14, POSTS = 16 };
+enum { TUFTS = 6500, BLADES = 3, STONES = 10, POSTS = 16 };
 
 #define UP vec3(0, 1, 0)
 
@@ -70,7 +70,7 @@ void valley_add_meadow(Builder *builder, const Land *land) {
         add_tuft(&grass, random_ground(land, &random), &random);
     for (int i = 0; i < STONES; i++) {
         Vec3 foot = random_ground(land, &random);
-        add_stone(&solid, foot, exp(random_between(&random, -0.7, 0.7)), &random);
+        add_stone(&solid, foot, exp(random_between(&random, -0.9, 0)), &random);
     }
     add_fence(&solid, land, &random);
     mesh_end(&grass);

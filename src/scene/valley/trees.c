@@ -52,12 +52,12 @@ static void add_bough(Mesh *mesh, Vec3 root, Vec3 reach, int twigs, Vec3 color, 
 
 void tree_add_conifer(Mesh *mesh, const Tree *tree, Random *random) {
     Vec3 top = up_trunk(tree, 1);
-    if (tree->detail < 12) {
-        add_cone(mesh, tree->foot, top, 1.25 * tree->radius, tree->detail < 6 ? 3 : 5, tree->color,
+    if (tree->detail < 14) {
+        add_cone(mesh, tree->foot, top, 1.35 * tree->radius, tree->detail < 6 ? 3 : 5, tree->color,
                  random);
         return;
     }
-    int twigs = tree->detail < 300 ? 1 : (int)(0.45 * sqrt(tree->detail));
+    int twigs = tree->detail < 260 ? 1 : (int)(0.45 * sqrt(tree->detail));
     int boughs = (tree->detail - 4) / twigs;
     if (twigs > 1)
         mesh_rod(mesh, up_trunk(tree, -0.05), top, 0.014 * tree->height, 0, 6, BARK);

@@ -47,7 +47,7 @@ static void add_lamps(Site *site, Scene *scene) {
             .kind = LIGHT_POINT,
             .position = building_add_street_lamp(site, transform_facing(foot, vec3(0, 0, 1))),
             .direction = {0, -1, 0},
-            .intensity = {40, 22, 8}};
+            .intensity = {56, 31, 11}};
     }
 }
 

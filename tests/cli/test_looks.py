@@ -1,0 +1,71 @@
+"""The built-in presets suit a scene of any size and shape."""
+import itertools
+
+import numpy as np
+
+from gltf import Gltf
+from harness import Case, read_image
+
+LOOKS = ("default", "valley-mist", "ground-fog", "haze", "cloud-ceiling", "sunrise", "night-street", "underwater",
+         "sea-of-cloud")
+# Shadows are slow to draw, and none of this depends on them.
+QUICK = ("--size", "64x36", "--samples", "1", "--set", "sun.shadows=off", "--validate")
+
+
+def hill(size, side=24):
+    """A bumpy hill, two sizes wide."""
+    x, z = (axis.ravel() for axis in np.meshgrid(*[np.linspace(-1, 1, side)] * 2))
+    y = .7 * np.exp(-4 * (x * x + z * z)) + .08 * np.sin(9 * x) * np.cos(7 * z)
+    first = np.array([row * side + column for row in range(side - 1) for column in range(side - 1)])
+    scene = Gltf()
+    scene.node(mesh=scene.mesh(size * np.c_[x, y, z], (first[:, None] + (0, side, 1, 1, side, side + 1)).ravel(),
+                               scene.material((.2, .3, .1))))
+    return scene
+
+
+class Looks(Case):
+    def draw(self, scene, *words):
+        """The picture, and the transmittance to each surface in it."""
+        done = self.brume("render", scene.write(self.folder / "scene.glb"), *QUICK, "--aovs", "-o", "out.exr", *words)
+        self.assertNotIn("warning", done.stderr)
+        path = self.folder / "out.exr"
+        depth = read_image(path, "", "Z")[..., 0]
+        return read_image(path), read_image(path, "transmittance", "G")[depth < 1e10, 0]
+
+    def test_each_look_shows_both_fog_and_scene_at_any_size(self):
+        for look in LOOKS:
+            with self.subTest(look):
+                (small, transmittance), (large, _) = (self.draw(hill(size), "--preset", look) for size in (1e-3, 1e5))
+                self.assertLess(np.quantile(transmittance, .1), .8)
+                self.assertGreater(np.quantile(transmittance, .9), .25)
+                self.assertTrue(.01 < small.mean() < 1.2, small.mean())
+                np.testing.assert_allclose(small, large, atol=2e-3, rtol=1e-2)
+
+    def test_the_default_tells_the_models_apart_and_none_hides_the_scene(self):
+        seen = {model: self.draw(hill(1), "--model", model)[1]
+                for model in ("constant", "linear", "rational", "exponential", "uniform", "height", "custom")}
+        for model, transmittance in seen.items():
+            self.assertTrue(.2 < transmittance.mean() < .9, model)
+        for a, b in itertools.combinations(seen, 2):
+            self.assertGreater(np.abs(seen[a] - seen[b]).mean(), .01, (a, b))
+
+    def test_a_given_density_holds_for_the_uniform_model(self):
+        above = ("--eye", "0,10,0", "--target", "0,0,0", "--set", "camera.ortho_height=1")
+        scene = Gltf()
+        scene.quad((-5, 0, 5), (10, 0, 0), (0, 0, -10), scene.material())
+        for words in (("--density", ".3", "--model", "uniform"), ("--model", "uniform", "--density", ".3")):
+            np.testing.assert_allclose(self.draw(scene, *above, *words)[1], np.exp(-3), rtol=1e-3)
+
+    def test_a_huge_ground_plane_does_not_shrink_the_subject(self):
+        scene = hill(1)
+        scene.quad((-500, -.1, 500), (1000, 0, 0), (0, 0, -1000), scene.material())
+        self.draw(scene)
+        heights = read_image(self.folder / "out.exr", "position", "Y")
+        self.assertGreater(((heights > 0) & (heights < 1)).mean(), .1)
+
+    def test_an_exporters_lights_do_not_white_out(self):
+        scene = hill(4)
+        scene.light("point", (2, 5, 2), intensity=54000)
+        scene.light("directional", direction=(1, -1, -1), intensity=2000)
+        for look in ("default", "night-street"):
+            self.assertLess(np.quantile(self.draw(scene, "--preset", look)[0], .9), 1.5, look)
