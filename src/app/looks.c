@@ -45,7 +45,7 @@ static void put_layer(Settings *settings, const Measures *m, unsigned layer, dou
     settings_put(settings, KEY_AT(FOG_HEIGHT, layer), top);
     settings_put(settings, KEY_AT(FOG_DENSITY, layer), density);
     settings_put(settings, KEY_AT(FOG_SHARPNESS, layer), density / depth);
-    settings_put(settings, KEY_AT(FOG_FALLOFF, layer), 0.7 * depth);
+    settings_put(settings, KEY_AT(FOG_FALLOFF, layer), fmin(0.7 * depth, m->middle / 40));
     settings_put(settings, KEY_AT(FOG_RANGE, layer), 12 * depth);
     settings_put_vec3(settings, KEY_AT(FOG_COLOR, layer), light.color);
     settings_put(settings, KEY_AT(FOG_ALBEDO, layer), light.albedo);
@@ -262,9 +262,9 @@ static void underwater(const Subject *subject, Settings *settings) {
     begin(subject, true, &m, settings);
     put_sky(settings, &noon);
     put(settings, SKY_CLOUDS, 0);
-    put_sun(settings, &m, -10, 33, vec3(13, 12, 11));
-    double surface = fmax(survey_height(&m.survey, 0.8), m.eye.y) + 0.33 * m.middle;
-    put_layer(settings, &m, 0, surface, 0.1 * m.middle, 1.5 / m.middle,
+    put_sun(settings, &m, -20, 38, vec3(14, 12, 10));
+    double surface = fmax(survey_height(&m.survey, 0.8), m.eye.y) + 0.28 * m.middle;
+put_layer(settings, &m, 0, surface, 0.1 * m.middle, 1.35 / m.middle,
               (FogLight){{0.001, 0.022, 0.07}, 0, 0.65, 1});
     put(settings, FOG_MODEL, BRUME_MODEL_CONSTANT);
     put3(settings, FOG_ALBEDO, 0.08, 0.3, 0.42);
@@ -275,8 +275,8 @@ static void sea_of_cloud(const Subject *subject, Settings *settings) {
     Measures m;
     begin(subject, true, &m, settings);
     put_sky(settings, &morning);
-    put_sun(settings, &m, -58, 11, vec3(8, 4.6, 2));
-    put_mist(settings, &m, 0.62, 0.5, 20, (FogLight){morning.mist, 0.7, 0.25, 0});
+    put_sun(settings, &m, -52, 9.5, vec3(8, 4.6, 2));
+    put_mist(settings, &m, 0.6, 0.5, 12, (FogLight){morning.mist, 0.7, 0.25, 0});
     put_distance(settings, &m, 0.6, (FogLight){noon.air, 0.3, 0.5, 0});
 }
 

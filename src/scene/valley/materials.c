@@ -155,7 +155,7 @@ bool valley_add_materials(Scene *scene, const Land *land, Error *error) {
     all[FINISH_FOLIAGE].double_sided = true;
     all[FINISH_PLASTER].textures[TEXTURE_BASE_COLOR] = texture(PICTURE_GRAIN, WRAP_MIRROR, 0.2f);
     all[FINISH_TILES].textures[TEXTURE_BASE_COLOR] = texture(PICTURE_TILES, WRAP_REPEAT, 0.5f);
-    all[FINISH_TILES].roughness = 0.65f;
+    all[FINISH_TILES].roughness = 0.42f;
     all[FINISH_GLOW].unlit = true;
     return add_pictures(scene, land, error);
 }
