@@ -1,10 +1,16 @@
 // The fog pass: reads each pixel's colour and position, and writes the fogged colour.
 #version 450
+#extension GL_EXT_control_flow_attributes : require
 
 layout(local_size_x_id = 0, local_size_y_id = 1) in;
-layout(constant_id = 2) const int KERNEL = 0; // BrumeKernel in src/fog/kernels.h
-layout(constant_id = 3) const bool FROM_DEPTH = false;
-layout(constant_id = 4) const bool WRITES_PARTS = false;
+layout(constant_id = 3) const int KERNEL = 0; // BrumeKernel in src/fog/kernels.h
+layout(constant_id = 4) const bool FROM_DEPTH = false;
+layout(constant_id = 5) const bool WRITES_PARTS = false;
+// A CPU overlaps the arithmetic of several pixels, one below the other, if each step is taken for
+// all of them in turn. Only unlit fog of one colour may have more than one.
+layout(constant_id = 2) const int ROWS = 1;
+#define MAX_ROWS 4
+#define EACH_ROW [[unroll]] for (int row = 0; row < ROWS; row++)
 
 const int KERNEL_COPY = 1, KERNEL_MARCH = 2;
 
@@ -36,15 +42,30 @@ vec4 unproject(ivec2 pixel, float depth) {
 }
 
 // The usual way to do it, for the benchmark: the first layer as exponential fog, in 64 steps.
-BrumeFog march(BrumeRay ray) {
-    float stride = ray.span / 64.0, rate = brume_frame.layers[0].rate, sum = 0.0;
+vec4 march(BrumeRay ray) {
+    float stride = ray.span / 64.0, sum = 0.0;
     float slope = -dot(push.plane.xyz, ray.direction), eye_depth = -push.plane.w;
     for (int k = 0; k < 64; k++) {
         float depth = slope * stride * (float(k) + 0.5) + eye_depth;
-        sum += 1.0 - exp(-rate * max(depth, 0.0));
+        sum += 1.0 - exp(-brume_frame.layers[0].rate * max(depth, 0.0));
     }
-    vec3 transmittance = exp(-sum * stride * push.density * brume_layer_extinction(0));
-    return BrumeFog(transmittance, brume_frame.common_color * (1.0 - transmittance));
+    return vec4(sum * stride * push.density, 0.0, 0.0, 0.0);
+}
+
+vec4 fogged(vec4 color, vec4 position, BrumeFog fog) {
+    if (KERNEL == KERNEL_COPY)
+        color += push.zero * position; // so that the compiler keeps that read
+    else if (BRUME_MODEL_0 != BRUME_OFF)
+        color.rgb = color.rgb * fog.transmittance + fog.inscatter;
+    return color;
+}
+
+void store(ivec2 pixel, vec4 color, BrumeFog fog) {
+    imageStore(output_image, pixel, color);
+    if (WRITES_PARTS) {
+        imageStore(transmittance_image, pixel, vec4(fog.transmittance, 1.0));
+        imageStore(inscatter_image, pixel, vec4(fog.inscatter, 1.0));
+    }
 }
 
 void main() {
@@ -53,29 +74,27 @@ void main() {
     brume_frame.layers[0].density = push.density;
 
     // Past the area's edge only the stores are skipped, so that no uniform is read in a branch.
-    ivec2 wanted = push.area.xy + ivec2(gl_GlobalInvocationID.xy),
-          pixel = min(wanted, push.area.zw);
-    vec4 position = texelFetch(position_image, pixel, 0);
-    if (FROM_DEPTH)
-        position = unproject(pixel, position.x);
-    BrumeRay ray = brume_ray(position, vec2(pixel) + 0.5);
-    BrumeFog fog = BrumeFog(vec3(1.0), vec3(0.0));
+    ivec2 first = push.area.xy + ivec2(gl_GlobalInvocationID.xy) * ivec2(1, ROWS), pixels[MAX_ROWS];
+    vec4 positions[MAX_ROWS], g[MAX_ROWS], colors[MAX_ROWS];
+    BrumeRay rays[MAX_ROWS];
+    BrumeFog fogs[MAX_ROWS];
+    EACH_ROW {
+        pixels[row] = min(first + ivec2(0, row), push.area.zw);
+        positions[row] = texelFetch(position_image, pixels[row], 0);
+        if (FROM_DEPTH)
+            positions[row] = unproject(pixels[row], positions[row].x);
+    }
+    EACH_ROW rays[row] = brume_ray(positions[row], vec2(pixels[row]) + 0.5);
+    EACH_ROW g[row] = brume_whole_depths(rays[row]);
     if (KERNEL == KERNEL_MARCH)
-        fog = march(ray);
-    else if (BRUME_MODEL_0 != BRUME_OFF)
-        fog = brume_gather(ray);
-
-    // Read last, so that a CPU fetches it while the arithmetic above is still under way.
-    vec4 color = texelFetch(color_image, pixel, 0);
-    if (KERNEL == KERNEL_COPY)
-        color += push.zero * position; // so that the compiler keeps that read
-    else if (BRUME_MODEL_0 != BRUME_OFF)
-        color.rgb = color.rgb * fog.transmittance + fog.inscatter;
-    if (pixel == wanted) {
-        imageStore(output_image, pixel, color);
-        if (WRITES_PARTS) {
-            imageStore(transmittance_image, pixel, vec4(fog.transmittance, 1.0));
-            imageStore(inscatter_image, pixel, vec4(fog.inscatter, 1.0));
-        }
+        g[0] = march(rays[0]);
+    EACH_ROW fogs[row] = brume_unlit(g[row]);
+    fogs[0].inscatter = brume_light(rays[0], g[0], fogs[0]);
+    // Read last, so that a CPU fetches it while the arithmetic is still under way.
+    EACH_ROW colors[row] =
+        fogged(texelFetch(color_image, pixels[row], 0), positions[row], fogs[row]);
+    EACH_ROW {
+        if (pixels[row] == first + ivec2(0, row))
+            store(pixels[row], colors[row], fogs[row]);
     }
 }

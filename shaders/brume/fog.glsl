@@ -71,8 +71,10 @@ float brume_depth(vec4 plane, vec3 position) {
 
 // 1 - (1 - exp(-h)) / h, which cancels as written. Good to float precision for h below 0.5.
 float brume_ramp(float h) {
-    float tail = 1.0 / 120.0 - h * (1.0 / 720.0 - h * (1.0 / 5040.0 - h * (1.0 / 40320.0)));
-    return h * (0.5 - h * (1.0 / 6.0 - h * (1.0 / 24.0 - h * tail)));
+    // In pairs of terms, which need not wait for each other.
+    float hh = h * h, first = 0.5 - h * (1.0 / 6.0), second = 1.0 / 24.0 - h * (1.0 / 120.0);
+    float third = 1.0 / 720.0 - h * (1.0 / 5040.0) + hh * (1.0 / 40320.0);
+    return h * (first + hh * second) + h * hh * hh * third;
 }
 
 // (1 - exp(-h)) / h, the mean of exp(-s) over [0, h].
@@ -147,26 +149,26 @@ float brume_density(BrumeMedium medium, BrumeEnd end) {
 // cancels near one, so here it is g = L (fraction of the segment in fog) (mean density there).
 
 float brume_fraction_inside(float a, float b) {
-    float low = min(a, b), high = max(a, b);
-    float crossing = max(high, 0.0) / max(high - low, BRUME_TINY);
-    return low > 0.0 ? 1.0 : crossing;
+    float crossing = (max(a, 0.0) + max(b, 0.0)) / (abs(a - b) + BRUME_TINY);
+    return min(a, b) > 0.0 ? 1.0 : crossing;
 }
 
 // The mean density over the part of the segment that is below the plane.
 float brume_mean_inside(BrumeMedium medium, BrumeEnd a, BrumeEnd b) {
-    float low = min(a.fill, b.fill), high = max(a.fill, b.fill);
+    float low = a.depth < b.depth ? a.fill : b.fill, rise = abs(a.fill - b.fill);
     float mean = 0.5 * (a.density + b.density); // right for constant and linear fog
     if (medium.model == BRUME_RATIONAL)
         mean = medium.density * (a.fill + b.fill * (1.0 - a.fill));
     if (medium.model == BRUME_EXPONENTIAL) {
         float h = medium.rate * abs(max(a.depth, 0.0) - max(b.depth, 0.0));
-        float series = low + (1.0 - low) * brume_ramp(h), direct = 1.0 - (high - low) * (1.0 / h);
+        float ramp = brume_ramp(h), series = ramp + low * (1.0 - ramp),
+              direct = 1.0 - rise * (1.0 / h);
         mean = medium.density * (h < 0.5 ? series : direct);
     }
     if (medium.model == BRUME_CUSTOM) {
         vec2 gain = b.column - a.column;
-        float direct = abs(gain.x + gain.y) * (1.0 / (high - low));
-        mean = high - low < 1.0 / 64.0 ? mean : direct;
+        float direct = abs(gain.x + gain.y) * (1.0 / rise);
+        mean = rise < 1.0 / 64.0 ? mean : direct;
     }
     return mean;
 }

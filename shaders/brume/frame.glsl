@@ -32,6 +32,7 @@ struct BrumeLayer {
     vec3 sunlight;     // albedo x irradiance
     float sun_dimming; // dimming / mu
     float dimming;
+    float top, bottom; // the depths between which a table holds nearly all its fog
 };
 
 struct BrumeFrame {

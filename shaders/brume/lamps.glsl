@@ -97,8 +97,31 @@ struct BrumeScatterer {
 };
 
 BrumeScatterer brume_scatterer(int i, BrumeTrack track) {
-    return BrumeScatterer(i, brume_frame.layers[i].anisotropy, brume_track_inside(i, track),
+    vec2 inside = brume_track_inside(i, track);
+    BrumeMedium medium = brume_layer_medium(i);
+    if (medium.model == BRUME_CUSTOM) {
+        vec2 below =
+            brume_inside(medium, track.near.depth - brume_frame.layers[i].top, track.slope);
+        vec2 above =
+            brume_inside(medium, brume_frame.layers[i].bottom - track.near.depth, -track.slope);
+        inside = track.start + vec2(max(below.x, above.x), min(below.y, above.y));
+    }
+    return BrumeScatterer(i, brume_frame.layers[i].anisotropy, inside,
                           brume_frame.layers[i].albedo * brume_layer_extinction(i));
+}
+
+// The distance beyond which a layer makes the lamp's path to the eye much darker than the direct
+// one. Samples are wasted there.
+float brume_lamp_horizon(int i, BrumeTrack track, BrumeEnd at_lamp, BrumeFlyby flyby) {
+    BrumeMedium medium = brume_layer_medium(i);
+    float direct =
+        brume_optical_depth(medium, track.near, at_lamp, length(vec2(flyby.nearest, flyby.miss)));
+    float g = direct + 5.0 / (brume_least(brume_layer_extinction(i)) + 1e-9);
+    float horizon = BRUME_FAR;
+    if (medium.model != BRUME_CUSTOM && !BRUME_CAPS)
+        horizon = brume_track_inside(i, track).x +
+                  brume_reach(medium, track.near, brume_track_column(i, track), track.slope, g);
+    return horizon;
 }
 
 // The lamp's light that is scattered between `from` and `to`, before albedo and extinction.
@@ -106,6 +129,9 @@ vec3 brume_scattered(BrumeRay ray, BrumeTrack tracks[4], BrumeScatterer scattere
                      BrumeFlyby flyby, float from, float to) {
     BrumeEnd at_lamp[4];
     BRUME_EACH_LAYER(j, at_lamp[j] = brume_layer_end(j, lamp.position))
+    BRUME_EACH_LAYER(
+        j, to = min(to, brume_lamp_horizon(j, tracks[j], at_lamp[j], flyby) - flyby.nearest))
+    to = max(to, from);
     float warp = (1.0 + scatterer.anisotropy) / (1.0 - scatterer.anisotropy);
     vec2 first = brume_half_angle(from, flyby.miss, warp);
     vec2 last = brume_half_angle(to, flyby.miss, warp);

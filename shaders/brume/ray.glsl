@@ -94,8 +94,3 @@ float brume_track_column(int i, BrumeTrack track) {
     return BRUME_FROM_EYE ? brume_frame.layers[i].eye_column
                           : brume_column(brume_layer_medium(i), track.near);
 }
-
-float brume_whole_depth(int i, BrumeRay ray) {
-    BrumeEnd end = brume_layer_end(i, BRUME_ORTHO ? ray.origin + ray.offset : ray.offset);
-    return brume_track_depth(i, brume_track(i, ray), end, ray.span);
-}

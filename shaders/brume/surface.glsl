@@ -17,29 +17,18 @@
 #include "sun.glsl"
 #include "pieces.glsl"
 #include "lamps.glsl"
+#include "gather.glsl"
 // clang-format on
-
-BrumeFog brume_gather(BrumeRay ray) {
-    vec4 g = vec4(0.0);
-    vec3 depth = vec3(0.0);
-    BRUME_EACH_LAYER(i, g[i] = brume_whole_depth(i, ray); depth += brume_seen_depth(i, g[i]))
-    BrumeFog fog;
-    fog.transmittance = exp(-depth);
-    fog.inscatter = brume_frame.common_color * (1.0 - fog.transmittance);
-    if (BRUME_MIXED)
-        fog.inscatter = brume_in_pieces(ray, fog.transmittance);
-    else if (BRUME_SUN)
-        fog.inscatter += brume_sun_glow(ray, g[0]);
-    if (BRUME_GLOW)
-        fog.inscatter += brume_lamp_glow(ray);
-    return fog;
-}
 
 // The fog in front of a surface, which then shows as light * transmittance + inscatter. `pixel` is
 // gl_FragCoord.xy, and only moves the samples.
 BrumeFog brume_fog_at(vec3 position, vec2 pixel) {
     brume_frame = brume_uploaded;
-    return brume_gather(brume_ray(vec4(position, 1.0), pixel));
+    BrumeRay ray = brume_ray(vec4(position, 1.0), pixel);
+    vec4 g = brume_whole_depths(ray);
+    BrumeFog fog = brume_unlit(g);
+    fog.inscatter = brume_light(ray, g, fog);
+    return fog;
 }
 
 vec3 brume_column_above(int i, vec3 position) {

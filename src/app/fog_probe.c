@@ -1,10 +1,8 @@
 #include "app/fog_probe.h"
 
-#include "base/vector.h"
 #include "gpu/commands.h"
 #include "gpu/pipeline.h"
-
-#include <brume/vulkan.h>
+#include "render/renderer.h"
 
 #include "spirv/fog_probe.h"
 
@@ -26,12 +24,10 @@ typedef struct Prober {
 
 static bool create(Prober *prober, Error *error) {
     Gpu *gpu = prober->gpu;
-    BrumePassDesc desc = {sizeof desc,      gpu->device,  vkGetDeviceProcAddr,
-                          &gpu->properties, &gpu->memory, VK_FORMAT_R32G32B32A32_SFLOAT,
-                          .slot_count = 1};
-    BrumeError refusal;
-    if (brume_pass_create(&desc, &prober->pass, &refusal) != BRUME_OK)
-        return fail(error, "%s", refusal.message);
+    BrumePassDesc desc = fog_pass_desc(gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 1);
+    BrumeError cause;
+    if (!fog_check(brume_pass_create(&desc, &prober->pass, &cause), &cause, error))
+        return false;
     const VkDescriptorType storage[] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
                                         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
     const VkDeviceSize size = BATCH * sizeof(float[4]);
@@ -77,10 +73,10 @@ static bool bind_layer(Prober *prober, const BrumeLayer *layer, Error *error) {
     VkCommandBuffer commands = prober->commands.buffer;
     BrumeFrame frame = {sizeof frame, .layers = layer, .layer_count = 1};
     BrumeSurfaceBinding binding = {sizeof binding};
-    BrumeError refusal;
-    if (brume_pass_update(prober->pass, commands, &frame, &refusal) != BRUME_OK ||
-        brume_pass_surface_binding(prober->pass, 0, &binding, &refusal) != BRUME_OK)
-        return fail(error, "%s", refusal.message);
+    BrumeError cause;
+    if (!fog_check(brume_pass_update(prober->pass, commands, &frame, &cause), &cause, error) ||
+        !fog_check(brume_pass_surface_binding(prober->pass, 0, &binding, &cause), &cause, error))
+        return false;
     GpuConstants constants = {0};
     for (uint32_t i = 0; i < BRUME_CONSTANT_COUNT; i++)
         gpu_constants_add(&constants, BRUME_FIRST_CONSTANT_ID + i, binding.constants[i]);

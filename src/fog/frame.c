@@ -1,6 +1,7 @@
 #include "fog/frame.h"
 
 #include "fog/medium.h"
+#include "fog/table.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,7 +10,7 @@
 #define FAR 1e15 // BRUME_FAR in fog.glsl
 #define BRIGHTEST 1e12
 #define DEFAULT_SHAFT_SAMPLES 16
-#define DEFAULT_LAMP_SAMPLES 6
+#define DEFAULT_LAMP_SAMPLES 8
 
 static float clamped(double value, double low, double high) {
     return (float)fmin(fmax(value, low), high);
@@ -76,6 +77,10 @@ static BrumeLayerData layer_data(const BrumeLayer *layer, const BrumeMedium *med
     copy_clamped(data.albedo, layer->albedo, 0, 1e3);
     for (int c = 0; c < 3; c++)
         data.sunlight[c] = clamped(data.albedo[c] * frame->sun_irradiance[c], 0, BRIGHTEST);
+    if (medium->model == BRUME_MODEL_CUSTOM) {
+        data.top = (float)layer->table->top;
+        data.bottom = clamped(layer->table->bottom, 0, 10 * FAR);
+    }
     data.eye_fill = clamped(brume_fill(medium, -data.plane[3]), 0, BRUME_LARGEST);
     data.eye_column = clamped(brume_column(medium, -data.plane[3]), 0, 1e20);
     return data;

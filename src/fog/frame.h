@@ -29,7 +29,7 @@ typedef struct BrumeLayerData {
     float extinction[3], max_opacity;
     float albedo[3], anisotropy;
     float sunlight[3], sun_dimming;
-    float dimming, unused[3];
+    float dimming, top, bottom, unused;
 } BrumeLayerData;
 
 typedef struct BrumeFrameData {

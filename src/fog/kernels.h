@@ -9,5 +9,10 @@ typedef enum BrumeKernel {
     BRUME_KERNEL_MARCH, // the first layer as exponential fog, in 64 steps
 } BrumeKernel;
 
-// For the pass's later records. An empty workgroup means the pass's own.
-void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, VkExtent2D workgroup);
+typedef struct BrumeWorkgroup {
+    uint32_t width, height;
+    uint32_t rows; // the pixels that each invocation takes, from 1 to 4
+} BrumeWorkgroup;
+
+// For the pass's later records. A zeroed workgroup means the pass's own choice.
+void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, BrumeWorkgroup workgroup);

@@ -231,15 +231,6 @@ static BrumeResult check_desc(const BrumePassDesc *desc, BrumeError *error) {
     return BRUME_OK;
 }
 
-// A GPU's caches like square tiles. A CPU likes long rows, until rays read a shadow map.
-static void choose_workgroups(BrumePass *pass, const VkPhysicalDeviceProperties *properties) {
-    const VkPhysicalDeviceLimits *limits = &properties->limits;
-    bool is_cpu = properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    uint32_t side = is_cpu && limits->maxComputeWorkGroupInvocations >= 1024 ? 32 : 8;
-    pass->tile = (VkExtent2D){side, side};
-    pass->row = is_cpu ? (VkExtent2D){128, 1} : pass->tile;
-}
-
 BrumeResult brume_pass_create(const BrumePassDesc *given, BrumePass **made, BrumeError *error) {
     if (!made)
         return brume_refuse(error, "pass is NULL");
@@ -261,7 +252,8 @@ BrumeResult brume_pass_create(const BrumePassDesc *given, BrumePass **made, Brum
         pass->allocator = *desc.allocator;
         pass->desc.allocator = &pass->allocator;
     }
-    choose_workgroups(pass, desc.properties);
+    pass->is_cpu = desc.properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    pass->largest_workgroup = desc.properties->limits.maxComputeWorkGroupInvocations;
     if ((result = load_functions(pass, error)) != BRUME_OK) {
         free(pass);
         return result;

@@ -5,19 +5,20 @@
 #include "fog/kernels.h"
 #include "fog/table.h"
 
-#define BRUME_FUNCTIONS(F)                                                                        \
-    F(AllocateDescriptorSets)                                                                     \
-    F(AllocateMemory)                                                                             \
-    F(BindBufferMemory) F(BindImageMemory) F(CmdBindDescriptorSets) F(CmdBindPipeline)            \
-        F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer)               \
-            F(CreateBuffer) F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool) \
-                F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView)                    \
-                    F(CreatePipelineLayout) F(CreateSampler) F(CreateShaderModule)                \
-                        F(DestroyBuffer) F(DestroyBufferView) F(DestroyDescriptorPool)            \
-                            F(DestroyDescriptorSetLayout) F(DestroyImage) F(DestroyImageView)     \
-                                F(DestroyPipeline) F(DestroyPipelineLayout) F(DestroySampler)     \
-                                    F(DestroyShaderModule) F(FreeMemory)                          \
-                                        F(GetBufferMemoryRequirements)                            \
+#define BRUME_FUNCTIONS(F)                                                                    \
+    F(AllocateDescriptorSets)                                                                 \
+    F(AllocateMemory)                                                                         \
+    F(BindBufferMemory)                                                                       \
+    F(BindImageMemory) F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch)             \
+        F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer)          \
+            F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)             \
+                F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView)                \
+                    F(CreatePipelineLayout) F(CreateSampler) F(CreateShaderModule)            \
+                        F(DestroyBuffer) F(DestroyBufferView) F(DestroyDescriptorPool)        \
+                            F(DestroyDescriptorSetLayout) F(DestroyImage) F(DestroyImageView) \
+                                F(DestroyPipeline) F(DestroyPipelineLayout) F(DestroySampler) \
+                                    F(DestroyShaderModule) F(FreeMemory)                      \
+                                        F(GetBufferMemoryRequirements)                        \
                                             F(GetImageMemoryRequirements) F(UpdateDescriptorSets)
 
 typedef struct BrumeFunctions {
@@ -70,7 +71,8 @@ _Static_assert(sizeof(BrumePush) <= 128, "more push constants than every device 
 
 // All of fog.comp's specialisation constants: its own from 0, then those of surface.glsl.
 typedef struct BrumeVariant {
-    uint32_t width, height, kernel, from_depth, writes_parts;
+    BrumeWorkgroup workgroup;
+    uint32_t kernel, from_depth, writes_parts;
     uint32_t surface[BRUME_CONSTANT_COUNT];
 } BrumeVariant;
 
@@ -80,8 +82,9 @@ struct BrumePass {
     BrumePassDesc desc; // without its two pointers to properties
     VkAllocationCallbacks allocator;
     BrumeFunctions vk;
-    VkExtent2D row, tile; // workgroups without and with shafts
-    VkExtent2D workgroup; // the benchmark's, or empty
+    bool is_cpu;
+    uint32_t largest_workgroup;
+    BrumeWorkgroup workgroup; // the benchmark's
     BrumeKernel kernel;
     float brightest;
 

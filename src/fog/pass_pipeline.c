@@ -130,7 +130,7 @@ void brume_destroy_pipelines(BrumePass *pass) {
     }
 }
 
-void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, VkExtent2D workgroup) {
+void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, BrumeWorkgroup workgroup) {
     pass->kernel = kernel;
     pass->workgroup = workgroup;
 }

@@ -73,13 +73,23 @@ static BrumeResult find_set(const BrumePass *pass, BrumeSlot *slot, const BrumeI
     return BRUME_OK;
 }
 
+// A GPU's caches like square tiles. A CPU likes long rows, until rays read a shadow map.
+static BrumeWorkgroup workgroup_for(const BrumePass *pass, const uint32_t *constants) {
+    if (pass->workgroup.width)
+        return pass->workgroup;
+    if (!pass->is_cpu)
+        return (BrumeWorkgroup){8, 8, 1};
+    if (constants[BRUME_CONSTANT_CASCADES])
+        return pass->largest_workgroup >= 1024 ? (BrumeWorkgroup){32, 32, 1}
+                                               : (BrumeWorkgroup){16, 8, 1};
+    bool is_plain = !constants[BRUME_CONSTANT_MIXED] && !constants[BRUME_CONSTANT_SUN] &&
+                    !constants[BRUME_CONSTANT_GLOW] && pass->kernel != BRUME_KERNEL_MARCH;
+    return (BrumeWorkgroup){128, 1, is_plain ? 4 : 1};
+}
+
 static BrumeVariant variant_for(const BrumePass *pass, const BrumePlan *plan,
                                 const BrumeImages *images) {
-    VkExtent2D workgroup = pass->workgroup.width ? pass->workgroup
-                           : plan->shadow_view   ? pass->tile
-                                                 : pass->row;
-    BrumeVariant variant = {workgroup.width,
-                            workgroup.height,
+    BrumeVariant variant = {workgroup_for(pass, plan->constants),
                             pass->kernel,
                             images->depth != VK_NULL_HANDLE,
                             images->inscatter != VK_NULL_HANDLE,
@@ -104,7 +114,7 @@ static BrumePush push_for(const BrumePlan *plan, const BrumeImages *images) {
 }
 
 static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const BrumeSlot *slot,
-                     const BrumeVariant *variant, VkPipeline pipeline, VkDescriptorSet images,
+                     BrumeWorkgroup workgroup, VkPipeline pipeline, VkDescriptorSet images,
                      const BrumePush *push) {
     const BrumeFunctions *vk = &pass->vk;
     if (pass->desc.begin_label) {
@@ -121,7 +131,8 @@ static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const Brum
                          sizeof *push, push);
     uint32_t last_x = (uint32_t)(push->area[2] - push->area[0]);
     uint32_t last_y = (uint32_t)(push->area[3] - push->area[1]);
-    vk->CmdDispatch(commands, last_x / variant->width + 1, last_y / variant->height + 1, 1);
+    vk->CmdDispatch(commands, last_x / workgroup.width + 1,
+                    last_y / (workgroup.height * workgroup.rows) + 1, 1);
     if (pass->desc.end_label)
         pass->desc.end_label(commands);
 }
@@ -150,6 +161,6 @@ BrumeResult brume_pass_record(BrumePass *pass, VkCommandBuffer commands, const B
         (result = brume_get_pipeline(pass, &variant, &pipeline, error)) != BRUME_OK ||
         (result = find_set(pass, slot, &images, &set, error)) != BRUME_OK)
         return result;
-    dispatch(pass, commands, slot, &variant, pipeline, set, &push);
+    dispatch(pass, commands, slot, variant.workgroup, pipeline, set, &push);
     return BRUME_OK;
 }

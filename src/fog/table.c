@@ -47,6 +47,19 @@ static void fill_cells(BrumeTable *table, const float *densities, size_t count, 
     }
 }
 
+static void find_extent(BrumeTable *table) {
+    const BrumeCell *cells = table->cells, *last = &cells[BRUME_TABLE_CELLS];
+    size_t top = 0, bottom = BRUME_TABLE_CELLS;
+    while (top < bottom && cells[top + 1].column <= 1e-5f * last->column)
+        top++;
+    while (bottom > top && cells[bottom - 1].column >= (1 - 1e-5f) * last->column)
+        bottom--;
+    // Fog that goes on for ever has no "nearly all".
+    table->top = last->density > 0 ? 0 : table->range * (double)top / BRUME_TABLE_CELLS;
+    table->bottom =
+        last->density > 0 ? HUGE_VAL : table->range * (double)bottom / BRUME_TABLE_CELLS;
+}
+
 static uint64_t hash_cells(const BrumeTable *table) {
     uint64_t hash = 0;
     for (size_t offset = 0; offset < sizeof table->cells; offset += sizeof(uint64_t)) {
@@ -83,6 +96,7 @@ BrumeResult brume_table_create(const float *densities, size_t count, double rang
         return BRUME_ERROR_MEMORY;
     made->range = range;
     fill_cells(made, densities, count, peak);
+    find_extent(made);
     made->hash = hash_cells(made);
     *table = made;
     return BRUME_OK;

@@ -13,6 +13,7 @@ typedef struct BrumeCell {
 
 struct BrumeTable {
     double range;
+    double top, bottom;                     // the depths between which nearly all the fog lies
     uint64_t hash;                          // of the cells: an address may be reused
     BrumeCell cells[BRUME_TABLE_CELLS + 1]; // the last has no bottom
 };

@@ -1,7 +1,6 @@
 #include "app/bench/measure.h"
 
 #include "base/memory.h"
-#include "fog/kernels.h"
 #include "gpu/commands.h"
 #include "gpu/timer.h"
 #include "os/progress.h"
@@ -12,8 +11,8 @@
 #define MILLISECONDS_A_ROUND 500
 
 // The copy is timed with each of these that the device allows.
-static const VkExtent2D workgroups[] = {{8, 8},   {16, 8},  {32, 4},  {64, 1},
-                                        {128, 1}, {256, 1}, {16, 16}, {1024, 1}};
+static const BrumeWorkgroup workgroups[] = {{8, 8, 1},   {16, 16, 1}, {32, 4, 1},  {32, 4, 4},
+                                            {128, 1, 1}, {128, 1, 2}, {128, 1, 4}, {1024, 1, 2}};
 
 typedef struct Timer {
     Gpu *gpu;
@@ -112,7 +111,7 @@ static void record_blit(Timer *timer) {
     gpu_image_use(commands, color, GPU_USE_SAMPLED);
 }
 
-static bool record_fog(Timer *timer, Kernel kernel, VkExtent2D workgroup, VkRect2D area,
+static bool record_fog(Timer *timer, Kernel kernel, BrumeWorkgroup workgroup, VkRect2D area,
                        Error *error) {
     VkCommandBuffer commands = timer->commands.buffer;
     const BrumeShadowMap *shadows = &timer->inputs.shadow_map;
@@ -140,7 +139,7 @@ static bool record_fog(Timer *timer, Kernel kernel, VkExtent2D workgroup, VkRect
 }
 
 // Without a `timing` it runs on one pixel, since a driver may compile at a pipeline's first use.
-static bool run_kernel(Timer *timer, Kernel kernel, VkExtent2D workgroup, Timing *timing,
+static bool run_kernel(Timer *timer, Kernel kernel, BrumeWorkgroup workgroup, Timing *timing,
                        Error *error) {
     if (!gpu_commands_begin(timer->gpu, &timer->commands, error))
         return false;
@@ -162,7 +161,7 @@ static bool run_kernel(Timer *timer, Kernel kernel, VkExtent2D workgroup, Timing
 static bool run_copies(Timer *timer, bool is_timed, Error *error) {
     const VkPhysicalDeviceLimits *limits = &timer->gpu->properties.limits;
     for (size_t i = 0; i < COUNT_OF(workgroups); i++) {
-        VkExtent2D size = workgroups[i];
+        BrumeWorkgroup size = workgroups[i];
         if (size.width <= limits->maxComputeWorkGroupSize[0] &&
             size.width * size.height <= limits->maxComputeWorkGroupInvocations &&
             !run_kernel(timer, KERNEL_COPY, size, is_timed ? &timer->copies[i] : NULL, error))
@@ -178,7 +177,7 @@ static bool run_round(Bench *bench, Timer *timer, bool is_timed, Error *error) {
         Timing *timing = &bench->kernels[kernel];
         double used = timing_median(timing) * (double)timing->count;
         if (bench->wanted[kernel] && used < MILLISECONDS_A_ROUND * bench->rounds &&
-            !run_kernel(timer, kernel, (VkExtent2D){0}, is_timed ? timing : NULL, error))
+            !run_kernel(timer, kernel, (BrumeWorkgroup){0}, is_timed ? timing : NULL, error))
             return false;
     }
     return true;

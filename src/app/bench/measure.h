@@ -4,6 +4,7 @@
 #include "app/bench/kernels.h"
 #include "app/bench/timing.h"
 #include "app/stage.h"
+#include "fog/kernels.h"
 
 typedef struct Bench {
     VkExtent2D size;
@@ -11,7 +12,7 @@ typedef struct Bench {
     bool wanted[KERNEL_COUNT];
 
     Timing frame, passes[PASS_COUNT], kernels[KERNEL_COUNT];
-    VkExtent2D copy_workgroup; // the fastest
+    BrumeWorkgroup copy_workgroup; // the fastest
 } Bench;
 
 // Fills in the results.

@@ -34,7 +34,8 @@ void bench_print_table(const Bench *bench, const Gpu *gpu) {
         printf(" %8.2f  %s", copy > 0 ? timing_median(timing) / copy : 0,
                kernel_table[kernel].summary);
         if (kernel == KERNEL_COPY)
-            printf(" (%ux%u)", bench->copy_workgroup.width, bench->copy_workgroup.height);
+            printf(" (at %ux%ux%u)", bench->copy_workgroup.width, bench->copy_workgroup.height,
+                   bench->copy_workgroup.rows);
         if (timing->count < (size_t)bench->rounds)
             printf(" (%zu of the rounds)", timing->count);
         printf("\n");
