@@ -1,4 +1,5 @@
 """Images and depth maps as other programs write them. Each test sends a folder through at once."""
+import os
 import resource
 import struct
 import subprocess
@@ -160,7 +161,8 @@ class Images(ApplyCase):
         self.place("z/npy.npy").write_bytes(self.place("z.npy").read_bytes().replace(b"(18, 24), }      ", b"(16000, 16000), }"))
         # The address sanitizer cannot start under a limit, and has an option in its place.
         sanitized = b"__asan_init" in BRUME.read_bytes()
-        lines = self.brume("apply", "in", "--depth", "z", "-o", "out", code=1, timeout=60, env={"ASAN_OPTIONS": "max_allocation_size_mb=700"},
+        limit = {"ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":max_allocation_size_mb=700"}
+        lines = self.brume("apply", "in", "--depth", "z", "-o", "out", code=1, timeout=60, env=limit,
                            preexec_fn=lambda: sanitized or resource.setrlimit(resource.RLIMIT_DATA, (700 << 20,) * 2)).stderr.splitlines()
         self.assertEqual(sum("truncated" in line or "limit" in line for line in lines), len(claims) + 2, lines)
 
