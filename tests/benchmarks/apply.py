@@ -19,7 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from harness import write_image
 
 BUILD = Path(sys.argv[1]).resolve()
-IMAGES, ROUNDS = 24, 3
+ROUNDS = 3
 # The image's name and type, then the depth map's.
 PNG = "a.png", "uint8", "z.png", "uint16"
 PNG16 = "a.png", "uint16", "z.png", "uint16"
@@ -72,14 +72,14 @@ def measure(words):
 
 
 def speed(folder):
-    print(f"{IMAGES} images of 2048x1024 on {len(os.sched_getaffinity(0))} cores; medians of {ROUNDS} rounds")
-    for index, kinds in enumerate((PNG, PNG16, HALF, JPEG)):
-        fogged, plain = link_batch(folder / str(index), write_pair(folder, kinds), IMAGES)
+    print(f"Images of 2048x1024 on {len(os.sched_getaffinity(0))} cores; medians of {ROUNDS} rounds")
+    for index, (kinds, count) in enumerate(((PNG, 24), (PNG16, 8), (HALF, 8), (JPEG, 24))):
+        fogged, plain = link_batch(folder / str(index), write_pair(folder, kinds), count)
         rounds = [(measure(fogged), measure(plain)) for _ in range(ROUNDS)]
         clock, processors = ([a[i] / b[i] for a, b in rounds] for i in (0, 1))
-        print(f"{kinds[0][2:]} {kinds[1]}: {statistics.median(clock):.2f} times the codecs "
+        print(f"{count} {kinds[0][2:]} {kinds[1]}: {statistics.median(clock):.2f} times the codecs "
               f"({min(clock):.2f} to {max(clock):.2f}; {statistics.median(processors):.2f} in processor time), "
-              f"{statistics.median(a[0] for a, _ in rounds) / IMAGES * 1e3:.0f} ms an image", flush=True)
+              f"{statistics.median(a[0] for a, _ in rounds) / count * 1e3:.0f} ms an image", flush=True)
 
 
 def memory(folder):
