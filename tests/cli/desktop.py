@@ -2,6 +2,7 @@
 import configparser
 import os
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -70,8 +71,9 @@ class Screen:
         self.server = subprocess.Popen(
             ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"],
             text=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        self.env = {name: value for name, value in os.environ.items() if name != "WAYLAND_DISPLAY"}
-        self.env["DISPLAY"] = ":" + self.server.stdout.readline().strip()
+        self.runtime = tempfile.TemporaryDirectory()  # empty, so that no Wayland desktop is found
+        self.env = os.environ | {"DISPLAY": ":" + self.server.stdout.readline().strip(), "WAYLAND_DISPLAY": "",
+                                 "XDG_SESSION_TYPE": "x11", "XDG_RUNTIME_DIR": self.runtime.name}
 
     def run(self, *words):
         return subprocess.run(list(map(str, words)), env=self.env, text=True, errors="replace",
@@ -80,6 +82,7 @@ class Screen:
     def close(self):
         self.server.terminate()
         self.server.communicate()
+        self.runtime.cleanup()
 
 
 class Window:

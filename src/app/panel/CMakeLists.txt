@@ -21,3 +21,13 @@ find_library(IMGUI_STB_LIBRARY stb)
 if(IMGUI_STB_LIBRARY)
     target_link_libraries(brume_panel_ui PRIVATE "${IMGUI_STB_LIBRARY}")
 endif()
+
+# A shared ImGui that holds its Vulkan back end must find those functions in the loader, since
+# volk's pointers have the same names.
+if(IMGUI_imgui_LIBRARY MATCHES "\\.so$")
+    file(STRINGS "${IMGUI_imgui_LIBRARY}" calls_vulkan REGEX "^vkCreate" LIMIT_COUNT 1)
+    if(calls_vulkan)
+        target_link_libraries(brume_panel_ui PRIVATE
+            "-Wl,--push-state,--no-as-needed,-lvulkan,--pop-state")
+    endif()
+endif()
