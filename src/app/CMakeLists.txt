@@ -15,7 +15,9 @@ brume_part(brume_app
     stage.c
     watch.c
     bench/kernels.c bench/measure.c bench/report.c bench/timing.c
+    check/jig.c check/march.c check/setup.c check/trials.c
     commands/bench.c
+    commands/check.c
     commands/devices.c
     commands/probe.c
     commands/render.c

@@ -12,12 +12,13 @@ extern const Command render_command;
 extern const Command apply_command;
 extern const Command probe_command;
 extern const Command bench_command;
+extern const Command check_command;
 extern const Command devices_command;
 
 // In the order of the help. The first is what runs when no command is named.
 static const Command *const commands[] = {
-    &view_command,  &render_command, &apply_command,
-    &probe_command, &bench_command,  &devices_command,
+    &view_command,  &render_command, &apply_command,   &probe_command,
+    &bench_command, &check_command,  &devices_command,
 };
 
 const Command *command_at(size_t index) {
