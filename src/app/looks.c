@@ -17,7 +17,7 @@ typedef struct Palette {
 static const Palette noon = {{0.16, 0.34, 0.68}, {0.86, 0.82, 0.76}, {0.32, 0.33, 0.36},
                              {0.27, 0.41, 0.6},  {0.4, 0.54, 0.74},  0.55};
 static const Palette morning = {{0.12, 0.32, 0.66}, {0.9, 0.82, 0.66},  {0.3, 0.3, 0.33},
-                                {0.22, 0.37, 0.55}, {0.14, 0.28, 0.47}, 0.62};
+                                {0.22, 0.37, 0.55}, {0.14, 0.28, 0.47}, 0.74};
 static const Palette dawn = {{0.07, 0.13, 0.34}, {0.95, 0.48, 0.26}, {0.1, 0.09, 0.11},
                              {0.1, 0.15, 0.29},  {0.07, 0.11, 0.23}, 0.5};
 static const Palette overcast = {{0.7, 0.75, 0.82}, {0.6, 0.65, 0.72}, {0.12, 0.15, 0.17},
@@ -62,7 +62,8 @@ static void put_layer(Settings *settings, const Measures *m, unsigned layer, dou
 // depth.
 static void put_mist(Settings *settings, const Measures *m, double share, double softness,
                      double optical_depth, FogLight light) {
-    double top = measures_level(m, share), depth = softness * (top - m->floor);
+    double top = measures_level(m, share),
+           depth = softness * fmax(top - m->floor, 1e-6 * m->middle);
     put_layer(settings, m, 0, top, depth, measures_density(m, top, depth, optical_depth), light);
 }
 
@@ -264,7 +265,7 @@ static void underwater(const Subject *subject, Settings *settings) {
     put(settings, SKY_CLOUDS, 0);
     put_sun(settings, &m, -20, 38, vec3(14, 12, 10));
     double surface = fmax(survey_height(&m.survey, 0.8), m.eye.y) + 0.28 * m.middle;
-put_layer(settings, &m, 0, surface, 0.1 * m.middle, 1.35 / m.middle,
+    put_layer(settings, &m, 0, surface, 0.1 * m.middle, 1.35 / m.middle,
               (FogLight){{0.001, 0.022, 0.07}, 0, 0.65, 1});
     put(settings, FOG_MODEL, BRUME_MODEL_CONSTANT);
     put3(settings, FOG_ALBEDO, 0.08, 0.3, 0.42);

@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-// Instances can multiply a small file into more triangles than are worth waiting for.
-#define MOST_TRIANGLES 10000000
+// Triangles and tests of a ray against one. A small file can ask for more than is worth waiting
+// for.
+#define MOST_WORK 30000000
 
 // Places are in pixels from the middle of the view, and in lengths along the camera's axis.
 typedef struct Lens {
@@ -48,7 +49,18 @@ static double hit_depth(const Lens *lens, const Vec3 corners[3], double x, doubl
     return u >= 0 && v >= 0 && u + v <= 1 ? vec3_dot(second, q) / determinant : 0;
 }
 
-static void draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number, Survey *survey) {
+static bool is_beside_view(const Vec3 corners[3]) {
+    int beyond_all = 15;
+    for (int i = 0; i < 3; i++) {
+        double x = corners[i].z * SURVEY_WIDTH / 2, y = corners[i].z * SURVEY_HEIGHT / 2;
+        beyond_all &= (corners[i].x > x) | (corners[i].x < -x) << 1 | (corners[i].y > y) << 2 |
+                      (corners[i].y < -y) << 3;
+    }
+    return beyond_all != 0;
+}
+
+// Returns how many rays it tested.
+static int draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number, Survey *survey) {
     double xs[3], ys[3];
     int ahead = 0, left = 0, right = SURVEY_WIDTH - 1, top = 0, bottom = SURVEY_HEIGHT - 1;
     for (int i = 0; i < 3; i++) {
@@ -59,9 +71,11 @@ static void draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number
     }
     // One that crosses the eye's plane may cover any pixel.
     bool is_bounded = ahead == 3 || lens->is_parallel;
-    if (ahead == 0 || (is_bounded && !(covered(xs, SURVEY_WIDTH, &left, &right) &&
-                                       covered(ys, SURVEY_HEIGHT, &top, &bottom))))
-        return;
+    bool is_in_view = is_bounded ? covered(xs, SURVEY_WIDTH, &left, &right) &&
+                                       covered(ys, SURVEY_HEIGHT, &top, &bottom)
+                                 : !is_beside_view(corners);
+    if (ahead == 0 || !is_in_view)
+        return 0;
     for (int row = top; row <= bottom; row++)
         for (int column = left; column <= right; column++) {
             Sighting *nearest = &survey->sightings[row * SURVEY_WIDTH + column];
@@ -70,26 +84,27 @@ static void draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number
             if (depth > 0 && (nearest->distance == 0 || depth < nearest->distance))
                 *nearest = (Sighting){.distance = depth, .triangle = number};
         }
+    return (bottom - top + 1) * (right - left + 1);
 }
 
 static void draw_scene(const Scene *scene, const Camera *camera, Survey *survey) {
     Lens lens = lens_of(camera);
-    size_t number = 0;
-    for (size_t i = 0; i < scene->instance_count && number < MOST_TRIANGLES; i++) {
+    size_t number = 0, work = 0;
+    for (size_t i = 0; i < scene->instance_count; i++) {
         const Primitive *primitive = &scene->primitives[scene->instances[i].primitive];
         if (primitive->topology != TOPOLOGY_TRIANGLES)
             continue;
         Transform to_eye = scene->instances[i].to_world;
         to_eye.origin = vec3_sub(to_eye.origin, camera->eye);
         Transform to_view = transform_multiply(&lens.from_world, &to_eye);
-        for (size_t at = 0; at + 2 < primitive->index_count; at += 3) {
+        for (size_t at = 0; at + 2 < primitive->index_count && work < MOST_WORK; at += 3) {
             Vec3 corners[3];
             for (size_t k = 0; k < 3; k++) {
                 const float *position =
                     primitive->positions + (size_t)3 * primitive->indices[at + k];
                 corners[k] = transform_point(&to_view, vec3_from_floats(position));
             }
-            draw_triangle(&lens, corners, number++, survey);
+            work += 1 + draw_triangle(&lens, corners, number++, survey);
         }
     }
 }

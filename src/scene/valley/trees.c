@@ -57,7 +57,7 @@ void tree_add_conifer(Mesh *mesh, const Tree *tree, Random *random) {
                  random);
         return;
     }
-    int twigs = tree->detail < 260 ? 1 : (int)(0.45 * sqrt(tree->detail));
+    int twigs = tree->detail < 300 ? 1 : (int)(0.45 * sqrt(tree->detail));
     int boughs = (tree->detail - 4) / twigs;
     if (twigs > 1)
         mesh_rod(mesh, up_trunk(tree, -0.05), top, 0.014 * tree->height, 0, 6, BARK);
@@ -84,9 +84,9 @@ void tree_add_conifer(Mesh *mesh, const Tree *tree, Random *random) {
     }
 }
 
-// The solid heart of a crown: a dome on a ring, and a keel below it.
-static void add_dome(Mesh *mesh, Vec3 middle, Vec3 radii, uint32_t sides, Vec3 color,
-                     Random *random) {
+// The solid heart of a crown: a dome on a skirt.
+static void add_dome(Mesh *mesh, Vec3 middle, Vec3 radii, Vec3 color, Random *random) {
+    const uint32_t sides = 4;
     double turn = random_between(random, 0, 2 * PI);
     uint32_t top = mesh_vertex(mesh, vec3_step(middle, UP, radii.y), UP, color, 0, 0);
     for (uint32_t i = 0; i < sides; i++) {
@@ -94,7 +94,7 @@ static void add_dome(Mesh *mesh, Vec3 middle, Vec3 radii, uint32_t sides, Vec3 c
         Vec3 shoulder = vec3_step(middle, UP, radii.y * random_between(random, 0.3, 0.7));
         mesh_vertex(mesh, vec3_step(shoulder, out, radii.x * random_between(random, 0.75, 1)),
                     vec3_step(out, UP, 0.6), color, 0, 0);
-        mesh_vertex(mesh, vec3_step(vec3_step(middle, UP, -0.8 * radii.y), out, 0.9 * radii.x), out,
+        mesh_vertex(mesh, vec3_step(vec3_step(middle, UP, -0.8 * radii.y), out, 0.7 * radii.x), out,
                     vec3_scale(color, 0.4), 0, 0);
         uint32_t here = top + 1 + 2 * i, next = top + 1 + 2 * ((i + 1) % sides);
         mesh_triangle(mesh, top, here, next);
@@ -109,16 +109,13 @@ static Vec3 stretched(Vec3 v, Vec3 radii) {
 
 void tree_add_broadleaf(Mesh *mesh, const Tree *tree, Random *random) {
     Vec3 middle = up_trunk(tree, 0.55), radii = {tree->radius, 0.45 * tree->height, tree->radius};
-    if (tree->detail < 30) {
-        add_dome(mesh, up_trunk(tree, 0.4), radii, 6, vec3_scale(tree->color, 0.8), random);
-        return;
-    }
+
     bool is_near = tree->detail > 400;
-    int clumps = (int)sqrt(0.5 * tree->detail), leaves = tree->detail / clumps;
+    int clumps = 1 + (int)sqrt(0.5 * tree->detail), leaves = tree->detail / clumps;
     double leaf = 3.6 * sqrt(radii.x * radii.y / tree->detail);
     mesh_rod(mesh, up_trunk(tree, -0.05), middle, 0.03 * tree->height, 0, is_near ? 7 : 3, BARK);
-    add_dome(mesh, middle, vec3_scale(radii, is_near ? 0.35 : 0.68), 4,
-             vec3_scale(tree->color, 0.6), random);
+    add_dome(mesh, middle, vec3_scale(radii, is_near ? 0.35 : 0.68), vec3_scale(tree->color, 0.6),
+             random);
     for (int i = 0; i < clumps; i++) {
         double rise = 0.95 - 1.65 * (i + 0.5) / clumps;
         Vec3 out = vec3_step(vec3_scale(UP, rise), level_direction(GOLDEN_ANGLE * i + tree->foot.x),

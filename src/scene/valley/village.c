@@ -52,8 +52,8 @@ static void add_lamps(Site *site, Scene *scene) {
 }
 
 static void add_farms(Site *site, const Land *land) {
-    static const double places[][2] = {{-66, 88}, {-8, 72},   {-58, 34}, {22, 135},  {72, 48},
-                                       {98, 82},  {125, 122}, {60, 8},   {-62, 135}, {-250, -290}};
+    static const double places[][2] = {{-42, 52}, {-8, 72},   {-58, 34}, {22, 135}, {72, 48},
+                                       {98, 82},  {125, 122}, {60, 8},   {4, 104},  {-250, -290}};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         Random random = random_at((int)i, 11);
         Vec3 door = land_ground(land, places[i][0], places[i][1]);

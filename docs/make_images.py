@@ -1,0 +1,95 @@
+#!/usr/bin/python3
+"""Draws the pictures of the valley and the density curves in docs/images with the built program.
+
+    docs/make_images.py [NAME...]
+
+With no NAME it draws them all. BRUME names the program, if it is not build/brume. Needs OpenImageIO.
+"""
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import OpenImageIO as oiio
+
+DOCS = Path(__file__).resolve().parent
+BRUME = os.environ.get("BRUME", DOCS.parent / "build/brume")
+MOST_BYTES = 250_000
+MODELS = ("constant", "linear", "rational", "exponential", "uniform", "height", "custom")
+
+# A closer view of the village, in deeper fog than the default's.
+MODEL_VIEW = ("--size", "480x270", "--eye", "-110,125,430", "--target", "-50,72,0", "--fov", "30",
+              "--height", "76", "--sharpness", "0.0003", "--set", "fog.falloff=16", "--set", "fog.range=100")
+GALLERY = ("--size", "800x450", "--preset")
+PICTURES = {
+    "valley": ("--size", "1280x720"),
+    "sunrise": (*GALLERY, "sunrise"),
+    "night-street": (*GALLERY, "night-street", "--set", "scene.camera=1"),
+    "underwater": (*GALLERY, "underwater", "--set", "scene.camera=2"),
+    "sea-of-cloud": (*GALLERY, "sea-of-cloud"),
+    **{f"model-{model}": (*MODEL_VIEW, "--model", model, "--density", 0.001 if model == "uniform" else 0.006)
+       for model in MODELS},
+}
+
+
+def draw_picture(name):
+    path = DOCS / "images" / f"{name}.jpg"
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([BRUME, "render", *map(str, PICTURES[name]), "--samples", "24", "-o", f"{folder}/out.png"],
+                       check=True)
+        picture = oiio.ImageBuf(f"{folder}/out.png")
+        picture.read(force=True)
+    picture.specmod().attribute("jpeg:subsampling", "4:4:4")
+    for quality in range(92, 0, -2):
+        picture.specmod().attribute("Compression", f"jpeg:{quality}")
+        if not picture.write(str(path)):
+            sys.exit(picture.geterror())
+        if path.stat().st_size < MOST_BYTES:
+            return
+
+
+def densities(model, depths):
+    """With D = S = 1. A level segment of length 1 has the density for its optical depth."""
+    done = subprocess.run([BRUME, "probe", "--model", model, "--density", "1", "--sharpness", "1",
+                           "--set", "fog.falloff=0.7", "--set", "fog.range=5"], check=True, text=True,
+                          stdout=subprocess.PIPE, input="".join(f"0 {-x} 0 1 {-x} 0\n" for x in depths))
+    return [float(line.split()[0]) for line in done.stdout.splitlines()]
+
+
+def curve_panel(index, model):
+    """Depth runs down and density to the right, as the fog lies in the pictures."""
+    left, plane, across, down = 50 + 120 * index, 110, 64, 40
+    depths = [i / 50 + 1e-6 for i in range(-100, 200)]
+    points = " ".join(f"{left + across * density:.1f},{plane + down * x:.1f}"
+                      for x, density in zip(depths, densities(model, depths)) if density <= 1.6)
+    top, bottom = plane - 2 * down, plane + 4 * down
+    fill = f"{left},{top} {points} {points.split()[-1].split(',')[0]},{bottom} {left},{bottom}"
+    return (f'<text x="{left}" y="20" font-weight="bold">{model}</text>'
+            f'<polygon points="{fill}" fill="#d5e3f2"/>'
+            f'<path d="M{left} {top}V{bottom}" stroke="#888"/>'
+            f'<path d="M{left + across} {top}V{bottom}" stroke="#888" stroke-dasharray="2 4"/>'
+            f'<polyline points="{points}" fill="none" stroke="#1d5a9c" stroke-width="2"/>'
+            f'<text x="{left}" y="288" text-anchor="middle">0</text>'
+            f'<text x="{left + across}" y="288" text-anchor="middle">D</text>')
+
+
+def draw_curves():
+    marks = [f'<text x="42" y="{114 + 40 * x}" text-anchor="end">{label}</text>'
+             for x, label in ((0, "plane"), (1, "D/S"), (2, "2 D/S"), (3, "3 D/S"))]
+    (DOCS / "images/densities.svg").write_text("\n".join([
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 870 300" font-family="sans-serif" font-size="13">',
+        '<rect width="870" height="300" fill="#fff"/>', *marks,
+        *(curve_panel(index, model) for index, model in enumerate(MODELS)),
+        '<path d="M46 110H860" stroke="#c2571a" stroke-dasharray="6 4"/>', "</svg>\n"]))
+
+
+if __name__ == "__main__":
+    known = [*PICTURES, "densities"]
+    for wanted in sys.argv[1:] or known:
+        if wanted not in known:
+            sys.exit(f"{wanted}: is not one of {', '.join(known)}")
+        if wanted == "densities":
+            draw_curves()
+        else:
+            draw_picture(wanted)
