@@ -21,7 +21,7 @@ static bool add_cameras(Scene *scene, Error *error) {
         camera(LOOKOUT, vec3(-110, 128, 0), 36),
         camera(vec3_add(mix3(STREET_FOOT, STREET_TOP, 0.35), vec3(-1, 1.7, 0)),
                vec3_add(STREET_TOP, vec3(0, 13, 0)), 50),
-        camera(vec3(-24, 80, 124), vec3(3, 83, 20), 46),
+        camera(vec3(-34, 79, 114), vec3(3, 83, 20), 46),
     };
     scene->cameras = memory_new(COUNT_OF(cameras), sizeof(SceneCamera), error);
     for (size_t i = 0; scene->cameras && i < COUNT_OF(cameras); i++)
