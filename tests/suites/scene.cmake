@@ -6,8 +6,7 @@ foreach(name scene_geometry scene_materials scene_animation scene_files scene_li
     brume_cli_test(${name})
     set_property(TEST cli.${name} APPEND PROPERTY ENVIRONMENT "SCENE_DUMP=$<TARGET_FILE:scene_dump>")
     if(BRUME_SANITIZE)
-        set_property(TEST cli.${name} APPEND PROPERTY ENVIRONMENT SANITIZED=1
-            "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0")
+        set_property(TEST cli.${name} APPEND PROPERTY ENVIRONMENT SANITIZED=1)
     endif()
 endforeach()
 
