@@ -1,0 +1,32 @@
+"""fog.glsl stands alone in each dialect. gpu/fog_accuracy.c checks the HLSL form's numbers."""
+import subprocess
+
+from harness import ROOT, Case
+
+USE = """
+out vec4 color;
+void main() {
+    BrumeMedium medium = brume_medium(int(gl_FragCoord.x), 0.02, 0.005);
+    float g = brume_optical_depth(medium, vec4(0, 1, 0, 0), vec3(0), gl_FragCoord.xyz);
+    color = vec4(brume_opacity(vec3(g), 0.9), 1);
+}
+"""
+TABLE = "uniform sampler2D cells;\n#define BRUME_TABLE(i) texelFetch(cells, ivec2(i % 128, i / 128), 0)\n"
+
+
+class Languages(Case):
+    def compiles(self, heading, *command, use=USE):
+        source = self.folder / "test.frag"
+        source.write_text(heading + (ROOT / "shaders/brume/fog.glsl").read_text() + use)
+        done = subprocess.run([*command, source], capture_output=True, text=True, cwd=self.folder)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
+    def test_glsl_330(self):
+        self.compiles("#version 330 core\n", "glslangValidator")
+        self.compiles("#version 330 core\n" + TABLE, "glslangValidator")
+
+    def test_glsl_es_300(self):
+        self.compiles("#version 300 es\nprecision highp float;\n", "glslangValidator")
+
+    def test_vulkan_glsl(self):
+        self.compiles("#version 450\n", "glslc", "-O", "-Werror", use="layout(location = 0)" + USE)

@@ -1,0 +1,255 @@
+// Bad arguments, and each allocation and Vulkan call of the library failing in turn. The validation
+// layer reports any object that a failure leaves behind.
+#include "fog_support.h"
+
+#include "fog/common.h"
+
+#include <stdio.h>
+
+static int calls, failing_call = -1, uploaded_bytes;
+static VkResult failure;
+static const char *withheld = "";
+
+static bool fails_now(void) {
+    return calls++ == failing_call;
+}
+
+void *__real_brume_allocate(size_t size, BrumeError *error);
+void *__wrap_brume_allocate(size_t size, BrumeError *error);
+void *__wrap_brume_allocate(size_t size, BrumeError *error) {
+    if (!fails_now())
+        return __real_brume_allocate(size, error);
+    brume_report(error, "out of memory");
+    return NULL;
+}
+
+// A failed call leaves its handle undefined, so these scribble on it.
+#define FAIL_OR(made, call) \
+    return fails_now() ? (memset(made, 0xAB, sizeof(uint64_t)), failure) : (call)
+
+#define MAKERS(F)                                                                                 \
+    F(AllocateMemory, MemoryAllocate, DeviceMemory)                                               \
+    F(CreateBuffer, BufferCreate, Buffer) F(CreateBufferView, BufferViewCreate, BufferView)       \
+        F(CreateDescriptorPool, DescriptorPoolCreate, DescriptorPool)                             \
+            F(CreateDescriptorSetLayout, DescriptorSetLayoutCreate, DescriptorSetLayout)          \
+                F(CreateImage, ImageCreate, Image) F(CreateImageView, ImageViewCreate, ImageView) \
+                    F(CreatePipelineLayout, PipelineLayoutCreate, PipelineLayout)                 \
+                        F(CreateSampler, SamplerCreate, Sampler)                                  \
+                            F(CreateShaderModule, ShaderModuleCreate, ShaderModule)
+
+#define WRAP(name, info_type, type)                                                              \
+    static VKAPI_ATTR VkResult VKAPI_CALL name(VkDevice device, const Vk##info_type##Info *info, \
+                                               const VkAllocationCallbacks *allocator,           \
+                                               Vk##type *made) {                                 \
+        FAIL_OR(made, vk##name(device, info, allocator, made));                                  \
+    }
+MAKERS(WRAP)
+
+static VKAPI_ATTR VkResult VKAPI_CALL AllocateDescriptorSets(
+    VkDevice device, const VkDescriptorSetAllocateInfo *info, VkDescriptorSet *made) {
+    FAIL_OR(made, vkAllocateDescriptorSets(device, info, made));
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL
+CreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                       const VkComputePipelineCreateInfo *infos,
+                       const VkAllocationCallbacks *allocator, VkPipeline *made) {
+    FAIL_OR(made, vkCreateComputePipelines(device, cache, count, infos, allocator, made));
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL BindBufferMemory(VkDevice device, VkBuffer buffer,
+                                                       VkDeviceMemory memory, VkDeviceSize offset) {
+    return fails_now() ? failure : vkBindBufferMemory(device, buffer, memory, offset);
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL BindImageMemory(VkDevice device, VkImage image,
+                                                      VkDeviceMemory memory, VkDeviceSize offset) {
+    return fails_now() ? failure : vkBindImageMemory(device, image, memory, offset);
+}
+
+static VKAPI_ATTR void VKAPI_CALL CmdUpdateBuffer(VkCommandBuffer commands, VkBuffer buffer,
+                                                  VkDeviceSize offset, VkDeviceSize size,
+                                                  const void *data) {
+    uploaded_bytes += (int)size;
+    vkCmdUpdateBuffer(commands, buffer, offset, size, data);
+}
+
+static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL get_function(VkDevice device, const char *wanted) {
+#define ROW(name, ...) {"vk" #name, (PFN_vkVoidFunction)(name)},
+    const struct {
+        const char *name;
+        PFN_vkVoidFunction function;
+    } ours[] = {MAKERS(ROW) ROW(AllocateDescriptorSets, 0) ROW(CreateComputePipelines, 0)
+                    ROW(BindBufferMemory, 0) ROW(BindImageMemory, 0) ROW(CmdUpdateBuffer, 0)};
+    for (size_t i = 0; i < COUNT_OF(ours); i++)
+        if (strcmp(wanted, ours[i].name) == 0)
+            return ours[i].function;
+    return strcmp(wanted, withheld) == 0 ? NULL : vkGetDeviceProcAddr(device, wanted);
+}
+
+static BrumePassDesc wrapped_desc(void) {
+    BrumePassDesc desc = fog_pass_desc(&gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 2);
+    desc.get_device_proc_addr = get_function;
+    return desc;
+}
+
+// The commands are never run.
+static VkCommandBuffer fresh_commands(void) {
+    Error error;
+    assert_ok(gpu_commands_begin(&gpu, &jig.commands, &error));
+    return jig.commands.buffer;
+}
+
+static void end_commands(void) {
+    assert_int_equal(vkEndCommandBuffer(jig.commands.buffer), VK_SUCCESS);
+}
+
+static BrumeResult whole_life(BrumeError *error) {
+    BrumeTable *table = NULL;
+    BrumePass *pass = NULL;
+    BrumePassDesc desc = wrapped_desc();
+    BrumeImages images = jig_images(&jig);
+    VkCommandBuffer commands = fresh_commands();
+    BrumeResult result = brume_table_create((float[]){1}, 1, 1, &table, error);
+    setup.layers[0].table = table;
+    if (result == BRUME_OK)
+        result = brume_pass_create(&desc, &pass, error);
+    if (result == BRUME_OK)
+        result = brume_pass_update(pass, commands, &setup.frame, error);
+    if (result == BRUME_OK &&
+        (result = brume_pass_record(pass, commands, &images, error)) != BRUME_OK)
+        assert_int_equal(brume_pass_record(pass, commands, &images, NULL),
+                         BRUME_OK); // still usable
+    end_commands();
+    brume_pass_destroy(pass);
+    brume_table_destroy(table);
+    return result;
+}
+
+static void each_failure_is_returned_and_leaves_nothing(void **state) {
+    (void)state;
+    draw_setup((Kind){{BRUME_MODEL_CUSTOM}}, 0);
+    BrumeResult result;
+    for (failing_call = 0;; failing_call++) {
+        failure = failing_call % 2 ? VK_ERROR_DEVICE_LOST : VK_ERROR_OUT_OF_DEVICE_MEMORY;
+        calls = 0;
+        BrumeError error = {0};
+        result = whole_life(&error);
+        if (calls <= failing_call)
+            break;
+        assert_true(result == BRUME_ERROR_MEMORY || result == BRUME_ERROR_VULKAN);
+        assert_int_equal(error.vulkan_result, result == BRUME_ERROR_VULKAN ? failure : 0);
+        assert_true(strstr(error.message, "memory") || strstr(error.message, "lost"));
+    }
+    assert_int_equal(result, BRUME_OK);
+    printf("%d faults injected\n", failing_call);
+    assert_true(failing_call > 30);
+    failing_call = -1;
+}
+
+static void a_later_frame_allocates_nothing_and_uploads_no_table(void **state) {
+    (void)state;
+    draw_setup((Kind){{BRUME_MODEL_CUSTOM}}, 0);
+    BrumePassDesc desc = wrapped_desc();
+    BrumeImages images = jig_images(&jig);
+    BrumePass *pass;
+    assert_int_equal(brume_pass_create(&desc, &pass, NULL), BRUME_OK);
+    for (int frame = 0; frame < 3; frame++) {
+        calls = uploaded_bytes = 0;
+        setup.frame.upload_tables = frame == 2;
+        VkCommandBuffer commands = fresh_commands();
+        assert_int_equal(brume_pass_update(pass, commands, &setup.frame, NULL), BRUME_OK);
+        assert_int_equal(brume_pass_record(pass, commands, &images, NULL), BRUME_OK);
+        end_commands();
+        assert_int_equal(calls > 0, frame == 0);
+        assert_int_equal(uploaded_bytes > 1024, frame != 1);
+    }
+    brume_pass_destroy(pass);
+}
+
+// Makes `change` to a good struct, and expects a refusal that holds `words`.
+#define REFUSES(type, good, change, call, words)             \
+    do {                                                     \
+        type bad = good;                                     \
+        BrumeError error;                                    \
+        change;                                              \
+        assert_fails((call) != BRUME_ERROR_ARGUMENT, words); \
+    } while (0)
+
+static void a_bad_desc_is_refused(void **state) {
+    (void)state;
+    BrumePass *pass;
+#define BAD_DESC(change, words) \
+    REFUSES(BrumePassDesc, wrapped_desc(), change, brume_pass_create(&bad, &pass, &error), words)
+    BAD_DESC(bad.struct_size = 0, "struct_size");
+    BAD_DESC(bad.struct_size = offsetof(BrumePassDesc, properties), "properties is required");
+    BAD_DESC(bad.device = VK_NULL_HANDLE, "device is required");
+    BAD_DESC(bad.output_format = VK_FORMAT_B8G8R8A8_SRGB, "output_format");
+    BAD_DESC(bad.slot_count = 65, "slot_count");
+    BAD_DESC(bad.end_label = NULL, "end_label");
+    BAD_DESC(withheld = "vkCmdDispatch", "vkCmdDispatch");
+    withheld = "";
+    assert_null(pass);
+}
+
+static void a_bad_frame_is_refused(void **state) {
+    (void)state;
+    VkCommandBuffer commands = fresh_commands();
+#define BAD_FRAME(change, words)                                                                  \
+    draw_setup(                                                                                   \
+        (Kind){{BRUME_MODEL_LINEAR, BRUME_MODEL_LINEAR}, WITH_SUN | WITH_SHADOWS | WITH_LAMPS},   \
+        0);                                                                                       \
+    REFUSES(BrumeFrame, setup.frame, change, brume_pass_update(jig.pass, commands, &bad, &error), \
+            words)
+    BAD_FRAME(bad.slot = 2, "slot is 2");
+    BAD_FRAME(bad.layer_count = 5, "layer_count");
+    BAD_FRAME(bad.layers = NULL, "layers is NULL");
+    BAD_FRAME(setup.layers[1].density = -1, "layers[1].density");
+    BAD_FRAME(setup.layers[1].plane[0] = NAN, "layers[1].plane");
+    BAD_FRAME(bad.eye[2] = NAN, "eye");
+    BAD_FRAME(bad.sun_irradiance[0] = -1, "sun_irradiance");
+    BAD_FRAME(bad.sky_distance = NAN, "sky_distance");
+    BAD_FRAME(bad.shaft_samples = 257, "shaft_samples");
+    BAD_FRAME(bad.lamp_count = 1025, "lamp_count");
+    BAD_FRAME(setup.lamps[2].intensity[0] = HUGE_VAL, "lamps[2].intensity");
+    BAD_FRAME(setup.lamps[1].inner_cone = 2, "lamps[1].inner_cone");
+    BAD_FRAME(setup.lamps[0].outer_cone = 1, "lamps[0].direction");
+    BAD_FRAME(setup.shadow_map.cascade_count = 5, "cascade_count");
+    BAD_FRAME(setup.shadow_map.to_shadow[1][3] = NAN, "to_shadow[1]");
+    end_commands();
+}
+
+static void bad_images_are_refused(void **state) {
+    (void)state;
+    VkCommandBuffer commands = fresh_commands();
+    draw_setup((Kind){{BRUME_MODEL_OFF}}, 0);
+    assert_int_equal(brume_pass_update(jig.pass, commands, &setup.frame, NULL), BRUME_OK);
+#define BAD_IMAGES(change, words)                  \
+    REFUSES(BrumeImages, jig_images(&jig), change, \
+            brume_pass_record(jig.pass, commands, &bad, &error), words)
+    BAD_IMAGES(bad.slot = 1, "no brume_pass_update");
+    BAD_IMAGES(bad.color = VK_NULL_HANDLE, "color");
+    BAD_IMAGES(bad.depth = bad.position, "either position or depth");
+    BAD_IMAGES(bad.inscatter = VK_NULL_HANDLE, "together");
+    BAD_IMAGES(bad.size.width = 0, "size");
+    BAD_IMAGES(bad.area = ((VkRect2D){{7, 0}, {2, 1}}), "area");
+    BrumeImages images = jig_images(&jig);
+    images.depth = images.position;
+    images.position = VK_NULL_HANDLE;
+    BAD_IMAGES(bad = images, "invertible");
+    for (int i = 0; i < 16; i += 5)
+        images.projection[i] = images.view[i] = 1;
+    BAD_IMAGES(bad = images, "ortho_direction");
+    end_commands();
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_failure_is_returned_and_leaves_nothing),
+        cmocka_unit_test(a_later_frame_allocates_nothing_and_uploads_no_table),
+        cmocka_unit_test(a_bad_desc_is_refused),
+        cmocka_unit_test(a_bad_frame_is_refused),
+        cmocka_unit_test(bad_images_are_refused),
+    };
+    return fog_run_tests(tests, COUNT_OF(tests));
+}

@@ -1,0 +1,29 @@
+// What the fog's GPU tests share: one validated device, a jig on it, and a set-up.
+#pragma once
+
+#include "support/support.h"
+
+#include "app/check/march.h"
+#include "app/check/setup.h"
+#include "base/memory.h"
+#include "gpu/pipeline.h"
+#include "render/renderer.h"
+
+extern Gpu gpu;
+extern Jig jig;
+extern Setup setup;
+extern BrumeTable *sheet;
+
+// Runs the tests between making and destroying the above. A validation message fails the run.
+int fog_run_tests(const struct CMUnitTest *tests, size_t count);
+
+void draw_setup(Kind kind, uint64_t seed);
+// Runs the pass on `setup`, and reads one of the jig's outputs.
+void run_setup(GpuImage *output, JigPixels pixels);
+// In red, green and blue.
+double largest_difference(JigPixels a, JigPixels b);
+
+// Runs `groups` workgroups on `data`, the storage buffer of set 0. With a frame, that is set 1 of
+// brume/surface.glsl.
+void run_shader(GpuShader shader, const BrumeFrame *frame, void *data, size_t size,
+                uint32_t groups);
