@@ -97,6 +97,8 @@ class View(WindowCase):
 
     @needs_renderdoc
     def test_f12_captures_a_whole_frame_of_a_still_view(self):
+        # RenderDoc loads itself ahead of a sanitizer, and frees little.
+        self.screen.env["ASAN_OPTIONS"] = "verify_asan_link_order=0:detect_leaks=0"
         window = self.open(launcher=("renderdoccmd", "capture", "-w", "-d", self.folder, "-c", self.folder / "shot"))
         pid = int(window.command("getwindowpid"))
         self.addCleanup(lambda: window.process.poll() is None and os.kill(pid, signal.SIGKILL))
