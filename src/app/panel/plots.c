@@ -214,7 +214,7 @@ static void mark_crossing(const Panel *panel, const Form *form, const Ray *ray, 
     dashes(form, top, place(box, share, 1), WITH_ALPHA(INK_DIM, 0xA0));
     bool is_left = share > 0.5;
     UiBox side = {is_left ? top.x - box.width : top.x, box.y, box.width, box.height};
-    annotate(form, side, box.y + box.height / 6, is_left ? ALIGN_RIGHT : ALIGN_LEFT, INK_DIM,
+    annotate(form, side, box.y + box.height / 4, is_left ? ALIGN_RIGHT : ALIGN_LEFT, INK_DIM,
              "plane");
 }
 
@@ -265,11 +265,13 @@ void sight_plot(const Panel *panel, Form *form, float height) {
     mark_crossing(panel, form, &ray, box);
     char length[32], text[32];
     annotate(form, box, INFINITY, ALIGN_LEFT, INK_DIM, "eye");
-    annotate(form, box, INFINITY, ALIGN_RIGHT, INK_DIM,
+    // In the corner that the curve leaves free.
+    double depth[3];
+    optical_depth_at(&ray, ray.plotted_length, depth);
+    annotate(form, box, exp(-depth[1]) > 0.5 ? INFINITY : box.y, ALIGN_RIGHT, INK_DIM,
              panel->sight.hits ? "surface" : length_text(length, ray.plotted_length));
     ui_pop_clip();
 
-    double depth[3];
     optical_depth_at(&ray, ray.length, depth);
     UiBox row = form_row(form, 32);
     figure(form, row, 0, panel->sight.hits ? length_text(length, ray.length) : "sky", "distance");
