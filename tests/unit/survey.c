@@ -46,6 +46,15 @@ static void a_parallel_view_from_above_sees_one_distance(void **state) {
     assert_near(measures_density(&measures, middle.y + 5, 1e-9, 2), 2.0 / 5, 1e-6);
 }
 
+static void a_triangle_covers_half_of_its_square(void **state) {
+    (void)state;
+    square.index_count = 3;
+    size_t count = look(vec3(0, 30, 0), vec3(0, 0, 0), 4000)->count;
+    square.index_count = 6;
+    // Of 18 by 18 rays, with or without those along the diagonal.
+    assert_in_range(count, 18 * 17 / 2, 18 * 19 / 2);
+}
+
 static void a_view_of_nothing_falls_back_on_the_bounds(void **state) {
     (void)state;
     assert_true(look(vec3(0, 30, 0), vec3(0, 31, 0), 0)->is_guess);
@@ -56,6 +65,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ground_that_reaches_behind_the_eye_fills_the_lower_half),
         cmocka_unit_test(a_parallel_view_from_above_sees_one_distance),
+        cmocka_unit_test(a_triangle_covers_half_of_its_square),
         cmocka_unit_test(a_view_of_nothing_falls_back_on_the_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
