@@ -17,6 +17,15 @@ Transform transform_multiply(const Transform *outer, const Transform *inner) {
                        transform_vector(outer, inner->z), transform_point(outer, inner->origin)};
 }
 
+static bool vec3_same(Vec3 a, Vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+bool transform_same(const Transform *a, const Transform *b) {
+    return vec3_same(a->x, b->x) && vec3_same(a->y, b->y) && vec3_same(a->z, b->z) &&
+           vec3_same(a->origin, b->origin);
+}
+
 double transform_determinant(const Transform *t) {
     return vec3_dot(t->x, vec3_cross(t->y, t->z));
 }

@@ -94,6 +94,7 @@ Vec3 vec3_rotate(Vec3 v, Vec3 axis, double radians);
 Transform transform_identity(void);
 // `inner` applies first.
 Transform transform_multiply(const Transform *outer, const Transform *inner);
+bool transform_same(const Transform *a, const Transform *b);
 double transform_determinant(const Transform *t);
 
 Box box_empty(void);

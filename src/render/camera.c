@@ -69,6 +69,14 @@ Projection camera_projection(const Camera *camera, VkExtent2D size, const double
     return p;
 }
 
+Box box_project(const Projection *p, Box box) {
+    Box seen;
+    row_range(p->x, box, &seen.low.x, &seen.high.x);
+    row_range(p->y, box, &seen.low.y, &seen.high.y);
+    row_range(p->z, box, &seen.low.z, &seen.high.z);
+    return seen;
+}
+
 bool projection_sees(const Projection *p, Box box) {
     const Row sides[] = {row_step(p->w, p->x, 1), row_step(p->w, p->x, -1), row_step(p->w, p->y, 1),
                          row_step(p->w, p->y, -1), row_step(p->w, p->z, -1)};

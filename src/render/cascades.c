@@ -23,10 +23,7 @@ static int halvings_wanted(const Camera *camera, double whole, double nearest) {
 CascadePlan cascades_plan(const Camera *camera, Vec3 to_sun, Box bounds, double nearest) {
     CameraAxes light = camera_axes(&(Camera){.eye = to_sun, .up = {0, 1, 0}});
     CascadePlan plan = {.across = light.right, .up = light.up, .along = light.forward};
-    Box seen;
-    row_range((Row){plan.across, 0}, bounds, &seen.low.x, &seen.high.x);
-    row_range((Row){plan.up, 0}, bounds, &seen.low.y, &seen.high.y);
-    row_range((Row){plan.along, 0}, bounds, &seen.low.z, &seen.high.z);
+    Box seen = box_project(&(Projection){{plan.across}, {plan.up}, {plan.along}}, bounds);
     Vec3 size = vec3_sub(seen.high, seen.low), middle = box_centre(seen);
     double whole = round_up(1.02 * fmax(fmax(size.x, size.y), 0.01 * size.z));
     plan.depth = round_up(1.05 * size.z + 0.02 * whole);
@@ -42,8 +39,8 @@ CascadePlan cascades_plan(const Camera *camera, Vec3 to_sun, Box bounds, double 
         plan.cascades[i] = (Cascade){snap(vec3_dot(focus, plan.across), width / 8),
                                      snap(vec3_dot(focus, plan.up), width / 8), width};
     }
-    double texel = whole / SHADOW_MAP_SIZE;
-    plan.cascades[finer] = (Cascade){snap(middle.x, texel), snap(middle.y, texel), whole};
+
+    plan.cascades[finer] = (Cascade){snap(middle.x, whole / 64), snap(middle.y, whole / 64), whole};
     plan.count = (uint32_t)finer + 1;
     return plan;
 }

@@ -31,6 +31,19 @@ double draw_list_nearest(const Drawing *d) {
     return nearest;
 }
 
+void draw_list_note_motion(DeviceScene *scene) {
+    if (!scene->moves || scene->source->pose_serial == scene->first_pose)
+        return;
+    for (size_t i = 0; i < scene->source->instance_count; i++) {
+        const Instance *instance = &scene->source->instances[i];
+        if (scene->moves[i])
+            continue;
+        scene->moves[i] = scene->source->primitives[instance->primitive].deforms ||
+                          !transform_same(&instance->to_world, &scene->first_poses[i]);
+        scene->moving_count += scene->moves[i];
+    }
+}
+
 static int order(double a, double b) {
     return (a > b) - (a < b);
 }
@@ -53,15 +66,25 @@ static int batches_by_distance(const void *first, const void *second) {
     return a->distance != b->distance ? order(a->distance, b->distance) : order(a->first, b->first);
 }
 
-static bool belongs(const Scene *scene, const Primitive *primitive, ListKind kind) {
-    return material_is_blended(&scene->materials[primitive->material]) == (kind == LIST_BLENDED) &&
-           (kind != LIST_CASTERS || primitive->topology == TOPOLOGY_TRIANGLES);
+static bool is_for_shadows(ListKind kind) {
+    return kind == LIST_STILL_CASTERS || kind == LIST_MOVING_CASTERS;
+}
+
+static bool belongs(const DeviceScene *scene, size_t instance, ListKind kind) {
+    const Scene *source = scene->source;
+    const Primitive *primitive = &source->primitives[source->instances[instance].primitive];
+    if (material_is_blended(&source->materials[primitive->material]))
+        return kind == LIST_BLENDED;
+    if (!is_for_shadows(kind))
+        return kind == LIST_OPAQUE;
+    bool moves = scene->moves && scene->moves[instance];
+    return primitive->topology == TOPOLOGY_TRIANGLES && moves == (kind == LIST_MOVING_CASTERS);
 }
 
 // Opaque things go near to far, for the depth test's sake, and blended ones far to near.
 static float sort_distance(ListKind kind, const Projection *projection, Box box) {
     Vec3 centre = box_centre(box);
-    if (kind == LIST_CASTERS)
+    if (is_for_shadows(kind))
         return (float)row_at(projection->z, centre);
     bool parallel = projection->w.offset != 0;
     double distance = parallel ? -row_at(projection->z, centre) : vec3_length(centre);
@@ -74,19 +97,23 @@ static bool is_large(const Projection *projection, Box box) {
            row_at(projection->w, box_centre(box));
 }
 
-static size_t cull(const Drawing *d, ListKind kind, const Projection *projection) {
+static size_t cull(Drawing *d, ListKind kind, const Projection *projection) {
     const Scene *scene = d->renderer->scene.source;
     DrawItem *items = d->renderer->scene.items;
     size_t count = 0;
+    d->covered = box_empty();
     for (size_t i = 0; i < scene->instance_count; i++) {
         const Instance *instance = &scene->instances[i];
-        if (!belongs(scene, &scene->primitives[instance->primitive], kind))
+        if (!belongs(&d->renderer->scene, i, kind))
             continue;
         Box box = instance_box(d, instance);
-        if (projection_sees(projection, box))
-            items[count++] = (DrawItem){
-                (uint32_t)i, instance->primitive, transform_determinant(&instance->to_world) < 0,
-                is_large(projection, box), sort_distance(kind, projection, box)};
+        if (!projection_sees(projection, box))
+            continue;
+        if (kind == LIST_MOVING_CASTERS)
+            d->covered = box_union(d->covered, box_project(projection, box));
+        items[count++] = (DrawItem){
+            (uint32_t)i, instance->primitive, transform_determinant(&instance->to_world) < 0,
+            is_large(projection, box), sort_distance(kind, projection, box)};
     }
     return count;
 }

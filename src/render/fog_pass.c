@@ -44,7 +44,7 @@ BrumeFrame fog_frame(const Frame *frame, const Fog *fog) {
 static BrumeShadowMap shadow_map_of(const Drawing *d) {
     BrumeShadowMap map = {.struct_size = sizeof map, .cascade_count = d->cascades.count};
     if (d->features & HAS_SHADOWS)
-        map.view = d->renderer->shadows.map.view;
+        map.view = d->renderer->shadows.all.image.view;
     for (uint32_t i = 0; i < map.cascade_count; i++) {
         Projection p = cascade_projection(&d->cascades, i, d->frame->camera.eye);
         const Row rows[] = {{vec3_scale(p.x.normal, 0.5), 0.5 * p.x.offset + 0.5},

@@ -25,14 +25,26 @@ static Layer last_layer(const Renderer *r) {
     return r->desc.aovs ? LAYER_INSCATTER : LAYER_COLOR;
 }
 
-static bool draw_shadows(Drawing *d, Error *error) {
-    if (!(d->features & HAS_SHADOWS) || shadows_are_current(d))
-        return true;
-    GpuImage *map = &d->renderer->shadows.map;
-    gpu_image_use(d->commands, map, GPU_USE_DEPTH_TARGET);
-    bool ok = labelled(d, "Shadows", shadow_pass, error);
-    gpu_image_use(d->commands, map, GPU_USE_SAMPLED);
+static bool update_shadows(Drawing *d, Error *error) {
+    GpuImage *all = &d->renderer->shadows.all.image, *still = &d->renderer->shadows.still.image;
+    bool has_motion = d->renderer->scene.moving_count > 0;
+    gpu_image_use(d->commands, has_motion ? still : all, GPU_USE_DEPTH_TARGET);
+    bool ok = still_shadow_pass(d, error);
+    if (ok && has_motion) {
+        gpu_image_use(d->commands, still, GPU_USE_COPY_FROM);
+        gpu_image_use(d->commands, all, GPU_USE_COPY_TO);
+        restore_still_shadows(d);
+        gpu_image_use(d->commands, all, GPU_USE_DEPTH_TARGET);
+        ok = moving_shadow_pass(d, error);
+    }
+    gpu_image_use(d->commands, all, GPU_USE_SAMPLED);
+    shadows_note_drawn(d, ok);
     return ok;
+}
+
+static bool draw_shadows(Drawing *d, Error *error) {
+    return !(d->features & HAS_SHADOWS) || shadows_are_current(d) ||
+           labelled(d, "Shadows", update_shadows, error);
 }
 
 static Target last_of_gbuffer(const Drawing *d) {
@@ -131,6 +143,7 @@ static bool prepare(Drawing *d, Error *error) {
     Renderer *r = d->renderer;
     if (!r->scene.source || !r->targets.size.width)
         return fail(error, "the renderer needs a scene and a size before it draws");
+    draw_list_note_motion(&r->scene);
     view_prepare(d);
     if (!targets_require(r->gpu, &r->targets, TARGET_DEPTH, last_of_gbuffer(d), error) ||
         (keeps_fog_layers(d) &&

@@ -93,6 +93,8 @@ static void device_scene_destroy(Gpu *gpu, DeviceScene *scene) {
     materials_destroy(gpu, &scene->materials);
     for (int i = 0; i < FRAMES_IN_FLIGHT; i++)
         gpu_buffer_destroy(gpu, &scene->instances[i]);
+    free(scene->first_poses);
+    free(scene->moves);
     free(scene->items);
     free(scene->batches);
 }
@@ -142,12 +144,25 @@ static void note_kinds_of_surface(DeviceScene *scene) {
     }
 }
 
+static bool remember_poses(DeviceScene *scene, Error *error) {
+    const Scene *source = scene->source;
+    if (source->duration <= 0)
+        return true;
+    scene->first_poses = memory_new(source->instance_count, sizeof(Transform), error);
+    if (!scene->first_poses)
+        return false;
+    for (size_t i = 0; i < source->instance_count; i++)
+        scene->first_poses[i] = source->instances[i].to_world;
+    scene->moves = memory_new(source->instance_count, sizeof(bool), error);
+    return scene->moves != NULL;
+}
+
 bool renderer_set_scene(Renderer *r, const Scene *source, Error *error) {
     size_t count = source->instance_count;
     DeviceScene scene = {.source = source, .items = memory_new(count, sizeof(DrawItem), error)};
     if (scene.items)
         scene.batches = memory_new(count, sizeof(Batch), error);
-    bool ok = scene.batches && renderer_wait(r, error) &&
+    bool ok = scene.batches && remember_poses(&scene, error) && renderer_wait(r, error) &&
               meshes_create(r->gpu, &scene.meshes, source, error) &&
               materials_create(r->gpu, &scene.materials, source, &r->blank, error);
     // An instance is drawn at most once for the camera and once for each cascade.
@@ -158,6 +173,7 @@ bool renderer_set_scene(Renderer *r, const Scene *source, Error *error) {
     device_scene_destroy(r->gpu, ok ? &r->scene : &scene);
     if (ok) {
         note_kinds_of_surface(&scene);
+        scene.first_pose = source->pose_serial;
         r->scene = scene;
         r->shadows.drawn.count = 0;
     }

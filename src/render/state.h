@@ -47,16 +47,29 @@ typedef struct DeviceScene {
     bool has_emission; // or anything else that needs the G-buffer's fourth image
     bool has_lit_surfaces, has_blended_surfaces;
     GpuBuffer instances[FRAMES_IN_FLIGHT];
+    // For an animated scene: where each instance began, and whether it has been seen to move.
+    uint64_t first_pose;
+    Transform *first_poses;
+    bool *moves;
+    size_t moving_count;
     DrawItem *items; // scratch, for one list at a time
     Batch *batches;
 } DeviceScene;
 
-typedef struct Shadows {
-    GpuImage map;
+typedef struct ShadowMap {
+    GpuImage image;
     VkImageView layers[SHADOW_CASCADES];
-    CascadePlan drawn; // what the map holds
+} ShadowMap;
+
+typedef struct Shadows {
+    ShadowMap all;
+    ShadowMap still; // without what moves; only once something does
+    // What the maps hold.
+    CascadePlan drawn;
     uint64_t drawn_pose;
-    BrumeShadowMap for_fog; // of the latest frame
+    size_t drawn_moving_count;
+    VkRect2D moving_areas[SHADOW_CASCADES]; // where the two maps may differ
+    BrumeShadowMap for_fog;                 // of the latest frame
 } Shadows;
 
 typedef enum Program {
@@ -129,7 +142,9 @@ typedef struct Drawing {
     Side sides[MAX_SIDES];
     uint32_t side_count;
     uint32_t instances_used;
-    size_t batch_count; // of the latest list
+    // Of the latest list. The box is in clip space, and only for moving casters.
+    size_t batch_count;
+    Box covered;
     VkPipeline bound;
 } Drawing;
 
@@ -153,9 +168,15 @@ void bind_filter(const Drawing *drawing, VkPipelineBindPoint point, int filter,
                  const GpuImage *source, const GpuImage *mean, const float push[4]);
 
 // draw_list.c: culls, sorts and instances.
-typedef enum ListKind { LIST_OPAQUE, LIST_CASTERS, LIST_BLENDED } ListKind;
+typedef enum ListKind {
+    LIST_OPAQUE,
+    LIST_STILL_CASTERS,
+    LIST_MOVING_CASTERS,
+    LIST_BLENDED
+} ListKind;
 // Fills `scene.batches`.
 void draw_list_build(Drawing *drawing, ListKind kind, const Projection *projection);
+void draw_list_note_motion(DeviceScene *scene);
 double draw_list_nearest(const Drawing *drawing);
 void draw_list_begin(const Drawing *drawing, const Projection *projection);
 bool draw_batch(Drawing *drawing, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
@@ -164,9 +185,12 @@ bool draw_batch(Drawing *drawing, const Batch *batch, const PipelineKey *key, Vk
 bool shadows_require(Renderer *renderer, Error *error);
 void shadows_destroy(Renderer *renderer);
 bool shadows_are_current(const Drawing *drawing);
+void shadows_note_drawn(const Drawing *drawing, bool ok);
 
 // The passes. Each expects its images in the uses that frame.c gives them.
-bool shadow_pass(Drawing *drawing, Error *error);
+bool still_shadow_pass(Drawing *drawing, Error *error);
+void restore_still_shadows(const Drawing *drawing);
+bool moving_shadow_pass(Drawing *drawing, Error *error);
 bool occluder_pass(Drawing *drawing, Error *error);
 bool gbuffer_pass(Drawing *drawing, Error *error);
 bool sky_pass(Drawing *drawing, Error *error);

@@ -135,7 +135,8 @@ void view_publish(const Drawing *d) {
         {NULL, target(r, TARGET_BASE_COLOR), r->texel_sampler},
         {NULL, d->features & HAS_EMISSION ? target(r, TARGET_EMISSION) : &r->blank,
          r->texel_sampler},
-        {NULL, d->features & HAS_SHADOWS ? &r->shadows.map : &r->blank_shadows, r->shadow_sampler},
+        {NULL, d->features & HAS_SHADOWS ? &r->shadows.all.image : &r->blank_shadows,
+         r->shadow_sampler},
         {NULL, panorama ? &r->panorama.sharp : &r->blank, r->panorama_sampler},
         {NULL, panorama ? &r->panorama.blurred : &r->blank, r->panorama_sampler},
     };

@@ -31,7 +31,7 @@ def wall(scene, material=None, z=-5, half=9, **attributes):
 
 
 class Shading(Case):
-    def render(self, scene, *words, output="out.exr", **changes):
+    def render(self, scene, *words, output="out.exr", read=True, **changes):
         """Looks along -Z under a black sky, with no sun and no fog. `sun_direction` is sun.direction."""
         settings = dict(camera_eye=(0, 0, 0), camera_target=(0, 0, -1), image_size=f"{SIZE}x{SIZE}",
                         image_samples=1, sky_color=(0, 0, 0), sun_irradiance=(0, 0, 0), fog_model="off")
@@ -40,7 +40,7 @@ class Shading(Case):
             "--set", f"{key.replace('_', '.', 1)}={','.join(map(str, np.atleast_1d(value)))}")]
         self.brume("render", scene.write(self.folder / "scene.glb"), "--preset", "empty.ini", *flags,
                    "--validate", "-o", output, *words)
-        return read_image(self.folder / output)
+        return read_image(self.folder / output) if read else None
 
     def sunlit(self, scene, direction, **changes):
         return self.render(scene, sun_direction=direction, sun_irradiance=(1, 1, 1), **changes)
@@ -136,6 +136,20 @@ class Shading(Case):
                             camera_fov=10)[..., 0]
         self.assertEqual(image[16, :15].max(), 0)
         self.assertGreater(image[16, 18:].min(), .2)
+
+    def test_a_moving_shadow_leaves_no_trail(self):
+        scene = Gltf()
+        grey = scene.material()
+        wall(scene, grey, z=-9)
+        scene.quad((-4, 3, -5), (8, 0, 0), (0, 1, 0), grey)
+        card = scene.quad((-4, 1, -5), (2, 0, 0), (0, 1, 0), grey)
+        scene.animation((card, "translation", [0, 4], [(0, 0, 0), (8, 0, 0)]))
+        self.render(scene, "--frames", 4, "--fps", 1, output="f%d.exr", read=False, sun_direction=(0, 1, 1),
+                    sun_irradiance=(1, 1, 1), camera_ortho_height=SIZE / 4)
+        for frame in range(4):
+            lit = read_image(self.folder / f"f{frame}.exr")[:, 4::8, 0] > .1
+            self.assertEqual(list(lit[26]), [column != frame for column in range(4)])
+            self.assertFalse(lit[18].any())
 
     def test_a_grazing_sun_leaves_no_acne(self):
         scene = Gltf()
