@@ -3,9 +3,6 @@
 // Layers that are off come last.
 // clang-format off
 layout(constant_id = 100) const int BRUME_MODEL_0 = 0;
-layout(constant_id = 101) const int BRUME_MODEL_1 = 0;
-layout(constant_id = 102) const int BRUME_MODEL_2 = 0;
-layout(constant_id = 103) const int BRUME_MODEL_3 = 0;
 layout(constant_id = 104) const int BRUME_CASCADES = 0;       // 0: no shafts
 layout(constant_id = 105) const bool BRUME_GLOW = false;      // lamps glow in some layer
 layout(constant_id = 106) const bool BRUME_LAMPS = false;
@@ -16,8 +13,16 @@ layout(constant_id = 110) const bool BRUME_TINTED = false;    // extinction diff
 layout(constant_id = 111) const bool BRUME_STARTS = false;    // some layer starts past the eye
 layout(constant_id = 112) const bool BRUME_CAPS = false;      // some max_opacity is below 1
 layout(constant_id = 113) const bool BRUME_ORTHO = false;
-layout(constant_id = 114) const bool BRUME_MIXED = false;     // layers that give different light
 layout(constant_id = 115) const bool BRUME_NEAR_SKY = false;  // the sky is at a finite distance
+#ifdef BRUME_ONE_LAYER // a far smaller module, which drivers compile sooner
+const int BRUME_MODEL_1 = 0, BRUME_MODEL_2 = 0, BRUME_MODEL_3 = 0;
+const bool BRUME_MIXED = false;
+#else
+layout(constant_id = 101) const int BRUME_MODEL_1 = 0;
+layout(constant_id = 102) const int BRUME_MODEL_2 = 0;
+layout(constant_id = 103) const int BRUME_MODEL_3 = 0;
+layout(constant_id = 114) const bool BRUME_MIXED = false;     // layers that give different light
+#endif
 // clang-format on
 
 struct BrumeLayer {

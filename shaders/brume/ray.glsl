@@ -32,8 +32,10 @@ BrumeRay brume_ray(vec4 position, vec2 pixel) {
         ray.span = length(ray.offset);
         ray.direction = ray.offset * (1.0 / max(ray.span, BRUME_TINY));
     }
-    // The R2 sequence, whose values are well spread over any small block of pixels.
-    ray.jitter = fract(dot(pixel, vec2(0.7548776662, 0.5698402910)) + brume_frame.jitter);
+    // Each 2x2 block takes four evenly spaced values, and the R2 sequence spreads the blocks'.
+    vec2 block = floor(0.5 * pixel), odd = floor(pixel) - 2.0 * block;
+    float shift = 0.25 * fract(dot(block, vec2(0.7548776662, 0.5698402910)));
+    ray.jitter = fract(0.5 * odd.x + 0.75 * odd.y + shift + brume_frame.jitter);
     return ray;
 }
 

@@ -78,6 +78,8 @@ vec3 brume_lit_share(BrumeMedium medium, BrumeStretch stretch, BrumeShadowRay sh
     vec3 excess = way * stretch.gain / size - 1.0;
     float g_from = way < 0.0 ? stretch.g : 0.0, g_per_fade = way * stretch.g / size;
     float stride = (1.0 - exp(-size)) / max(count, 1.0);
+    // Right at a surface, the map's texels let the sun through from behind it.
+    float longest = 0.98 * (stretch.to - stretch.from);
 
     vec3 lit = vec3(0.0), total = vec3(0.0);
     // Where `count` differs between pixels, Mesa 22's lavapipe needs the test at the loop's top. It
@@ -86,7 +88,7 @@ vec3 brume_lit_share(BrumeMedium medium, BrumeStretch stretch, BrumeShadowRay sh
         float fade = brume_fade_at((k + jitter) * stride), g = abs(g_from + fade * g_per_fade);
         float reach = brume_reach(medium, stretch.near, stretch.column, stretch.slope, g);
         vec3 weight = BRUME_TINTED ? exp(-fade * excess) : vec3(1.0);
-        lit += weight * brume_is_lit(shadow, min(stretch.from + reach, stretch.to));
+        lit += weight * brume_is_lit(shadow, stretch.from + min(reach, longest));
         total += weight;
         if (!BRUME_MIXED && k + 1.0 >= count)
             break;

@@ -11,6 +11,8 @@
 #define BRIGHTEST 1e12
 #define DEFAULT_SHAFT_SAMPLES 16
 #define DEFAULT_LAMP_SAMPLES 8
+// For one ray. Some drivers end a shader's loops after 65,535 turns in all.
+#define MOST_LAMP_SAMPLES 32768
 
 static float clamped(double value, double low, double high) {
     return (float)fmin(fmax(value, low), high);
@@ -237,7 +239,9 @@ static void plan_view(const BrumeFrame *frame, BrumePlan *plan) {
     plan->constants[BRUME_CONSTANT_NEAR_SKY] = data->sky_distance < (float)FAR;
 
     uint32_t lamp_samples = frame->lamp_samples ? frame->lamp_samples : DEFAULT_LAMP_SAMPLES;
-    data->lamp_pairs = (int32_t)(lamp_samples + 1) / 2;
+    int32_t pairs = (int32_t)(lamp_samples + 1) / 2, glows = data->lamp_count * data->lit_count;
+    data->lamp_pairs =
+        2 * pairs * glows > MOST_LAMP_SAMPLES ? MOST_LAMP_SAMPLES / 2 / glows : pairs;
     data->shaft_samples =
         frame->shaft_samples ? (int32_t)frame->shaft_samples : DEFAULT_SHAFT_SAMPLES;
     // Steps of the golden ratio stay evenly spread, however many frames are averaged.

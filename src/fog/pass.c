@@ -228,7 +228,7 @@ static BrumeResult check_desc(const BrumePassDesc *desc, BrumeError *error) {
                             MAX_SLOTS);
     if (!desc->begin_label != !desc->end_label)
         return brume_refuse(error, "begin_label and end_label must be given together");
-    return BRUME_OK;
+    return brume_check_format(desc->output_format, error);
 }
 
 BrumeResult brume_pass_create(const BrumePassDesc *given, BrumePass **made, BrumeError *error) {
@@ -258,9 +258,7 @@ BrumeResult brume_pass_create(const BrumePassDesc *given, BrumePass **made, Brum
         free(pass);
         return result;
     }
-    result = brume_create_module(pass, error);
-    if (result == BRUME_OK)
-        result = create_layouts(pass, error);
+    result = create_layouts(pass, error);
     for (uint32_t i = 0; i < desc.slot_count && result == BRUME_OK; i++)
         result = create_slot(pass, &pass->slots[i], error);
     pass->desc.properties = NULL;
@@ -294,6 +292,5 @@ void brume_pass_destroy(BrumePass *pass) {
     vk->DestroyPipelineLayout(device, pass->pipeline_layout, allocator);
     vk->DestroyDescriptorSetLayout(device, pass->image_layout, allocator);
     vk->DestroyDescriptorSetLayout(device, pass->surface_layout, allocator);
-    vk->DestroyShaderModule(device, pass->module, allocator);
     free(pass);
 }

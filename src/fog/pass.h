@@ -5,21 +5,21 @@
 #include "fog/kernels.h"
 #include "fog/table.h"
 
-#define BRUME_FUNCTIONS(F)                                                                    \
-    F(AllocateDescriptorSets)                                                                 \
-    F(AllocateMemory)                                                                         \
-    F(BindBufferMemory)                                                                       \
-    F(BindImageMemory) F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch)             \
-        F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer)          \
-            F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)             \
-                F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView)                \
-                    F(CreatePipelineLayout) F(CreateSampler) F(CreateShaderModule)            \
-                        F(DestroyBuffer) F(DestroyBufferView) F(DestroyDescriptorPool)        \
-                            F(DestroyDescriptorSetLayout) F(DestroyImage) F(DestroyImageView) \
-                                F(DestroyPipeline) F(DestroyPipelineLayout) F(DestroySampler) \
-                                    F(DestroyShaderModule) F(FreeMemory)                      \
-                                        F(GetBufferMemoryRequirements)                        \
-                                            F(GetImageMemoryRequirements) F(UpdateDescriptorSets)
+#define BRUME_FUNCTIONS(F)                                                                       \
+    F(AllocateDescriptorSets)                                                                    \
+    F(AllocateMemory)                                                                            \
+    F(BindBufferMemory)                                                                          \
+    F(BindImageMemory)                                                                           \
+    F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier)             \
+        F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer) F(CreateBufferView)               \
+            F(CreateComputePipelines) F(CreateDescriptorPool) F(CreateDescriptorSetLayout)       \
+                F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) F(CreateSampler)       \
+                    F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)                  \
+                        F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage)   \
+                            F(DestroyImageView) F(DestroyPipeline) F(DestroyPipelineLayout)      \
+                                F(DestroySampler) F(DestroyShaderModule) F(FreeMemory)           \
+                                    F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements) \
+                                        F(UpdateDescriptorSets)
 
 typedef struct BrumeFunctions {
 #define BRUME_DECLARE(name) PFN_vk##name name;
@@ -86,13 +86,12 @@ struct BrumePass {
     uint32_t largest_workgroup;
     BrumeWorkgroup workgroup; // the benchmark's
     BrumeKernel kernel;
-    float brightest;
 
     VkSampler sampler;
     VkDescriptorSetLayout surface_layout, image_layout;
     VkDescriptorPool pool;
     VkPipelineLayout pipeline_layout;
-    VkShaderModule module;
+    VkShaderModule modules[2]; // for up to one layer, and for more; made when first needed
     BrumePipeline *pipelines;
 
     BrumeLampData lamps[BRUME_MAX_LAMPS]; // on their way to a slot
@@ -110,7 +109,9 @@ void brume_name(const BrumePass *pass, VkObjectType type, uint64_t handle, const
 BrumeResult brume_check_slot(const BrumePass *pass, uint32_t slot, BrumeError *error);
 
 // pass_pipeline.c
-BrumeResult brume_create_module(BrumePass *pass, BrumeError *error);
+BrumeResult brume_check_format(VkFormat format, BrumeError *error);
+// The most light that a lamp may add to a pixel of this format.
+float brume_brightest(VkFormat format);
 // Built when first needed, and kept.
 BrumeResult brume_get_pipeline(BrumePass *pass, const BrumeVariant *variant, VkPipeline *pipeline,
                                BrumeError *error);

@@ -2,6 +2,7 @@
 #include "fog/pass.h"
 
 #include "spirv/fog.h"
+#include "spirv/fog_one_layer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,18 +30,40 @@ static const OutputFormat output_formats[] = {
     {VK_FORMAT_A2B10G10R10_UNORM_PACK32, 11, true, 1},
 };
 
+static const OutputFormat *find_format(VkFormat format) {
+    for (size_t i = 0; i < BRUME_COUNT_OF(output_formats); i++)
+        if (output_formats[i].format == format)
+            return &output_formats[i];
+    return NULL;
+}
+
+BrumeResult brume_check_format(VkFormat format, BrumeError *error) {
+    if (find_format(format))
+        return BRUME_OK;
+    return brume_refuse(error,
+                        "output_format is VkFormat %d, but must be R32G32B32A32_SFLOAT, "
+                        "R16G16B16A16_SFLOAT or _UNORM, R8G8B8A8_UNORM, "
+                        "B10G11R11_UFLOAT_PACK32 or A2B10G10R10_UNORM_PACK32",
+                        (int)format);
+}
+
+float brume_brightest(VkFormat format) {
+    return find_format(format)->brightest;
+}
+
 // A storage image's format is part of its type, where no constant can change it. Rewriting that
 // one word spares a copy of the shader for each format, and asks no feature of the device. `words`
 // has room for two more than the shader; returns how many are used.
-static size_t write_module(const OutputFormat *format, uint32_t *words) {
+static size_t write_module(const uint32_t *shader, size_t size, const OutputFormat *format,
+                           uint32_t *words) {
     enum { HEADER = 5, OP_CAPABILITY = 17, OP_TYPE_IMAGE = 25, EXTENDED_FORMATS = 49, STORAGE = 2 };
-    size_t count = HEADER, rest = BRUME_COUNT_OF(fog_spirv) - HEADER;
-    memcpy(words, fog_spirv, HEADER * sizeof *words);
+    size_t count = HEADER, rest = size / sizeof *shader - HEADER;
+    memcpy(words, shader, HEADER * sizeof *words);
     if (format->is_extended) {
         words[count++] = 2 << 16 | OP_CAPABILITY;
         words[count++] = EXTENDED_FORMATS;
     }
-    memcpy(words + count, fog_spirv + HEADER, rest * sizeof *words);
+    memcpy(words + count, shader + HEADER, rest * sizeof *words);
     count += rest;
     for (size_t at = HEADER; at < count; at += words[at] >> 16)
         if ((words[at] & 0xFFFF) == OP_TYPE_IMAGE && words[at + 7] == STORAGE)
@@ -48,30 +71,21 @@ static size_t write_module(const OutputFormat *format, uint32_t *words) {
     return count;
 }
 
-BrumeResult brume_create_module(BrumePass *pass, BrumeError *error) {
-    const OutputFormat *format = NULL;
-    for (size_t i = 0; i < BRUME_COUNT_OF(output_formats); i++)
-        if (output_formats[i].format == pass->desc.output_format)
-            format = &output_formats[i];
-    if (!format)
-        return brume_refuse(error,
-                            "output_format is VkFormat %d, but must be R32G32B32A32_SFLOAT, "
-                            "R16G16B16A16_SFLOAT or _UNORM, R8G8B8A8_UNORM, "
-                            "B10G11R11_UFLOAT_PACK32 or A2B10G10R10_UNORM_PACK32",
-                            (int)pass->desc.output_format);
-    pass->brightest = format->brightest;
-    uint32_t *words = brume_allocate(sizeof fog_spirv + 2 * sizeof *words, error);
+static BrumeResult create_module(BrumePass *pass, bool has_layers, BrumeError *error) {
+    const uint32_t *shader = has_layers ? fog_spirv : fog_one_layer_spirv;
+    size_t size = has_layers ? sizeof fog_spirv : sizeof fog_one_layer_spirv;
+    uint32_t *words = brume_allocate(size + 2 * sizeof *words, error);
     if (!words)
         return BRUME_ERROR_MEMORY;
+    size_t count = write_module(shader, size, find_format(pass->desc.output_format), words);
     VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                     .codeSize = write_module(format, words) * sizeof *words,
-                                     .pCode = words};
+                                     .codeSize = count * sizeof *words, .pCode = words};
     VkShaderModule module;
     BrumeResult result =
         BRUME_CALL(pass, error, CreateShaderModule, &info, pass->desc.allocator, &module);
     free(words);
     if (result == BRUME_OK) {
-        pass->module = module;
+        pass->modules[has_layers] = module;
         brume_name(pass, VK_OBJECT_TYPE_SHADER_MODULE, (uint64_t)module, "fog.comp");
     }
     return result;
@@ -79,6 +93,11 @@ BrumeResult brume_create_module(BrumePass *pass, BrumeError *error) {
 
 static BrumeResult build(BrumePass *pass, BrumePipeline *pipeline, BrumeError *error) {
     enum { COUNT = sizeof(BrumeVariant) / sizeof(uint32_t), OWN = COUNT - BRUME_CONSTANT_COUNT };
+    bool has_layers = pipeline->variant.surface[BRUME_CONSTANT_MODEL + 1] != BRUME_MODEL_OFF;
+    BrumeResult result =
+        pass->modules[has_layers] ? BRUME_OK : create_module(pass, has_layers, error);
+    if (result != BRUME_OK)
+        return result;
     VkSpecializationMapEntry entries[COUNT];
     for (uint32_t i = 0; i < COUNT; i++)
         entries[i] =
@@ -87,11 +106,11 @@ static BrumeResult build(BrumePass *pass, BrumePipeline *pipeline, BrumeError *e
     VkComputePipelineCreateInfo info = {
         VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
         .stage = {VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                  .stage = VK_SHADER_STAGE_COMPUTE_BIT, .module = pass->module, .pName = "main",
-                  .pSpecializationInfo = &constants},
+                  .stage = VK_SHADER_STAGE_COMPUTE_BIT, .module = pass->modules[has_layers],
+                  .pName = "main", .pSpecializationInfo = &constants},
         .layout = pass->pipeline_layout};
-    BrumeResult result = BRUME_CALL(pass, error, CreateComputePipelines, pass->desc.pipeline_cache,
-                                    1, &info, pass->desc.allocator, &pipeline->handle);
+    result = BRUME_CALL(pass, error, CreateComputePipelines, pass->desc.pipeline_cache, 1, &info,
+                        pass->desc.allocator, &pipeline->handle);
     if (result == BRUME_OK) {
         char name[32];
         (void)snprintf(name, sizeof name, "Fog (%s)",
@@ -128,6 +147,8 @@ void brume_destroy_pipelines(BrumePass *pass) {
         pass->vk.DestroyPipeline(pass->desc.device, pipeline->handle, pass->desc.allocator);
         free(pipeline);
     }
+    for (size_t i = 0; i < BRUME_COUNT_OF(pass->modules); i++)
+        pass->vk.DestroyShaderModule(pass->desc.device, pass->modules[i], pass->desc.allocator);
 }
 
 void brume_pass_use_kernel(BrumePass *pass, BrumeKernel kernel, BrumeWorkgroup workgroup) {

@@ -97,7 +97,7 @@ BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const B
 
     BrumeSlot *slot = &pass->slots[frame.slot];
     slot->plan = plan;
-    slot->plan.data.brightest = pass->brightest;
+    slot->plan.data.brightest = brume_brightest(pass->desc.output_format);
     slot->is_updated = true;
     slot->image_sets_used = 0;
     if (frame.upload_tables)

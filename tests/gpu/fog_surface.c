@@ -99,35 +99,32 @@ static void fill_shadows(float depth) {
         memcpy((char *)setup.shadows + i * sizeof depth, &depth, sizeof depth);
 }
 
+// Black fog, in which all of each ray lies in the shadow map.
+static void draw_room(Kind kind) {
+    draw_setup(kind, 0);
+    setup.frame.sky_distance = 50;
+    for (int c = 0; c < 3; c++) {
+        setup.layers[0].color[c] = setup.layers[1].color[c] = 0;
+        for (size_t i = 0; i < JIG_PIXELS; i++)
+            setup.positions[i][c] /= 4;
+    }
+}
+
 static void a_lit_ray_is_exact_and_a_closed_room_is_dark(void **state) {
     (void)state;
     for (uint32_t round = 0; round < 4; round++) {
-        draw_setup(round % 2 ? two_with_shafts : one_with_shafts, 0);
+        draw_room(round % 2 ? two_with_shafts : one_with_shafts);
         setup.frame.shaft_samples = round < 2 ? 1 : 0;
-        // All of each ray lies in the map.
-        setup.frame.sky_distance = 50;
-        for (size_t i = 0; i < JIG_PIXELS; i++)
-            for (int c = 0; c < 3; c++)
-                setup.positions[i][c] /= 4;
-        JigPixels lit, dark, plain, unlit;
+        JigPixels lit, dark, plain, black = {0};
         fill_shadows(1);
         run_setup(&jig.inscatter, lit);
         fill_shadows(0);
-        memset(setup.layers[0].color, 0, sizeof setup.layers[0].color);
-        memset(setup.layers[1].color, 0, sizeof setup.layers[1].color);
         run_setup(&jig.inscatter, dark);
-        memset(unlit, 0, sizeof unlit);
-        assert_near(largest_difference(dark, unlit), 0, 1e-20);
-
-        JigPixels positions;
-        memcpy(positions, setup.positions, sizeof positions);
-        draw_setup(round % 2 ? two_with_shafts : one_with_shafts, 0);
-        memcpy(setup.positions, positions, sizeof positions);
-        setup.frame.sky_distance = 50;
         setup.frame.shadow_map = NULL;
         run_setup(&jig.inscatter, plain);
-        assert_true(largest_difference(plain, unlit) > 0.01);
+        assert_true(largest_difference(plain, black) > 0.01);
         assert_near(largest_difference(lit, plain), 0, 1e-6);
+        assert_near(largest_difference(dark, black), 0, 1e-20);
     }
 }
 
@@ -177,6 +174,26 @@ static void a_ray_through_a_lamp_is_bright_and_finite(void **state) {
     assert_near(pixels[2][0], 0, 0);
 }
 
+static void the_most_lamps_all_glow_at_the_most_samples(void **state) {
+    (void)state;
+    static BrumeLamp lamps[BRUME_MAX_LAMPS];
+    draw_setup(two_lit, 0);
+    JigPixels one, many;
+    setup.frame.lamps = &setup.lamps[1];
+    setup.frame.lamp_count = 1;
+    setup.frame.lamp_samples = BRUME_MAX_SAMPLES;
+    run_setup(&jig.inscatter, one);
+    for (size_t i = 0; i < BRUME_MAX_LAMPS; i++) {
+        lamps[i] = setup.lamps[1];
+        for (int c = 0; c < 3; c++)
+            lamps[i].intensity[c] /= BRUME_MAX_LAMPS;
+    }
+    setup.frame.lamps = lamps;
+    setup.frame.lamp_count = BRUME_MAX_LAMPS;
+    run_setup(&jig.inscatter, many);
+    assert_near(largest_difference(one, many), 0, 1e-4);
+}
+
 // Whatever passes the checks must give finite light. Every value is met in turn.
 static void extreme_settings_stay_finite(void **state) {
     (void)state;
@@ -211,6 +228,7 @@ int main(void) {
         cmocka_unit_test(samples_move_from_frame_to_frame),
         cmocka_unit_test(the_order_of_layers_does_not_matter),
         cmocka_unit_test(a_ray_through_a_lamp_is_bright_and_finite),
+        cmocka_unit_test(the_most_lamps_all_glow_at_the_most_samples),
         cmocka_unit_test(extreme_settings_stay_finite),
     };
     return fog_run_tests(tests, COUNT_OF(tests));

@@ -208,15 +208,17 @@ Marched march_pixel(const BrumeFrame *frame, const float position[4], const floa
     March march = {frame, shadows};
     aim(&march, position);
     find_corners(&march);
-    bool has_edges = frame->shadow_map || frame->lamp_count > 0;
+    // Up to here, shadows, cones or a sheet may lie between the corners.
+    double detailed = frame->shadow_map || frame->lamp_count > 0 ? 1e3 : 0;
     for (size_t i = 0; i < frame->layer_count; i++)
-        has_edges = has_edges || frame->layers[i].model == BRUME_MODEL_CUSTOM;
+        if (frame->layers[i].model == BRUME_MODEL_CUSTOM)
+            detailed = 1e5;
 
     Marched result = {0};
     double t = 0, kept = 1;
     while (t < march.span && kept > 1e-9) {
         // Two Gauss points.
-        double end = step_end(&march, t, has_edges && t < 1000), half = (end - t) / 2;
+        double end = step_end(&march, t, t < detailed), half = (end - t) / 2;
         add_step(&march, t + half * (1 - 1 / sqrt(3)), half, result.inscatter);
         kept = add_step(&march, t + half * (1 + 1 / sqrt(3)), half, result.inscatter);
         t = end;
