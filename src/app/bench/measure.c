@@ -95,6 +95,13 @@ static void timer_destroy(Timer *timer) {
     free(timer);
 }
 
+// Without the barrier the work may start before the mark is written, and on lavapipe even finish.
+static void start_clock(Timer *timer) {
+    const VkPipelineStageFlags all = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    gpu_timer_mark(timer->commands.buffer, &timer->queries);
+    vkCmdPipelineBarrier(timer->commands.buffer, all, all, 0, 0, NULL, 0, NULL, 0, NULL);
+}
+
 static void record_blit(Timer *timer) {
     VkCommandBuffer commands = timer->commands.buffer;
     GpuImage *color = timer->inputs.color;
@@ -104,7 +111,7 @@ static void record_blit(Timer *timer) {
                                 .extent = {color->size.width, color->size.height, 1}};
     gpu_image_use(commands, color, GPU_USE_COPY_FROM);
     gpu_image_overwrite(commands, &timer->output, GPU_USE_COPY_TO);
-    gpu_timer_mark(commands, &timer->queries);
+    start_clock(timer);
     vkCmdCopyImage(commands, color->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
                    timer->output.handle, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
     gpu_timer_mark(commands, &timer->queries);
@@ -131,7 +138,7 @@ static bool record_fog(Timer *timer, Kernel kernel, BrumeWorkgroup workgroup, Vk
     if (!fog_check(brume_pass_update(timer->pass, commands, &frame, &cause), &cause, error))
         return false;
     gpu_image_overwrite(commands, &timer->output, GPU_USE_STORAGE);
-    gpu_timer_mark(commands, &timer->queries);
+    start_clock(timer);
     if (!fog_check(brume_pass_record(timer->pass, commands, &images, &cause), &cause, error))
         return false;
     gpu_timer_mark(commands, &timer->queries);
