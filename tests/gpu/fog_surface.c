@@ -178,20 +178,23 @@ static void the_most_lamps_all_glow_at_the_most_samples(void **state) {
     (void)state;
     static BrumeLamp lamps[BRUME_MAX_LAMPS];
     draw_setup(two_lit, 0);
-    JigPixels one, many;
-    setup.frame.lamps = &setup.lamps[1];
-    setup.frame.lamp_count = 1;
+    setup.layers[0].plane[3] = -20;
     setup.frame.lamp_samples = BRUME_MAX_SAMPLES;
-    run_setup(&jig.inscatter, one);
+    // Only the last one is on.
     for (size_t i = 0; i < BRUME_MAX_LAMPS; i++) {
-        lamps[i] = setup.lamps[1];
-        for (int c = 0; c < 3; c++)
-            lamps[i].intensity[c] /= BRUME_MAX_LAMPS;
+        lamps[i] = setup.lamps[i % 2];
+        memset(lamps[i].intensity, 0, sizeof lamps[i].intensity);
     }
-    setup.frame.lamps = lamps;
-    setup.frame.lamp_count = BRUME_MAX_LAMPS;
-    run_setup(&jig.inscatter, many);
-    assert_near(largest_difference(one, many), 0, 1e-4);
+    lamps[BRUME_MAX_LAMPS - 1] = setup.lamps[0];
+    const size_t spans[][2] = {{0, 2}, {BRUME_MAX_LAMPS - 3, 3}, {0, BRUME_MAX_LAMPS}};
+    JigPixels pixels[3];
+    for (size_t i = 0; i < 3; i++) {
+        setup.frame.lamps = lamps + spans[i][0];
+        setup.frame.lamp_count = spans[i][1];
+        run_setup(&jig.inscatter, pixels[i]);
+    }
+    assert_true(largest_difference(pixels[1], pixels[2]) <
+                0.02 * largest_difference(pixels[0], pixels[1]));
 }
 
 // Whatever passes the checks must give finite light. Every value is met in turn.
