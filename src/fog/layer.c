@@ -19,16 +19,16 @@ BrumeLayer brume_read_layer(const BrumeLayer *layers, size_t index) {
     return layer;
 }
 
-BrumeResult brume_layer_check(const BrumeLayer *given, BrumeError *error) {
-    BrumeResult result = brume_check_struct(given, "the layer", error);
+BrumeResult brume_layer_check(const BrumeLayer *layer, BrumeError *error) {
+    BrumeResult result = brume_check_struct(layer, "the layer", error);
     if (result != BRUME_OK)
         return result;
-    BrumeLayer layer = brume_read_layer(given, 0);
-    if (!brume_model_name(layer.model))
-        return brume_refuse(error, "model is %d, which is no BrumeModel", (int)layer.model);
-    if (layer.model == BRUME_MODEL_OFF)
+    BrumeLayer own = brume_read_layer(layer, 0);
+    if (!brume_model_name(own.model))
+        return brume_refuse(error, "model is %d, which is no BrumeModel", (int)own.model);
+    if (own.model == BRUME_MODEL_OFF)
         return BRUME_OK;
-    if (!brume_within(layer.plane, 4, -DBL_MAX, DBL_MAX))
+    if (!brume_within(own.plane, 4, -DBL_MAX, DBL_MAX))
         return brume_refuse(error, "plane must be finite, with a normal that is not zero");
 
     const struct {
@@ -37,19 +37,19 @@ BrumeResult brume_layer_check(const BrumeLayer *given, BrumeError *error) {
         size_t count;
         double most;
     } fields[] = {
-        {"density", &layer.density, 1, DBL_MAX},      {"sharpness", &layer.sharpness, 1, DBL_MAX},
-        {"falloff", &layer.falloff, 1, DBL_MAX},      {"color", layer.color, 3, DBL_MAX},
-        {"extinction", layer.extinction, 3, DBL_MAX}, {"albedo", layer.albedo, 3, DBL_MAX},
-        {"dimming", &layer.dimming, 1, DBL_MAX},      {"start", &layer.start, 1, DBL_MAX},
-        {"max_opacity", &layer.max_opacity, 1, 1},
+        {"density", &own.density, 1, DBL_MAX},      {"sharpness", &own.sharpness, 1, DBL_MAX},
+        {"falloff", &own.falloff, 1, DBL_MAX},      {"color", own.color, 3, DBL_MAX},
+        {"extinction", own.extinction, 3, DBL_MAX}, {"albedo", own.albedo, 3, DBL_MAX},
+        {"dimming", &own.dimming, 1, DBL_MAX},      {"start", &own.start, 1, DBL_MAX},
+        {"max_opacity", &own.max_opacity, 1, 1},
     };
     for (size_t i = 0; i < BRUME_COUNT_OF(fields); i++)
         if (!brume_within(fields[i].values, fields[i].count, 0, fields[i].most))
             return brume_refuse(error, "%s must be %s", fields[i].name,
                                 fields[i].most == 1 ? "from 0 to 1" : "finite and not negative");
-    if (!(fabs(layer.anisotropy) < 1))
+    if (!(fabs(own.anisotropy) < 1))
         return brume_refuse(error, "anisotropy must be above -1 and below 1");
-    if (layer.model == BRUME_MODEL_CUSTOM && !layer.table)
+    if (own.model == BRUME_MODEL_CUSTOM && !own.table)
         return brume_refuse(error, "table is NULL, and the custom model needs one");
     return BRUME_OK;
 }

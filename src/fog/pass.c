@@ -231,42 +231,46 @@ static BrumeResult check_desc(const BrumePassDesc *desc, BrumeError *error) {
     return brume_check_format(desc->output_format, error);
 }
 
-BrumeResult brume_pass_create(const BrumePassDesc *given, BrumePass **made, BrumeError *error) {
-    if (!made)
-        return brume_refuse(error, "pass is NULL");
-    *made = NULL;
-    BrumeResult result = brume_check_struct(given, "desc", error);
-    if (result != BRUME_OK)
-        return result;
-    BrumePassDesc desc = {0};
-    brume_read_struct(&desc, sizeof desc, given, 0);
-    if ((result = check_desc(&desc, error)) != BRUME_OK)
-        return result;
-    desc.slot_count = desc.slot_count ? desc.slot_count : 2;
-
-    BrumePass *pass = brume_allocate(sizeof *pass + desc.slot_count * sizeof(BrumeSlot), error);
-    if (!pass)
-        return BRUME_ERROR_MEMORY;
-    pass->desc = desc;
-    if (desc.allocator) {
-        pass->allocator = *desc.allocator;
+// What it has made when it fails is left for brume_pass_destroy.
+static BrumeResult create_objects(BrumePass *pass, BrumeError *error) {
+    const VkPhysicalDeviceProperties *properties = pass->desc.properties;
+    pass->is_cpu = properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    pass->largest_workgroup = properties->limits.maxComputeWorkGroupInvocations;
+    if (pass->desc.allocator) {
+        pass->allocator = *pass->desc.allocator;
         pass->desc.allocator = &pass->allocator;
     }
-    pass->is_cpu = desc.properties->deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
-    pass->largest_workgroup = desc.properties->limits.maxComputeWorkGroupInvocations;
-    if ((result = load_functions(pass, error)) != BRUME_OK) {
-        free(pass);
-        return result;
-    }
-    result = create_layouts(pass, error);
-    for (uint32_t i = 0; i < desc.slot_count && result == BRUME_OK; i++)
+    BrumeResult result = create_layouts(pass, error);
+    for (uint32_t i = 0; i < pass->desc.slot_count && result == BRUME_OK; i++)
         result = create_slot(pass, &pass->slots[i], error);
     pass->desc.properties = NULL;
     pass->desc.memory_properties = NULL;
-    if (result == BRUME_OK)
-        *made = pass;
+    return result;
+}
+
+BrumeResult brume_pass_create(const BrumePassDesc *desc, BrumePass **pass, BrumeError *error) {
+    if (!pass)
+        return brume_refuse(error, "pass is NULL");
+    *pass = NULL;
+    BrumeResult result = brume_check_struct(desc, "desc", error);
+    if (result != BRUME_OK)
+        return result;
+    BrumePassDesc own = {0};
+    brume_read_struct(&own, sizeof own, desc, 0);
+    if ((result = check_desc(&own, error)) != BRUME_OK)
+        return result;
+    own.slot_count = own.slot_count ? own.slot_count : 2;
+
+    BrumePass *made = brume_allocate(sizeof *made + own.slot_count * sizeof(BrumeSlot), error);
+    if (!made)
+        return BRUME_ERROR_MEMORY;
+    made->desc = own;
+    if ((result = load_functions(made, error)) != BRUME_OK)
+        free(made);
+    else if ((result = create_objects(made, error)) != BRUME_OK)
+        brume_pass_destroy(made);
     else
-        brume_pass_destroy(pass);
+        *pass = made;
     return result;
 }
 

@@ -5,21 +5,21 @@
 #include "fog/kernels.h"
 #include "fog/table.h"
 
-#define BRUME_FUNCTIONS(F)                                                                       \
-    F(AllocateDescriptorSets)                                                                    \
-    F(AllocateMemory)                                                                            \
-    F(BindBufferMemory)                                                                          \
-    F(BindImageMemory)                                                                           \
-    F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier)             \
-        F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer) F(CreateBufferView)               \
-            F(CreateComputePipelines) F(CreateDescriptorPool) F(CreateDescriptorSetLayout)       \
-                F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) F(CreateSampler)       \
-                    F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)                  \
-                        F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage)   \
-                            F(DestroyImageView) F(DestroyPipeline) F(DestroyPipelineLayout)      \
-                                F(DestroySampler) F(DestroyShaderModule) F(FreeMemory)           \
-                                    F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements) \
-                                        F(UpdateDescriptorSets)
+#define BRUME_FUNCTIONS(F)                                                                         \
+    F(AllocateDescriptorSets)                                                                      \
+    F(AllocateMemory)                                                                              \
+    F(BindBufferMemory)                                                                            \
+    F(BindImageMemory)                                                                             \
+    F(CmdBindDescriptorSets)                                                                       \
+    F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) \
+        F(CreateBuffer) F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)      \
+            F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) \
+                F(CreateSampler) F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)       \
+                    F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage)         \
+                        F(DestroyImageView) F(DestroyPipeline) F(DestroyPipelineLayout)            \
+                            F(DestroySampler) F(DestroyShaderModule) F(FreeMemory)                 \
+                                F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements)       \
+                                    F(UpdateDescriptorSets)
 
 typedef struct BrumeFunctions {
 #define BRUME_DECLARE(name) PFN_vk##name name;
@@ -113,7 +113,7 @@ BrumeResult brume_check_format(VkFormat format, BrumeError *error);
 // The most light that a lamp may add to a pixel of this format.
 float brume_brightest(VkFormat format);
 // Built when first needed, and kept.
-BrumeResult brume_get_pipeline(BrumePass *pass, const BrumeVariant *variant, VkPipeline *pipeline,
+BrumeResult brume_get_pipeline(BrumePass *pass, const BrumeVariant *variant, VkPipeline *handle,
                                BrumeError *error);
 void brume_destroy_pipelines(BrumePass *pass);
 

@@ -137,29 +137,29 @@ static void dispatch(const BrumePass *pass, VkCommandBuffer commands, const Brum
         pass->desc.end_label(commands);
 }
 
-BrumeResult brume_pass_record(BrumePass *pass, VkCommandBuffer commands, const BrumeImages *given,
+BrumeResult brume_pass_record(BrumePass *pass, VkCommandBuffer commands, const BrumeImages *images,
                               BrumeError *error) {
-    BrumeResult result = brume_check_struct(given, "images", error);
+    BrumeResult result = brume_check_struct(images, "images", error);
     if (result != BRUME_OK)
         return result;
     if (!commands)
         return brume_refuse(error, "commands is null");
-    BrumeImages images = {0};
-    brume_read_struct(&images, sizeof images, given, 0);
-    if ((result = brume_check_slot(pass, images.slot, error)) != BRUME_OK ||
-        (result = check_images(&images, error)) != BRUME_OK)
+    BrumeImages own = {0};
+    brume_read_struct(&own, sizeof own, images, 0);
+    if ((result = brume_check_slot(pass, own.slot, error)) != BRUME_OK ||
+        (result = check_images(&own, error)) != BRUME_OK)
         return result;
 
-    BrumeSlot *slot = &pass->slots[images.slot];
-    BrumePush push = push_for(&slot->plan, &images);
-    BrumeVariant variant = variant_for(pass, &slot->plan, &images);
+    BrumeSlot *slot = &pass->slots[own.slot];
+    BrumePush push = push_for(&slot->plan, &own);
+    BrumeVariant variant = variant_for(pass, &slot->plan, &own);
     VkPipeline pipeline;
     VkDescriptorSet set;
-    if (images.depth)
-        result = brume_unproject(&images, slot->plan.data.ortho_direction, &push, error);
+    if (own.depth)
+        result = brume_unproject(&own, slot->plan.data.ortho_direction, &push, error);
     if (result != BRUME_OK ||
         (result = brume_get_pipeline(pass, &variant, &pipeline, error)) != BRUME_OK ||
-        (result = find_set(pass, slot, &images, &set, error)) != BRUME_OK)
+        (result = find_set(pass, slot, &own, &set, error)) != BRUME_OK)
         return result;
     dispatch(pass, commands, slot, variant.workgroup, pipeline, set, &push);
     return BRUME_OK;

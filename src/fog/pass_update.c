@@ -81,26 +81,26 @@ BrumeResult brume_check_slot(const BrumePass *pass, uint32_t slot, BrumeError *e
     return result;
 }
 
-BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const BrumeFrame *given,
+BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const BrumeFrame *frame,
                               BrumeError *error) {
-    BrumeResult result = brume_check_struct(given, "frame", error);
+    BrumeResult result = brume_check_struct(frame, "frame", error);
     if (result != BRUME_OK)
         return result;
     if (!commands)
         return brume_refuse(error, "commands is null");
-    BrumeFrame frame = {0};
-    brume_read_struct(&frame, sizeof frame, given, 0);
+    BrumeFrame own = {0};
+    brume_read_struct(&own, sizeof own, frame, 0);
     BrumePlan plan;
-    if ((result = check_slot_exists(pass, frame.slot, error)) != BRUME_OK ||
-        (result = brume_plan_frame(&frame, &plan, pass->lamps, error)) != BRUME_OK)
+    if ((result = check_slot_exists(pass, own.slot, error)) != BRUME_OK ||
+        (result = brume_plan_frame(&own, &plan, pass->lamps, error)) != BRUME_OK)
         return result;
 
-    BrumeSlot *slot = &pass->slots[frame.slot];
+    BrumeSlot *slot = &pass->slots[own.slot];
     slot->plan = plan;
     slot->plan.data.brightest = brume_brightest(pass->desc.output_format);
     slot->is_updated = true;
     slot->image_sets_used = 0;
-    if (frame.upload_tables)
+    if (own.upload_tables)
         memset(slot->table_hashes, 0, sizeof slot->table_hashes);
     bind_shadow_map(pass, slot);
     upload_plan(pass, commands, slot);

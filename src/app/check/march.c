@@ -139,7 +139,7 @@ static void radiance_at(const March *march, Vec3 point, double radiance[][3]) {
 static double add_step(const March *march, double t, double step, double inscatter[3]) {
     const BrumeFrame *frame = march->frame;
     Vec3 point = vec3_step(march->origin, march->direction, t);
-    double kept[BRUME_MAX_LAYERS][3], all[3] = {1, 1, 1}, radiance[BRUME_MAX_LAYERS][3] = {0};
+    double kept[BRUME_MAX_LAYERS][3] = {0}, all[3] = {1, 1, 1}, radiance[BRUME_MAX_LAYERS][3] = {0};
     for (size_t i = 0; i < frame->layer_count; i++) {
         depth_between(&frame->layers[i], 1, march->origin, point, kept[i]);
         for (int c = 0; c < 3; c++)

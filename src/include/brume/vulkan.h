@@ -114,8 +114,8 @@ typedef struct BrumeImages {
     VkExtent2D size;   /* required */
     VkRect2D area;     /* the part to fog; an empty one means all */
     VkImageView color; /* required: lit surfaces, in linear light; alpha is passed through */
-    /* World position less the eye, with w = 1. For the sky, the ray's direction with w = 0 (for an
-     * orthographic camera, the ray's start). Use 32-bit floats. Give this or `depth`. */
+    /* World position less the eye, with w = 1. For the sky, the ray's unit direction with w = 0
+     * (for an orthographic camera, the ray's start). Use 32-bit floats. Give this or `depth`. */
     VkImageView position;
     VkImageView output;                   /* required */
     VkImageView transmittance, inscatter; /* more outputs, in the same format: both or neither */
