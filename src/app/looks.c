@@ -51,6 +51,7 @@ static void put_layer(Settings *settings, const Measures *m, unsigned layer, dou
     settings_put(settings, KEY_AT(FOG_ALBEDO, layer), light.albedo);
     settings_put(settings, KEY_AT(FOG_ANISOTROPY, layer), light.anisotropy);
     FogSettings *fog = &settings->fog[layer];
+    fog->companion_model = layer > 0 ? fog->model : BRUME_MODEL_OFF;
     fog->suggested.layered = fog->density;
     fog->suggested.uniform = fmin(fog->density, 0.5 / m->middle);
     // Left to its default, which is 0 for the uniform model, where any dimming hides the sun.

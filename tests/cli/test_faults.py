@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from desktop import Screen
 from gltf import Gltf
 from harness import BRUME, Case, write_image
 
@@ -98,7 +99,8 @@ class Faults(Case):
         (self.folder / "one.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
         (self.folder / "depths").mkdir()
         write_image(self.folder / "depths/sky.png", [[0, .1]], "uint16")
-        look, scene = ("--preset", "../look.ini"), self.scene()
+        look, scene, screen = ("--preset", "../look.ini"), self.scene(), Screen()
+        self.addCleanup(screen.close)
         runs = [
             dict(words=("render", scene, *look, "--set", "sky.image=../sky.exr", "--aovs", "-o", "out.exr"),
                  output="out.exr"),
@@ -108,6 +110,8 @@ class Faults(Case):
             dict(words=("apply", "../sky.exr", "--depth", "../depths", "--holes", "fill", "--set", "image.exposure=1",
                         "--vary", "fog.height=1..2", "--manifest", "../drawn.json", "-o", "out.png"), output="out.png"),
             dict(words=("probe", "--gpu", *look), stdin="0 0 0 1 1 1\n"),
+            dict(words=("view", scene, "--size", "64x48", "--frames", 2, "--panel", "on"), env=screen.env),
+            dict(words=("bench", "../one.obj", "--size", "16x16", "--rounds", 1, "--kernels", "blit,custom")),
         ]
         seen = set()
         for run in runs:

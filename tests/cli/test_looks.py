@@ -49,6 +49,14 @@ class Looks(Case):
         for a, b in itertools.combinations(seen, 2):
             self.assertGreater(np.abs(seen[a] - seen[b]).mean(), .01, (a, b))
 
+    def test_model_off_clears_the_haze_that_a_look_adds(self):
+        scene = Gltf()
+        scene.quad((-500, 0, 0), (1000, 0, 0), (0, 0, -1000), scene.material())
+        deep = ("--eye", "0,2,0", "--target", "0,0,-20")
+        self.assertEqual(self.draw(scene, *deep, "--model", "off")[1].min(), 1)
+        self.assertLess(self.draw(scene, *deep, "--model", "constant", "--density", "0")[1].min(), .99)
+        self.assertLess(self.draw(scene, *deep, "--set", "fog2.model=constant", "--model", "off")[1].min(), .99)
+
     def test_a_given_density_holds_for_the_uniform_model(self):
         above = ("--eye", "0,10,0", "--target", "0,0,0", "--set", "camera.ortho_height=1")
         scene = Gltf()

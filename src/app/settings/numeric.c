@@ -90,7 +90,14 @@ static bool lacks_direction(const Setting *setting, const double *numbers) {
            vec3_length(vec3(numbers[0], numbers[1], numbers[2])) < 1e-30;
 }
 
-static void follow_suggestion(FogSettings *fog, int model) {
+static void follow_look(Settings *settings, unsigned layer, int model) {
+    FogSettings *fog = &settings->fog[layer];
+    fog->companion_model = BRUME_MODEL_OFF;
+    for (unsigned i = 1; layer == 0 && i < BRUME_MAX_LAYERS; i++)
+        if (settings->fog[i].companion_model != BRUME_MODEL_OFF)
+            settings->fog[i].model =
+                model == BRUME_MODEL_OFF ? model : settings->fog[i].companion_model;
+
     bool was_uniform = fog->model == BRUME_MODEL_UNIFORM;
     if (fog->density == (was_uniform ? fog->suggested.uniform : fog->suggested.layered))
         fog->density =
@@ -114,7 +121,7 @@ void settings_put_numbers(Settings *settings, Key key, const double *numbers) {
         return;
     }
     if (key.id == FOG_MODEL)
-        follow_suggestion(&settings->fog[key.index], (int)lround(kept[0]));
+        follow_look(settings, key.index, (int)lround(kept[0]));
     settings_mark_given(settings, key);
     void *place = (char *)settings + key_offset(key);
     if (setting->type == TYPE_SWITCH)

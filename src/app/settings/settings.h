@@ -126,6 +126,8 @@ typedef struct FogSettings {
     struct {
         double layered, uniform;
     } suggested;
+    // Not a key. The model of a layer that a look added: it goes off and on with the first layer.
+    int companion_model;
 } FogSettings;
 
 typedef struct LampSettings {
