@@ -11,8 +11,9 @@
     F(BindBufferMemory)                                                                            \
     F(BindImageMemory)                                                                             \
     F(CmdBindDescriptorSets)                                                                       \
-    F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) \
-        F(CreateBuffer) F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)      \
+    F(CmdBindPipeline)                                                                             \
+    F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer)    \
+        F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)                      \
             F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) \
                 F(CreateSampler) F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)       \
                     F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage)         \

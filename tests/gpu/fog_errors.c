@@ -29,7 +29,8 @@ void *__wrap_brume_allocate(size_t size, BrumeError *error) {
 
 #define MAKERS(F)                                                                                 \
     F(AllocateMemory, MemoryAllocate, DeviceMemory)                                               \
-    F(CreateBuffer, BufferCreate, Buffer) F(CreateBufferView, BufferViewCreate, BufferView)       \
+    F(CreateBuffer, BufferCreate, Buffer)                                                         \
+    F(CreateBufferView, BufferViewCreate, BufferView)                                             \
         F(CreateDescriptorPool, DescriptorPoolCreate, DescriptorPool)                             \
             F(CreateDescriptorSetLayout, DescriptorSetLayoutCreate, DescriptorSetLayout)          \
                 F(CreateImage, ImageCreate, Image) F(CreateImageView, ImageViewCreate, ImageView) \

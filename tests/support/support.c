@@ -19,7 +19,6 @@ void test_near(const char *file, int line, double got, double expected, double t
         test_fail(file, line, "%.17g is not within %g of %.17g", got, tolerance, expected);
 }
 
-
 static Path scratch;
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
