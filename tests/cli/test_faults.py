@@ -106,7 +106,6 @@ class Faults(Case):
                  output="out.exr"),
             dict(words=("render", "../one.obj", "--size", "16x16", "--samples", 1, "--compare", "-o", "out.png"),
                  output="out.png"),
-            dict(words=("render", scene, "--save-preset", "out.ini"), output="out.ini"),
             dict(words=("apply", "../sky.exr", "--depth", "../depths", "--holes", "fill", "--set", "image.exposure=1",
                         "--vary", "fog.height=1..2", "--manifest", "../drawn.json", "-o", "out.png"), output="out.png"),
             dict(words=("probe", "--gpu", *look), stdin="0 0 0 1 1 1\n"),

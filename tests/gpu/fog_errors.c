@@ -27,16 +27,17 @@ void *__wrap_brume_allocate(size_t size, BrumeError *error) {
 #define FAIL_OR(made, call) \
     return fails_now() ? (memset(made, 0xAB, sizeof(uint64_t)), failure) : (call)
 
+// clang-format off
 #define MAKERS(F)                                                                                 \
     F(AllocateMemory, MemoryAllocate, DeviceMemory)                                               \
-    F(CreateBuffer, BufferCreate, Buffer)                                                         \
-    F(CreateBufferView, BufferViewCreate, BufferView)                                             \
+    F(CreateBuffer, BufferCreate, Buffer) F(CreateBufferView, BufferViewCreate, BufferView)       \
         F(CreateDescriptorPool, DescriptorPoolCreate, DescriptorPool)                             \
             F(CreateDescriptorSetLayout, DescriptorSetLayoutCreate, DescriptorSetLayout)          \
                 F(CreateImage, ImageCreate, Image) F(CreateImageView, ImageViewCreate, ImageView) \
                     F(CreatePipelineLayout, PipelineLayoutCreate, PipelineLayout)                 \
                         F(CreateSampler, SamplerCreate, Sampler)                                  \
                             F(CreateShaderModule, ShaderModuleCreate, ShaderModule)
+// clang-format on
 
 #define WRAP(name, info_type, type)                                                              \
     static VKAPI_ATTR VkResult VKAPI_CALL name(VkDevice device, const Vk##info_type##Info *info, \
