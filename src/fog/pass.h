@@ -5,22 +5,18 @@
 #include "fog/kernels.h"
 #include "fog/table.h"
 
-#define BRUME_FUNCTIONS(F)                                                                         \
-    F(AllocateDescriptorSets)                                                                      \
-    F(AllocateMemory)                                                                              \
-    F(BindBufferMemory)                                                                            \
-    F(BindImageMemory)                                                                             \
-    F(CmdBindDescriptorSets)                                                                       \
-    F(CmdBindPipeline)                                                                             \
-    F(CmdDispatch) F(CmdPipelineBarrier) F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer)    \
-        F(CreateBufferView) F(CreateComputePipelines) F(CreateDescriptorPool)                      \
-            F(CreateDescriptorSetLayout) F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) \
-                F(CreateSampler) F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView)       \
-                    F(DestroyDescriptorPool) F(DestroyDescriptorSetLayout) F(DestroyImage)         \
-                        F(DestroyImageView) F(DestroyPipeline) F(DestroyPipelineLayout)            \
-                            F(DestroySampler) F(DestroyShaderModule) F(FreeMemory)                 \
-                                F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements)       \
-                                    F(UpdateDescriptorSets)
+// clang-format off
+#define BRUME_FUNCTIONS(F) \
+    F(AllocateDescriptorSets) F(AllocateMemory) F(BindBufferMemory) F(BindImageMemory) \
+    F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch) F(CmdPipelineBarrier) \
+    F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer) F(CreateBufferView) \
+    F(CreateComputePipelines) F(CreateDescriptorPool) F(CreateDescriptorSetLayout) \
+    F(CreateImage) F(CreateImageView) F(CreatePipelineLayout) F(CreateSampler) \
+    F(CreateShaderModule) F(DestroyBuffer) F(DestroyBufferView) F(DestroyDescriptorPool) \
+    F(DestroyDescriptorSetLayout) F(DestroyImage) F(DestroyImageView) F(DestroyPipeline) \
+    F(DestroyPipelineLayout) F(DestroySampler) F(DestroyShaderModule) F(FreeMemory) \
+    F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements) F(UpdateDescriptorSets)
+// clang-format on
 
 typedef struct BrumeFunctions {
 #define BRUME_DECLARE(name) PFN_vk##name name;

@@ -28,15 +28,15 @@ void *__wrap_brume_allocate(size_t size, BrumeError *error) {
     return fails_now() ? (memset(made, 0xAB, sizeof(uint64_t)), failure) : (call)
 
 // clang-format off
-#define MAKERS(F)                                                                                 \
-    F(AllocateMemory, MemoryAllocate, DeviceMemory)                                               \
-    F(CreateBuffer, BufferCreate, Buffer) F(CreateBufferView, BufferViewCreate, BufferView)       \
-        F(CreateDescriptorPool, DescriptorPoolCreate, DescriptorPool)                             \
-            F(CreateDescriptorSetLayout, DescriptorSetLayoutCreate, DescriptorSetLayout)          \
-                F(CreateImage, ImageCreate, Image) F(CreateImageView, ImageViewCreate, ImageView) \
-                    F(CreatePipelineLayout, PipelineLayoutCreate, PipelineLayout)                 \
-                        F(CreateSampler, SamplerCreate, Sampler)                                  \
-                            F(CreateShaderModule, ShaderModuleCreate, ShaderModule)
+#define MAKERS(F) \
+    F(AllocateMemory, MemoryAllocate, DeviceMemory) F(CreateBuffer, BufferCreate, Buffer) \
+    F(CreateBufferView, BufferViewCreate, BufferView) \
+    F(CreateDescriptorPool, DescriptorPoolCreate, DescriptorPool) \
+    F(CreateDescriptorSetLayout, DescriptorSetLayoutCreate, DescriptorSetLayout) \
+    F(CreateImage, ImageCreate, Image) F(CreateImageView, ImageViewCreate, ImageView) \
+    F(CreatePipelineLayout, PipelineLayoutCreate, PipelineLayout) \
+    F(CreateSampler, SamplerCreate, Sampler) \
+    F(CreateShaderModule, ShaderModuleCreate, ShaderModule)
 // clang-format on
 
 #define WRAP(name, info_type, type)                                                              \
