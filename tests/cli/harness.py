@@ -10,6 +10,8 @@ import OpenImageIO as oiio
 
 ROOT = Path(__file__).resolve().parents[2]
 BRUME = Path(os.environ.get("BRUME", ROOT / "build/brume")).resolve()
+FAULTY = BRUME.parent / "tests/brume_faulty"
+FULL_DISK = {"program": FAULTY, "env": {"BRUME_FULL_DISK": "1"}}
 
 
 def read_image(path, layer="", channels="RGB"):
@@ -44,8 +46,8 @@ class Case(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def brume(self, *words, stdin="", code=0, env=None, timeout=300, **options):
-        done = subprocess.run([BRUME, *map(str, words)], input=stdin, text=True, errors="replace",
+    def brume(self, *words, stdin="", code=0, env=None, timeout=300, program=BRUME, **options):
+        done = subprocess.run([program, *map(str, words)], input=stdin, text=True, errors="replace",
                               capture_output=True, cwd=self.folder, timeout=timeout,
                               env=os.environ | (env or {}), **options)
         self.assertEqual(done.returncode, code, done.stderr)

@@ -1,14 +1,13 @@
 """Folders, sequences, --vary, shards and resuming."""
 import json
 import os
-import resource
 import shlex
 import subprocess
 
 import numpy as np
 
 from apply_support import RULER, ApplyCase
-from harness import BRUME
+from harness import BRUME, FULL_DISK
 
 SHAPE = 6, 8
 VARY = "--vary", "fog.density=0.002..0.05:log", "--vary", "fog.color=0,0,0..0.5,1,1", "--seed", 7
@@ -167,6 +166,6 @@ class Batch(ApplyCase):
             self.image(f"in/a.{extension}", self.random.random((200, 200, 3)), "uint8")
             self.place(f"out/a.{extension}").write_text("earlier")
         before = self.files("out")
-        said = self.apply("in", "z.npy", "out", code=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000,) * 2)).stderr
+        said = self.apply("in", "z.npy", "out", code=1, **FULL_DISK).stderr
         self.assertEqual(said.count("cannot write"), 3, said)
         self.assertEqual(self.files("out"), before)

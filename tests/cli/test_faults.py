@@ -13,9 +13,8 @@ import numpy as np
 
 from desktop import Screen
 from gltf import Gltf
-from harness import BRUME, Case, write_image
+from harness import FAULTY, Case, write_image
 
-FAULTY = BRUME.parent / "tests/brume_faulty"
 PRESET = """
 [image]
 size = 16x16

@@ -1,11 +1,10 @@
 """brume render when things go wrong: no earlier file is ever lost."""
-import resource
 import signal
 import subprocess
 import time
 
 from gltf import Gltf
-from harness import BRUME, Case, read_image, write_image
+from harness import BRUME, FULL_DISK, Case, read_image, write_image
 
 SMALL = ("wall.glb", "--size", "64x64", "--samples", "1")
 NO_DRIVER = {"VK_ICD_FILENAMES": "/absent.json", "VK_DRIVER_FILES": "/absent.json"}
@@ -67,11 +66,9 @@ class Faults(Case):
         self.fails_cleanly(*SMALL, "--preset", "p.ini", naming="has 1025 lamps")
 
     def test_a_full_disk(self):
-        full = dict(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200)),
-                    env={"MESA_SHADER_CACHE_DISABLE": "true"})
-        self.fails_cleanly(*SMALL, naming="out.png: cannot write", **full)
-        self.fails_cleanly(*SMALL, "-o", "out.exr", naming="out.exr: cannot write", **full)
-        self.fails_cleanly(*SMALL, "--save-preset", "p.ini", naming="p.ini: cannot write", **full)
+        self.fails_cleanly(*SMALL, naming="out.png: cannot write", **FULL_DISK)
+        self.fails_cleanly(*SMALL, "-o", "out.exr", naming="out.exr: cannot write", **FULL_DISK)
+        self.fails_cleanly(*SMALL, "--save-preset", "p.ini", naming="p.ini: cannot write", **FULL_DISK)
 
     def test_ctrl_c_and_kill_leave_only_whole_frames(self):
         for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):

@@ -31,7 +31,7 @@ static void failed_output_keeps_the_earlier_file(void **state) {
     Bytes bytes;
     assert_fails(file_read(path.text, 6, &bytes, &error), "limit");
     assert_ok(file_read(path.text, 7, &bytes, &error));
-    assert_string_equal(bytes.data, "earlier");
+    assert_string_equal((const char *)bytes.data, "earlier");
     free(bytes.data);
 }
 
