@@ -69,7 +69,7 @@ float brume_depth(vec4 plane, vec3 position) {
     return -(dot(plane.xyz, position) + plane.w);
 }
 
-// 1 - (1 - exp(-h)) / h, which cancels as written. Good to float precision for h below 0.5.
+// 1 - (1 - exp(-h)) / h, which cancels as written. Good to float precision for |h| below 0.5.
 float brume_ramp(float h) {
     // In pairs of terms, which need not wait for each other.
     float hh = h * h, first = 0.5 - h * (1.0 / 6.0), second = 1.0 / 24.0 - h * (1.0 / 120.0);
@@ -155,19 +155,20 @@ float brume_fraction_inside(float a, float b) {
 
 // The mean density over the part of the segment that is below the plane.
 float brume_mean_inside(BrumeMedium medium, BrumeEnd a, BrumeEnd b) {
-    float low = a.depth < b.depth ? a.fill : b.fill, rise = abs(a.fill - b.fill);
     float mean = 0.5 * (a.density + b.density); // right for constant and linear fog
     if (medium.model == BRUME_RATIONAL)
         mean = medium.density * (a.fill + b.fill * (1.0 - a.fill));
     if (medium.model == BRUME_EXPONENTIAL) {
-        float h = medium.rate * abs(max(a.depth, 0.0) - max(b.depth, 0.0));
-        float ramp = brume_ramp(h), series = ramp + low * (1.0 - ramp),
-              direct = 1.0 - rise * (1.0 / h);
-        mean = medium.density * (h < 0.5 ? series : direct);
+        // ramp holds for a falling depth too, so only one end's fill has to be precise.
+        float y = medium.rate * max(b.depth, 0.0);
+        float h = medium.rate * (max(b.depth, 0.0) - max(a.depth, 0.0));
+        float series = a.fill + (1.0 - a.fill) * brume_ramp(h);
+        float direct = 1.0 - (1.0 - a.fill - exp(-y)) * (1.0 / h);
+        mean = medium.density * (abs(h) < 0.5 ? series : direct);
     }
     if (medium.model == BRUME_CUSTOM) {
         vec2 gain = b.column - a.column;
-        float direct = abs(gain.x + gain.y) * (1.0 / rise);
+        float rise = abs(a.fill - b.fill), direct = abs(gain.x + gain.y) * (1.0 / rise);
         mean = rise < 1.0 / 64.0 ? mean : direct;
     }
     return mean;
