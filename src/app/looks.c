@@ -15,9 +15,7 @@ typedef struct Palette {
 } Palette;
 
 static const Palette noon = {{0.14, 0.3, 0.64}, {0.56, 0.63, 0.75}, {0.32, 0.33, 0.36},
-                             {0.27, 0.41, 0.6}, {0.4, 0.54, 0.74},  0.55};
-static const Palette summit = {{0.16, 0.34, 0.68}, {0.86, 0.82, 0.76}, {0.32, 0.33, 0.36},
-                               {0.27, 0.41, 0.6},  {0.4, 0.54, 0.74},  0.55};
+                             {0.27, 0.41, 0.6},  {0.4, 0.54, 0.74},  0.55};
 static const Palette morning = {{0.12, 0.32, 0.66}, {0.9, 0.82, 0.66},  {0.3, 0.3, 0.33},
                                 {0.22, 0.37, 0.55}, {0.14, 0.28, 0.47}, 0.74};
 static const Palette dawn = {{0.07, 0.13, 0.34}, {0.95, 0.48, 0.26}, {0.1, 0.09, 0.11},
@@ -264,7 +262,7 @@ static void night_street(const Subject *subject, Settings *settings) {
 static void underwater(const Subject *subject, Settings *settings) {
     Measures m;
     begin(subject, true, &m, settings);
-    put_sky(settings, &summit);
+    put_sky(settings, &noon);
     put(settings, SKY_CLOUDS, 0);
     put_sun(settings, &m, -20, 38, vec3(14, 12, 10));
     double surface = fmax(survey_height(&m.survey, 0.8), m.eye.y) + 0.28 * m.middle;
@@ -281,7 +279,7 @@ static void sea_of_cloud(const Subject *subject, Settings *settings) {
     put_sky(settings, &morning);
     put_sun(settings, &m, -52, 9.5, vec3(8, 4.6, 2));
     put_mist(settings, &m, 0.6, 0.5, 12, (FogLight){morning.mist, 0.7, 0.25, 0});
-    put_distance(settings, &m, 0.6, (FogLight){summit.air, 0.3, 0.5, 0});
+    put_distance(settings, &m, 0.6, (FogLight){noon.air, 0.3, 0.5, 0});
 }
 
 static const Look looks[] = {

@@ -2,7 +2,7 @@ brume_c_test(unit image LINK brume_image)
 brume_c_test(unit depth LINK brume_image)
 brume_fuzz(image LINK brume_image)
 brume_fuzz(depth LINK brume_image)
-brume_cli_test(apply)
+brume_cli_test(apply LABELS gpu)
 brume_cli_test(apply_files)
 brume_cli_test(apply_batch)
 
