@@ -55,8 +55,7 @@ void gpu_pipeline_cache_save(Gpu *gpu) {
     Path folder, file;
     Error ignored;
     if (vkGetPipelineCacheData(gpu->device, gpu->pipeline_cache, &size, NULL) != VK_SUCCESS ||
-        size == gpu->pipeline_cache_size || size <= sizeof(VkPipelineCacheHeaderVersionOne) ||
-        !cache_path(gpu, &folder, &file, &ignored))
+        size == gpu->pipeline_cache_size || !cache_path(gpu, &folder, &file, &ignored))
         return;
     uint8_t *data = memory_new(size + sizeof(uint64_t), 1, &ignored);
     if (data &&
