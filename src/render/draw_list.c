@@ -148,7 +148,8 @@ void draw_list_build(Drawing *d, ListKind kind, const Projection *projection) {
     d->batch_count = batch_count;
 }
 
-void draw_list_begin(const Drawing *d, const Projection *projection) {
+void draw_list_begin(Drawing *d, const Projection *projection) {
+    d->state = (DrawState){0};
     const Renderer *r = d->renderer;
     MeshPush push = {.point_size = {r->gpu->features.largePoints ? 2 : 1}};
     const Row rows[] = {projection->x, projection->y, projection->z, projection->w};
@@ -160,16 +161,25 @@ void draw_list_begin(const Drawing *d, const Projection *projection) {
                            &(VkDeviceSize){0});
 }
 
+static void set_state(Drawing *d, DrawState next) {
+    if (!d->state.material || next.culled != d->state.culled ||
+        next.mirrored != d->state.mirrored) {
+        vkCmdSetCullMode(d->commands, next.culled);
+        vkCmdSetFrontFace(d->commands, next.mirrored ? VK_FRONT_FACE_CLOCKWISE
+                                                     : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+    }
+    if (next.material != d->state.material)
+        bind_scene_set(d, SET_MATERIAL, next.material);
+    d->state = next;
+}
+
 bool draw_batch(Drawing *d, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
                 Error *error) {
     const DeviceScene *scene = &d->renderer->scene;
     const Primitive *primitive = &scene->source->primitives[batch->primitive];
     if (!pipeline_bind(d, key, error))
         return false;
-    vkCmdSetCullMode(d->commands, faces);
-    vkCmdSetFrontFace(d->commands,
-                      batch->mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
-    bind_scene_set(d, SET_MATERIAL, scene->materials.sets[primitive->material]);
+    set_state(d, (DrawState){scene->materials.sets[primitive->material], faces, batch->mirrored});
     meshes_bind(d->commands, &scene->meshes, scene->source, batch->primitive, d->renderer->slot);
     if (key->program == PROGRAM_OCCLUDERS)
         vkCmdDrawIndexed(d->commands, scene->meshes.items[batch->primitive].occluder_index_count,

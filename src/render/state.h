@@ -127,6 +127,12 @@ typedef struct Side {
     BrumeSurfaceBinding binding;
 } Side;
 
+typedef struct DrawState {
+    VkDescriptorSet material; // null while nothing is set
+    VkCullModeFlags culled;
+    bool mirrored;
+} DrawState;
+
 // One sample of one frame, while it is recorded.
 typedef struct Drawing {
     Renderer *renderer;
@@ -145,7 +151,9 @@ typedef struct Drawing {
     // Of the latest list. The box is in clip space, and only for moving casters.
     size_t batch_count;
     Box covered;
+    // What is bound, since setting it again is not free.
     VkPipeline bound;
+    DrawState state;
 } Drawing;
 
 static inline GpuImage *target(Renderer *renderer, Target which) {
@@ -178,7 +186,7 @@ typedef enum ListKind {
 void draw_list_build(Drawing *drawing, ListKind kind, const Projection *projection);
 void draw_list_note_motion(DeviceScene *scene);
 double draw_list_nearest(const Drawing *drawing);
-void draw_list_begin(const Drawing *drawing, const Projection *projection);
+void draw_list_begin(Drawing *drawing, const Projection *projection);
 bool draw_batch(Drawing *drawing, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
                 Error *error);
 

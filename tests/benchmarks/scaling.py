@@ -17,7 +17,7 @@ from gltf import Gltf
 BRUME = Path(sys.argv[1]).resolve() / "brume"
 ROUNDS = 3
 USUAL = {"pixels": 640 * 360, "triangles": 20_000, "nodes": 10, "lamps": 0}
-GROWN = {"pixels": 640 * 360, "triangles": 200_000, "nodes": 5_000, "lamps": 16}
+GROWN = {"pixels": 640 * 360, "triangles": 200_000, "nodes": 2_000, "lamps": 16}
 PRESET = """
 [camera]
 eye = 0, 0.4, 0.8
