@@ -3,6 +3,8 @@
 // white cars and road paint.
 #include "apply/airlight.h"
 
+#include "image/color.h"
+
 #include <stdlib.h>
 
 enum { COLUMNS = 48, ROWS = 14, PROBES = 6 };
@@ -13,9 +15,16 @@ typedef struct Patch {
     Vec3 mean;
 } Patch;
 
-static double light_at(const Image *image, size_t at) {
-    float value = image_sample(image, at);
-    return image->type == SAMPLE_F32 || image->is_linear ? value : srgb_to_linear(value);
+static Vec3 light_at(const Image *image, size_t at) {
+    bool is_srgb =
+        image->type != SAMPLE_F32 && !image->is_linear && !color_is_foreign(image->color);
+    float light[3];
+    for (size_t c = 0; c < 3; c++)
+        light[c] =
+            is_srgb ? srgb_to_linear(image_sample(image, at + c)) : image_sample(image, at + c);
+    if (color_is_foreign(image->color))
+        color_to_light(image->color, light, 1, 3);
+    return vec3_from_floats(light);
 }
 
 static bool measure(const Image *image, size_t column, size_t row, Patch *patch) {
@@ -24,7 +33,7 @@ static bool measure(const Image *image, size_t column, size_t row, Patch *patch)
         size_t x = (column * PROBES + i % PROBES) * image->width / (COLUMNS * PROBES);
         size_t y = (row * PROBES + i / PROBES) * image->height / (2 * ROWS * PROBES);
         size_t at = 4 * (y * image->width + x);
-        Vec3 light = {light_at(image, at), light_at(image, at + 1), light_at(image, at + 2)};
+        Vec3 light = light_at(image, at);
         if (!(image_sample(image, at + 3) > 0.99f) || !isfinite(vec3_length(light)))
             return false;
         patch->darkest = fmin(patch->darkest, fmin(light.x, fmin(light.y, light.z)));
@@ -50,5 +59,7 @@ bool airlight_estimate(const Image *image, Vec3 *color) {
     *color = vec3(0, 0, 0);
     for (size_t i = 0; i < used; i++)
         *color = vec3_step(*color, patches[i].mean, 1 / (double)used);
+    // A wide gamut holds colours that fog cannot have.
+    *color = vec3(fmax(color->x, 0), fmax(color->y, 0), fmax(color->z, 0));
     return used > 0;
 }

@@ -6,6 +6,7 @@
 #include "apply/plane_grid.h"
 #include "apply/soft_edges.h"
 #include "base/memory.h"
+#include "image/color.h"
 #include "image/light.h"
 
 #include <stdlib.h>
@@ -33,6 +34,23 @@ static void cover_inscatter(const Layers *layers) {
         layers->parts.inscatter[i] *= fmaxf(clear[i / 3 * 4 + 3], 0);
 }
 
+// Floats keep their primaries, and the fog is converted to those. So the parts still add up in the
+// file, and a pixel with no fog keeps its very value.
+static bool has_own_primaries(const Image *image) {
+    return image->type == SAMPLE_F32 && color_is_foreign(image->color);
+}
+
+static void convert_parts(const Image *image, FogParts parts) {
+    size_t count = pixel_count(image);
+    color_from_light(image->color, parts.inscatter, count, 3);
+    // What is lost is converted, and not what is left, since 0 converts exactly.
+    for (size_t i = 0; i < 3 * count; i++)
+        parts.transmittance[i] = 1 - parts.transmittance[i];
+    color_from_light(image->color, parts.transmittance, count, 3);
+    for (size_t i = 0; i < 3 * count; i++)
+        parts.transmittance[i] = fmaxf(1 - parts.transmittance[i], 0);
+}
+
 static bool make_layers(TilePass *tile_pass, const FogJob *job, const Composition *how,
                         const Horizon *horizon, const Image *image, Layers *layers, Error *error) {
     size_t count = pixel_count(image);
@@ -44,6 +62,8 @@ static bool make_layers(TilePass *tile_pass, const FogJob *job, const Compositio
               (horizon->count == 0 ||
                horizon_smooth(tile_pass, job, horizon, how->samples, *parts, error)) &&
               (!how->soft_edges || soften_edges(&layers->clear, job->distances, *parts, error));
+    if (ok && has_own_primaries(image))
+        convert_parts(image, *parts);
     if (ok)
         cover_inscatter(layers);
     return ok;
@@ -80,19 +100,31 @@ static bool store_layers(TilePass *tile_pass, FogJob job, const Layers *layers, 
     return ok;
 }
 
+// Whether the result can have the image's colours, and not sRGB. Linear light would show bands in
+// fewer bits.
+static bool suits_type(const Image *image, SampleType type) {
+    return color_is_writable(image->color) &&
+           (type == image->type ||
+            (type != SAMPLE_F32 && image->type != SAMPLE_F32 && !image->is_linear));
+}
+
 bool composite(FogLane *lane, const Frame *frame, const Composition *how, Picture *picture,
                Layers *layers, Error *error) {
     TilePass *tile_pass = lane->device->tile_pass;
     Image *image = &picture->image, converted = {0};
+    bool keeps_color = suits_type(image, how->type);
     const Rays rays = picture_rays(picture);
     const FogJob job = {lane->index, frame, &rays, &picture->depth};
     Horizon horizon = {0};
     bool ok = (how->samples <= 1 || horizon_find(&job, &horizon, error)) &&
-              (how->type == image->type ||
+              (keeps_color || image->type != SAMPLE_F32 || image_linearize(image, error)) &&
+              ((keeps_color && how->type == image->type) ||
                image_create(&converted, image->width, image->height, how->type, error));
     converted.has_alpha = image->has_alpha;
+    converted.color = keeps_color ? image->color : NULL;
     Image *result = converted.pixels ? &converted : image;
-    bool mixes_rays = horizon.count > 0 || how->soft_edges || frame->shown_planes;
+    bool mixes_rays =
+        horizon.count > 0 || how->soft_edges || frame->shown_planes || has_own_primaries(image);
     if (ok && (mixes_rays || how->keeps_parts))
         ok = make_layers(tile_pass, &job, how, &horizon, image, layers, error);
     if (ok)
@@ -100,6 +132,7 @@ bool composite(FogLane *lane, const Frame *frame, const Composition *how, Pictur
                         : tile_pass_run(tile_pass, &job, image, result, error);
     free(horizon.pixels);
     if (converted.pixels) {
+        image->color = keeps_color ? NULL : image->color;
         image_destroy(image);
         *image = converted;
     }

@@ -20,7 +20,7 @@ static bool read_distances(Picture *picture, const DepthReading *reading, Error 
     if (axes->width != image->width || axes->height != image->height)
         return fail(error, "the positions are %ux%u and the image is %ux%u; they must be the same",
                     axes->width, axes->height, image->width, image->height);
-    return positions_to_distances(axes, &encoding, reading->is_z_up, &picture->camera,
+    return positions_to_distances(axes, &encoding, reading->is_z_up, image, &picture->camera,
                                   &picture->lens, &picture->depth, &picture->directions, error);
 }
 
@@ -116,8 +116,7 @@ void picture_destroy(Picture *picture) {
 }
 
 Rays picture_rays(const Picture *picture) {
-    Rays rays = rays_of_camera(&picture->camera, &picture->lens, picture->image.width,
-                               picture->image.height);
+    Rays rays = rays_of_camera(&picture->camera, &picture->lens, &picture->image);
     rays.directions = picture->directions;
     return rays;
 }

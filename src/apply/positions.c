@@ -9,6 +9,7 @@ typedef struct Sightings {
     const float *directions;
     size_t width, count, step;
     double middle[2], size; // pixels are measured from the middle, in units of this size
+    Margins margins;
 } Sightings;
 
 static bool sighting(const Sightings *seen, size_t at, double pixel[2], Vec3 *direction) {
@@ -63,7 +64,8 @@ static bool fit_camera(const Sightings *seen, Camera *camera, Lens *lens) {
         Vec3 axis = i ? axes.up : axes.right;
         double rate = vec3_dot(columns[i], axis) / seen->size;
         lens->intrinsics[i] = fabs(ahead / rate);
-        lens->intrinsics[2 + i] = seen->middle[i] - vec3_dot(columns[2], axis) / rate;
+        lens->intrinsics[2 + i] = seen->middle[i] - vec3_dot(columns[2], axis) / rate -
+                                  (i ? seen->margins.top : seen->margins.left);
         lens->size[i] = 0;
     }
     lens->is_calibrated = true;
@@ -87,28 +89,32 @@ static double misfit(const Sightings *seen, const Rays *rays) {
     return count > 0 ? sum / count / rays->step_y : 0;
 }
 
-static void find_camera(const DepthMap *distances, const float *directions, Camera *camera,
-                        Lens *lens) {
-    uint32_t width = distances->width, height = distances->height;
+static bool find_camera(const Image *image, const float *directions, Camera *camera, Lens *lens,
+                        Error *error) {
+    uint32_t width = image->width, height = image->height;
     size_t count = (size_t)width * height, known = 0;
-    for (size_t i = 0; i < count; i++)
+    bool needs_rays = false;
+    for (size_t i = 0; i < count; i++) {
         known += !isnan(directions[3 * i]);
+        needs_rays |= isnan(directions[3 * i]) && image_sample(image, 4 * i + 3) > 0;
+    }
     Sightings seen = {directions,
                       width,
                       count,
                       known / FIT_SAMPLES + 1,
                       {(width - 1) / 2.0, (height - 1) / 2.0},
-                      fmax(width, height)};
+                      fmax(width, height),
+                      image->margins};
     fit_camera(&seen, camera, lens);
-    Rays rays = rays_of_camera(camera, lens, width, height);
-    if (known < count && misfit(&seen, &rays) > 2 + seen.size / 200)
-        warning("the positions fit no pinhole camera at this eye, so the sky's rays are a guess; "
-                "check the eye, and which axis is up");
+    Rays rays = rays_of_camera(camera, lens, image);
+    return !needs_rays || misfit(&seen, &rays) <= 2 + seen.size / 200 ||
+           fail(error, "the positions fit no pinhole camera at this eye, so the sky has no rays; "
+                       "check the eye and which axis is up, or give the sky far positions");
 }
 
 bool positions_to_distances(const DepthMap axes[3], const DepthEncoding *encoding, bool is_z_up,
-                            Camera *camera, Lens *lens, DepthMap *distances, float **directions,
-                            Error *error) {
+                            const Image *image, Camera *camera, Lens *lens, DepthMap *distances,
+                            float **directions, Error *error) {
     size_t count = (size_t)axes->width * axes->height;
     bool is_parallel = camera->ortho_height > 0;
     if (!depth_create(distances, axes->width, axes->height, error) ||
@@ -131,7 +137,5 @@ bool positions_to_distances(const DepthMap axes[3], const DepthEncoding *encodin
     }
     depth_to_distances(distances, &(DepthEncoding){.scale = 1, .sky_from = encoding->sky_from});
     lens->depth_is_range = !is_parallel;
-    if (!is_parallel)
-        find_camera(distances, *directions, camera, lens);
-    return true;
+    return is_parallel || find_camera(image, *directions, camera, lens, error);
 }

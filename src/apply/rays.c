@@ -8,16 +8,20 @@ bool lens_is_plausible(const Lens *lens) {
            (numbers[0] >= 1 && numbers[1] >= 1 && fabs(numbers[2]) < 1e7 && fabs(numbers[3]) < 1e7);
 }
 
-Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint32_t height) {
+Rays rays_of_camera(const Camera *camera, const Lens *lens, const Image *image) {
+    const Margins margins = image->margins;
+    uint32_t width = image->width - margins.left - margins.right;
+    uint32_t height = image->height - margins.top - margins.bottom;
+    double aspect = image->pixel_aspect > 0 ? image->pixel_aspect : 1;
     Rays rays = {.is_orthographic = camera->ortho_height > 0,
                  .depth_is_range = lens->depth_is_range};
     CameraAxes axes = camera_axes(camera);
     vec3_to_floats(axes.right, rays.right);
     vec3_to_floats(axes.up, rays.up);
     vec3_to_floats(axes.forward, rays.forward);
-    double focal = lens->fov_x > 0 ? width / (2 * tan(lens->fov_x * PI / 360))
+    double focal = lens->fov_x > 0 ? width * aspect / (2 * tan(lens->fov_x * PI / 360))
                                    : 1 / camera_pixel_size(camera, (VkExtent2D){width, height});
-    double intrinsics[4] = {focal, focal, (width - 1) / 2.0, (height - 1) / 2.0};
+    double intrinsics[4] = {focal / aspect, focal, (width - 1) / 2.0, (height - 1) / 2.0};
     for (int axis = 0; lens->is_calibrated && axis < 2; axis++) {
         double scale = lens->size[axis] > 0 ? (axis ? height : width) / lens->size[axis] : 1;
         intrinsics[axis] = lens->intrinsics[axis] * scale;
@@ -25,8 +29,8 @@ Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint
     }
     rays.step_x = (float)(1 / intrinsics[0]);
     rays.step_y = (float)(1 / intrinsics[1]);
-    rays.centre_x = (float)intrinsics[2];
-    rays.centre_y = (float)intrinsics[3];
+    rays.centre_x = (float)(intrinsics[2] + margins.left);
+    rays.centre_y = (float)(intrinsics[3] + margins.top);
     return rays;
 }
 

@@ -8,6 +8,7 @@
 typedef struct Lens {
     bool depth_is_range; // along the ray, not along the camera's axis
     bool is_calibrated;
+    bool goes_by_size;    // unless it is calibrated, a data set knows it by the image's size
     double intrinsics[4]; // fx, fy, cx, cy in pixels, with the first pixel's centre at 0
     double size[2];       // of the picture that those are for; 0 for the image's own
     double fov_x;         // above 0: a horizontal field, in degrees, in place of the camera's
@@ -27,7 +28,8 @@ typedef struct Rays {
     const float *directions;
 } Rays;
 
-Rays rays_of_camera(const Camera *camera, const Lens *lens, uint32_t width, uint32_t height);
+// The camera frames the image without its margins.
+Rays rays_of_camera(const Camera *camera, const Lens *lens, const Image *image);
 // Four floats for each of `count` pixels from `first` on, row after row, as BrumeImages.position.
 void rays_positions(const Rays *rays, const DepthMap *distances, size_t first, size_t count,
                     float *positions);

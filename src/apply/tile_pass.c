@@ -3,6 +3,7 @@
 #include "apply/grade.h"
 #include "base/memory.h"
 #include "gpu/commands.h"
+#include "image/color.h"
 #include "image/light.h"
 #include "render/renderer.h"
 #include "render/sky_light.h"
@@ -281,9 +282,10 @@ bool tile_pass_run(TilePass *tile_pass, const FogJob *job, const Image *image, I
     // A device may flush tiny values and lose NaNs, so an image that needs nothing stays here.
     if (only_fog && job->frame->fog.layer_count + job->frame->fog.volume_count == 0)
         return true;
-    Precision precision = only_fog && image->type == SAMPLE_U8 && !image->is_linear
-                              ? PRECISION_HALF
-                              : PRECISION_FLOAT;
+    Precision precision =
+        only_fog && image->type == SAMPLE_U8 && !image->is_linear && !color_is_foreign(image->color)
+            ? PRECISION_HALF
+            : PRECISION_FLOAT;
     Lane *lane = &tile_pass->lanes[job->lane];
     if (!lane_require(tile_pass, lane, false, error))
         return false;

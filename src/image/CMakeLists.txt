@@ -3,8 +3,9 @@ brume_find(zlib HEADER zlib.h LIBRARIES "z|zlib" PACKAGE zlib1g-dev)
 brume_find(deflate HEADER libdeflate.h LIBRARIES deflate PACKAGE libdeflate-dev
     FOR "faster PNG writing")
 brume_find(jpeg HEADER jpeglib.h LIBRARIES jpeg PACKAGE libjpeg-dev FOR "JPEG images")
-brume_find(webp HEADER webp/decode.h LIBRARIES "webp|libwebp" PACKAGE libwebp-dev
-    FOR "WebP images")
+brume_find(webp HEADER webp/decode.h LIBRARIES "webpdemux|libwebpdemux" "webp|libwebp"
+    PACKAGE libwebp-dev FOR "WebP images")
+brume_find(lcms HEADER lcms2.h LIBRARIES lcms2 PACKAGE liblcms2-dev FOR "colour profiles")
 brume_find(stb HEADER stb_image.h SUFFIXES stb LIBRARIES stb PACKAGE libstb-dev
     IMPLEMENTATION stb_image.c FOR "BMP and TGA images")
 
@@ -21,12 +22,12 @@ else()
     message(STATUS "brume: EXR images: off, since OpenEXR 3 was not found (libopenexr-dev)")
 endif()
 
-brume_part(brume_image bitmap.c depth.c depth_files.c exif.c exr.c ${exr_adapter} files.c holes.c
-    image.c jpeg.c light.c npy.c pfm.c png.c radiance.c resample.c webp.c
+brume_part(brume_image bitmap.c color.c depth.c depth_files.c exif.c exr.c ${exr_adapter} files.c holes.c
+    image.c jpeg.c light.c npy.c pfm.c png.c radiance.c resample.c shaper.c webp.c
     refine/blanks.c refine/grid.c refine/outline.c refine/refine.c refine/ribbon.c refine/sky.c
     refine/solve.c refine/trust.c refine/uprights.c refine/vote.c)
 target_link_libraries(brume_image PUBLIC brume_os
-    PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::stb
+    PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::lcms dep::stb
             $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)
 # Otherwise GCC will not vectorise a loop that compares floats.
 target_compile_options(brume_image PRIVATE $<$<C_COMPILER_ID:GNU>:-fno-trapping-math>)

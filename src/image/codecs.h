@@ -1,6 +1,7 @@
 // What the files of each format offer to files.c. Decoders may leave pixels behind on failure.
 #pragma once
 
+#include "image/color.h"
 #include "image/depth.h"
 #include "image/float_bits.h"
 #include "os/file.h"
@@ -32,9 +33,8 @@ Recognizer is_image, is_grey_png, is_npy, is_pfm;
 typedef bool Decoder(const uint8_t *bytes, size_t size, Image *image, Error *error);
 Decoder png_decode, jpeg_decode, webp_decode, exr_decode, radiance_decode, bmp_decode, tga_decode;
 
-// `layer` may be NULL.
-bool exr_decode_layer(const uint8_t *bytes, size_t size, const char *layer, Image *image,
-                      Error *error);
+bool exr_decode_as(const uint8_t *bytes, size_t size, ImageRequest request, Image *image,
+                   Error *error);
 
 typedef bool DepthDecoder(const uint8_t *bytes, size_t size, DepthMap *map, Error *error);
 DepthDecoder png_decode_depth, pfm_decode;
@@ -52,5 +52,5 @@ bool exr_encode_over(Output *output, uint32_t width, uint32_t height, const ExrC
                      size_t channel_count, Bytes source, const char *layer, Error *error);
 
 bool jpeg_available(Error *error);
-// 1, which is upright, unless the JPEG's EXIF block holds a valid other value.
-unsigned exif_orientation(const uint8_t *jpeg, size_t size);
+// Returns the orientation, or 0, and fills the tags in if the block says Adobe RGB.
+unsigned exif_read(const uint8_t *block, size_t size, ColorTags *tags);

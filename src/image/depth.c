@@ -29,6 +29,8 @@ void depth_to_distances(DepthMap *map, const DepthEncoding *encoding) {
     float scale = (float)encoding->scale, offset = (float)encoding->offset;
     float sky_from = (float)fmin(encoding->sky_from, FARTHEST);
     float unmeasured = encoding->zero_is_value ? NAN : 0;
+    // Some depth cameras mark their holes so.
+    float largest = map->sample_kind == DEPTH_INTEGERS && !encoding->zero_is_value ? 65535 : NAN;
     // No disparity is infinite: stereo data sets mark their holes so.
     bool is_inverse = encoding->is_inverse;
     float huge = is_inverse ? NAN : INFINITY;
@@ -39,6 +41,7 @@ void depth_to_distances(DepthMap *map, const DepthEncoding *encoding) {
         float distance = is_inverse ? scale / value : scale * value;
         float result = distance > NEAREST ? distance : NEAREST;
         result = distance >= 0 ? result : NAN;
+        result = stored == largest ? NAN : result;
         result = fabsf(distance) >= sky_from ? INFINITY : result;
         result = fabsf(stored) >= DEPTH_HUGE ? huge : result;
         values[i] = stored == unmeasured ? NAN : result;
@@ -58,6 +61,8 @@ bool depth_orient(DepthMap *map, unsigned orientation, Error *error) {
                       transposed ? map->width : map->height, error))
         return false;
     pixels_orient(map->values, map->width, map->height, sizeof(float), orientation, upright.values);
+    upright.sample_kind = map->sample_kind;
+    upright.orientation = map->orientation;
     depth_destroy(map);
     *map = upright;
     return true;

@@ -5,14 +5,26 @@
 
 #include <math.h>
 
+typedef enum DepthSampleKind { DEPTH_FLOATS, DEPTH_BYTES, DEPTH_INTEGERS } DepthSampleKind;
+
 // Top row first. As read, the values are the file's own; integers are not scaled.
 typedef struct DepthMap {
     uint32_t width, height;
     float *values;
+    DepthSampleKind sample_kind; // as they were stored
+    unsigned orientation;        // its own EXIF's, by which depth_read turns it; 0 for none
+    Margins margins;
 } DepthMap;
 
 bool depth_create(DepthMap *map, uint64_t width, uint64_t height, Error *error);
 void depth_destroy(DepthMap *map);
+
+// The border's values go on beyond it.
+static inline float depth_at(const DepthMap *map, int64_t x, int64_t y) {
+    x = x < 0 ? 0 : x < map->width ? x : map->width - 1;
+    y = y < 0 ? 0 : y < map->height ? y : map->height - 1;
+    return map->values[y * map->width + x];
+}
 
 // EXR, PFM, NumPy's .npy, PNG or any other grey image, told apart by content. `channel` picks an
 // EXR's channel or layer, and may be NULL. The errors of depth_read name the file.
@@ -27,6 +39,10 @@ bool positions_read(const char *path, const char *layer, DepthMap axes[3], Error
 // Applies an EXIF orientation, 1 to 8.
 bool depth_orient(DepthMap *map, unsigned orientation, Error *error);
 
+// Cuts the map or repeats its border, so that its margins are the image's at its own scale. One
+// that has none, and has the shape of the image with its margins, stays.
+bool depth_match_margins(DepthMap *map, const Image *image, Error *error);
+
 // A stored value from this one up is a renderer's background.
 #define DEPTH_HUGE 1e9f
 
@@ -34,7 +50,7 @@ typedef struct DepthEncoding {
     bool is_inverse;      // distance = scale / (value + offset); otherwise scale * (value + offset)
     double scale, offset; // within the range of a float
     double sky_from;      // a distance; may be INFINITY
-    bool zero_is_value;   // otherwise a stored 0 is no measurement
+    bool zero_is_value;   // otherwise a stored 0 is no measurement, nor an integer's 65535
 } DepthEncoding;
 
 // Afterwards each value is a distance above 0, INFINITY for the sky, or NaN where it is missing.

@@ -15,6 +15,10 @@ static float stored_sample(const Image *image, size_t at) {
 static bool copy_grey(const Image *image, DepthMap *map, Error *error) {
     if (!depth_create(map, image->width, image->height, error))
         return false;
+    map->sample_kind = image->type == SAMPLE_F32  ? DEPTH_FLOATS
+                       : image->type == SAMPLE_U8 ? DEPTH_BYTES
+                                                  : DEPTH_INTEGERS;
+    map->orientation = image->orientation;
     for (size_t i = 0, count = (size_t)map->width * map->height; i < count; i++) {
         float red = stored_sample(image, 4 * i);
         if (!isnan(red) &&
@@ -63,7 +67,10 @@ bool depth_read(const char *path, const char *channel, DepthMap *map, Error *err
         return false;
     bool ok = depth_decode(file.data, file.size, channel, map, error);
     free(file.data);
-    return ok || fail_within(error, "%s", path);
+    if (ok && (map->orientation <= 1 || depth_orient(map, map->orientation, error)))
+        return true;
+    depth_destroy(map);
+    return fail_within(error, "%s", path);
 }
 
 bool positions_read(const char *path, const char *layer, DepthMap axes[3], Error *error) {

@@ -1,42 +1,44 @@
-// Finds the orientation tag, and nothing else, in a JPEG's EXIF block.
+// Finds two things in an EXIF block: the orientation, and a camera's mark for Adobe RGB.
 #include "image/codecs.h"
 
 #include <string.h>
 
-enum { UPRIGHT = 1 };
+typedef struct Tiff {
+    const uint8_t *bytes;
+    size_t size; // at least 8
+} Tiff;
 
-static unsigned tiff_orientation(const uint8_t *tiff, size_t size) {
-    enum { ORIENTATION_TAG = 0x112, ENTRY_SIZE = 12 };
-    if (size < 8)
-        return UPRIGHT;
-    bool big_endian = tiff[0] == 'M';
-    size_t at = read_integer(tiff + 4, 4, big_endian);
-    if (at > size - 2)
-        return UPRIGHT;
-    uint32_t count = read_integer(tiff + at, 2, big_endian);
-    for (at += 2; count > 0 && size - at >= ENTRY_SIZE; count--, at += ENTRY_SIZE) {
-        uint32_t value = read_integer(tiff + at + 8, 2, big_endian);
-        if (read_integer(tiff + at, 2, big_endian) == ORIENTATION_TAG && value >= 1 && value <= 8)
-            return value;
-    }
-    return UPRIGHT;
+static uint32_t number_at(Tiff tiff, size_t at, size_t size) {
+    return read_integer(tiff.bytes + at, size, tiff.bytes[0] == 'M');
 }
 
-unsigned exif_orientation(const uint8_t *jpeg, size_t size) {
-    enum { APP1 = 0xe1, START_OF_SCAN = 0xda };
-    if (!is_jpeg(jpeg, size))
-        return UPRIGHT;
-    for (size_t at = 2; size - at >= 4 && jpeg[at] == 0xff && jpeg[at + 1] != START_OF_SCAN;) {
-        if (jpeg[at + 1] == 0xff) { // padding
-            at++;
-            continue;
-        }
-        size_t length = read_integer(jpeg + at + 2, 2, true);
-        if (length > size - at - 2)
-            break;
-        if (jpeg[at + 1] == APP1 && length >= 8 && memcmp(jpeg + at + 4, "Exif", 5) == 0)
-            return tiff_orientation(jpeg + at + 10, length - 8);
-        at += 2 + length;
+// Where the tag's value lies, in the directory whose offset lies at `pointer`. 0 for none, in
+// either.
+static size_t find_tag(Tiff tiff, size_t pointer, uint32_t tag) {
+    enum { ENTRY_SIZE = 12 };
+    size_t at = number_at(tiff, pointer, 4);
+    if (pointer == 0 || at > tiff.size - 2)
+        return 0;
+    uint32_t count = number_at(tiff, at, 2);
+    for (at += 2; count > 0 && tiff.size - at >= ENTRY_SIZE; count--, at += ENTRY_SIZE)
+        if (number_at(tiff, at, 2) == tag)
+            return at + 8;
+    return 0;
+}
+
+unsigned exif_read(const uint8_t *block, size_t size, ColorTags *tags) {
+    enum { FIRST = 4, ORIENTATION = 0x112, EXIF = 0x8769, INTEROPERABILITY = 0xa005, INDEX = 1 };
+    size_t prefix = size >= 6 && memcmp(block, "Exif", 5) == 0 ? 6 : 0;
+    if (size < prefix + 8)
+        return 0;
+    const Tiff tiff = {block + prefix, size - prefix};
+    size_t index =
+        find_tag(tiff, find_tag(tiff, find_tag(tiff, FIRST, EXIF), INTEROPERABILITY), INDEX);
+    if (index && memcmp(tiff.bytes + index, "R03", 3) == 0) {
+        static const double adobe[8] = {0.3127, 0.329, 0.64, 0.33, 0.21, 0.71, 0.15, 0.06};
+        memcpy(tags->chromaticities, adobe, sizeof adobe);
+        tags->gamma = 256.0 / 563;
     }
-    return UPRIGHT;
+    size_t at = find_tag(tiff, FIRST, ORIENTATION);
+    return at && number_at(tiff, at, 2) <= 8 ? number_at(tiff, at, 2) : 0;
 }

@@ -94,6 +94,12 @@ static bool read_picture(ExrFile *file, const ExrContents *exr, const char *laye
     }
     if (!image_create(image, exr->width, exr->height, SAMPLE_F32, error))
         return false;
+    ColorTags tags = {0};
+    memcpy(tags.chromaticities, exr->chromaticities, sizeof tags.chromaticities);
+    if (!(image->color = color_create(tags, 3, error)))
+        return false;
+    image->margins = exr->margins;
+    image->pixel_aspect = exr->pixel_aspect;
     image->is_half = exr->channels[chosen[0]].is_half;
     image->has_alpha =
         exr->channel_count > 1 && find_sibling(exr, chosen[0], "A", &chosen[colours]);
@@ -114,14 +120,14 @@ static bool read_picture(ExrFile *file, const ExrContents *exr, const char *laye
 }
 
 bool exr_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
-    return exr_decode_layer(bytes, size, NULL, image, error);
+    return exr_decode_as(bytes, size, (ImageRequest){0}, image, error);
 }
 
-bool exr_decode_layer(const uint8_t *bytes, size_t size, const char *layer, Image *image,
-                      Error *error) {
+bool exr_decode_as(const uint8_t *bytes, size_t size, ImageRequest request, Image *image,
+                   Error *error) {
     ExrContents contents;
-    ExrFile *file = exr_open(bytes, size, &contents, error);
-    bool ok = file && read_picture(file, &contents, layer, image, error);
+    ExrFile *file = exr_open(bytes, size, request.with_margins, &contents, error);
+    bool ok = file && read_picture(file, &contents, request.layer, image, error);
     exr_close(file);
     return ok;
 }
@@ -167,6 +173,14 @@ static bool choose_depth(const ExrContents *exr, const char *wanted, size_t *cho
     return ok;
 }
 
+static bool read_map(ExrFile *file, const ExrContents *exr, size_t channel, DepthMap *map,
+                     Error *error) {
+    if (!depth_create(map, exr->width, exr->height, error))
+        return false;
+    map->margins = exr->margins;
+    return exr_read(file, &channel, 1, map->values, 1, error);
+}
+
 // A compositor saves a depth pass as grey, but a picture's red is no depth.
 static bool check_grey(ExrFile *file, size_t green, const DepthMap *map, Error *error) {
     DepthMap other;
@@ -182,11 +196,10 @@ static bool check_grey(ExrFile *file, size_t green, const DepthMap *map, Error *
 bool exr_decode_depth(const uint8_t *bytes, size_t size, const char *channel, DepthMap *map,
                       Error *error) {
     ExrContents exr;
-    ExrFile *file = exr_open(bytes, size, &exr, error);
+    ExrFile *file = exr_open(bytes, size, true, &exr, error);
     size_t chosen = 0, green;
     bool ok = file && choose_depth(&exr, channel, &chosen, error) &&
-              depth_create(map, exr.width, exr.height, error) &&
-              exr_read(file, &chosen, 1, map->values, 1, error);
+              read_map(file, &exr, chosen, map, error);
     if (ok && !channel && text_same(last_word(exr.channels[chosen].name), "R") &&
         find_sibling(&exr, chosen, "G", &green))
         ok = check_grey(file, green, map, error);
@@ -227,12 +240,11 @@ static bool choose_positions(const ExrContents *exr, const char *layer, size_t a
 bool exr_decode_positions(const uint8_t *bytes, size_t size, const char *layer, DepthMap axes[3],
                           Error *error) {
     ExrContents exr;
-    ExrFile *file = exr_open(bytes, size, &exr, error);
+    ExrFile *file = exr_open(bytes, size, true, &exr, error);
     size_t chosen[3];
     bool ok = file && choose_positions(&exr, layer, chosen, error);
     for (int i = 0; ok && i < 3; i++)
-        ok = depth_create(&axes[i], exr.width, exr.height, error) &&
-             exr_read(file, &chosen[i], 1, axes[i].values, 1, error);
+        ok = read_map(file, &exr, chosen[i], &axes[i], error);
     exr_close(file);
     return ok;
 }
@@ -275,7 +287,7 @@ bool exr_encode_over(Output *output, uint32_t width, uint32_t height, const ExrC
     if (!is_exr(source.data, source.size))
         return exr_write(output, width, height, channels, channel_count, NULL, error);
     ExrContents exr;
-    ExrFile *file = exr_open(source.data, source.size, &exr, error);
+    ExrFile *file = exr_open(source.data, source.size, true, &exr, error);
     ExrChannel *all = file ? memory_new(channel_count + 3, sizeof *all, error) : NULL;
     bool ok = all && ((exr.width == width && exr.height == height) ||
                       fail(error, "%s: its source has changed its size", output->path.text));

@@ -6,8 +6,9 @@ bool exr_available(Error *error) {
     return fail_lacking(error, "EXR", "libopenexr-dev");
 }
 
-ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error) {
-    (void)bytes, (void)size, (void)contents;
+ExrFile *exr_open(const uint8_t *bytes, size_t size, bool with_margins, ExrContents *contents,
+                  Error *error) {
+    (void)bytes, (void)size, (void)with_margins, (void)contents;
     exr_available(error);
     return NULL;
 }

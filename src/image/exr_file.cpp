@@ -8,6 +8,7 @@
 #include <ImfOutputFile.h>
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
 #include <ImfThreading.h>
 #include <ImfVersion.h>
 #include <ImfXdr.h>
@@ -156,20 +157,18 @@ uint64_t span(int low, int high) {
     return uint64_t(int64_t(high) - low + 1);
 }
 
-// Calls `load(rows)` for each strip of the data window that is on display, then `copy(from, to,
+// Calls `load(rows)` for each strip of the data window that lies in `box`, then `copy(from, to,
 // count)` for each of its rows, with positions in pixels.
 template <typename Load, typename Copy>
-void for_visible_rows(const Imf::Header &header, Load load, Copy copy) {
-    const Imath::Box2i &data = header.dataWindow(), &display = header.displayWindow();
-    int left = std::max(data.min.x, display.min.x), right = std::min(data.max.x, display.max.x);
-    int top = std::max(data.min.y, display.min.y), bottom = std::min(data.max.y, display.max.y);
+void for_rows_in(const Imath::Box2i &box, const Imath::Box2i &data, Load load, Copy copy) {
+    int left = std::max(data.min.x, box.min.x), right = std::min(data.max.x, box.max.x);
+    int top = std::max(data.min.y, box.min.y), bottom = std::min(data.max.y, box.max.y);
     for (int first = top; left <= right && first <= bottom; first += STRIP_ROWS) {
         int last = std::min(bottom, first + STRIP_ROWS - 1);
         load(Imath::Box2i({data.min.x, first}, {data.max.x, last}));
         for (int y = first; y <= last; y++)
             copy(size_t(y - first) * span(data.min.x, data.max.x) + size_t(left - data.min.x),
-                 size_t(y - display.min.y) * span(display.min.x, display.max.x) +
-                     size_t(left - display.min.x),
+                 size_t(y - box.min.y) * span(box.min.x, box.max.x) + size_t(left - box.min.x),
                  span(left, right));
     }
 }
@@ -186,6 +185,7 @@ struct ExrFile {
     }
     MemoryStream stream;
     Imf::MultiPartInputFile parts;
+    Imath::Box2i data, box; // the data windows of all the parts; what is read
     std::deque<std::string> names;
     std::vector<const char *> stored_names;
     std::vector<ExrChannelInfo> channels;
@@ -194,6 +194,7 @@ struct ExrFile {
 
 static void list_channels(ExrFile &file, int part) {
     const Imf::Header &header = file.parts.header(part);
+    file.data.extendBy(header.dataWindow());
     for (auto at = header.channels().begin(); at != header.channels().end(); ++at) {
         bool takes_part_name =
             file.parts.parts() > 1 && header.hasName() && !strchr(at.name(), '.');
@@ -224,7 +225,24 @@ bool exr_available(Error * /*error*/) {
     return true;
 }
 
-ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error) {
+static ExrContents contents_of(const ExrFile &file) {
+    const Imf::Header &header = file.parts.header(0);
+    const Imath::Box2i &box = file.box, &display = header.displayWindow();
+    const Imath::V2i before = display.min - box.min, after = box.max - display.max;
+    const Imf::Chromaticities xy =
+        Imf::hasChromaticities(header) ? Imf::chromaticities(header) : Imf::Chromaticities();
+    return {
+        uint32_t(span(box.min.x, box.max.x)),
+        uint32_t(span(box.min.y, box.max.y)),
+        {uint32_t(before.x), uint32_t(before.y), uint32_t(after.x), uint32_t(after.y)},
+        header.pixelAspectRatio(),
+        {xy.white.x, xy.white.y, xy.red.x, xy.red.y, xy.green.x, xy.green.y, xy.blue.x, xy.blue.y},
+        file.channels.data(),
+        file.channels.size()};
+}
+
+ExrFile *exr_open(const uint8_t *bytes, size_t size, bool with_margins, ExrContents *contents,
+                  Error *error) {
     std::unique_ptr<ExrFile> file;
     bool ok = guarded("cannot read the EXR", error, [&] {
         check_headers(bytes, size);
@@ -240,11 +258,15 @@ ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Erro
         }
         if (file->channels.size() > EXR_MAX_CHANNELS)
             return fail(error, "the EXR has more channels than the limit of %d", EXR_MAX_CHANNELS);
-        const Imath::Box2i &display = file->parts.header(0).displayWindow();
-        *contents = {uint32_t(span(display.min.x, display.max.x)),
-                     uint32_t(span(display.min.y, display.max.y)), file->channels.data(),
-                     file->channels.size()};
-        return !file->channels.empty() || fail(error, "this is a deep EXR: flatten it first");
+        if (file->channels.empty())
+            return fail(error, "this is a deep EXR: flatten it first");
+        file->box = file->parts.header(0).displayWindow();
+        if (with_margins)
+            file->box.extendBy(file->data);
+        if (!check_window(file->box, size, error))
+            return false;
+        *contents = contents_of(*file);
+        return true;
     });
     return ok ? file.release() : nullptr;
 }
@@ -267,9 +289,10 @@ bool exr_read(ExrFile *file, const size_t *channels, size_t count, float *out, s
             part.setFrameBuffer(buffer);
             part.readPixels(rows.min.y, rows.max.y);
         };
-        for_visible_rows(part.header(), load, [&](size_t from, size_t to, size_t pixels) {
-            std::copy_n(&strip[from * stride], pixels * stride, out + to * stride);
-        });
+        for_rows_in(file->box, part.header().dataWindow(), load,
+                    [&](size_t from, size_t to, size_t pixels) {
+                        std::copy_n(&strip[from * stride], pixels * stride, out + to * stride);
+                    });
         return true;
     });
 }
@@ -284,13 +307,14 @@ bool exr_read_chroma(ExrFile *file, float *out, Error *error) {
                                   span(rows.min.x, rows.max.x));
             reader.readPixels(rows.min.y, rows.max.y);
         };
-        for_visible_rows(reader.header(), load, [&](size_t from, size_t to, size_t pixels) {
-            for (size_t i = 0; i < pixels; i++) {
-                const Imf::Rgba &pixel = strip[from + i];
-                const float values[4] = {pixel.r, pixel.g, pixel.b, pixel.a};
-                std::copy_n(values, 4, out + 4 * (to + i));
-            }
-        });
+        for_rows_in(file->box, reader.dataWindow(), load,
+                    [&](size_t from, size_t to, size_t pixels) {
+                        for (size_t i = 0; i < pixels; i++) {
+                            const Imf::Rgba &pixel = strip[from + i];
+                            const float values[4] = {pixel.r, pixel.g, pixel.b, pixel.a};
+                            std::copy_n(values, 4, out + 4 * (to + i));
+                        }
+                    });
         return true;
     });
 }
@@ -320,33 +344,23 @@ class KeptChannels {
             copy_attributes(file->parts.header(part), header);
     }
 
-    // `rows` are the output's, which has the display window's corner at 0, 0.
     void load(const Imath::Box2i &rows, Imf::FrameBuffer &output) {
-        size_t bytes = 0;
+        size_t bytes = 0, count = strip_pixel_count(rows);
         for (auto first = planes_.begin(), last = first; first != planes_.end(); first = last) {
             int index = part_of(*first);
-            const Imf::Header &header = file_->parts.header(index);
-            const Imath::V2i corner = header.displayWindow().min;
-            Imath::Box2i held(rows.min + corner, rows.max + corner), read = header.dataWindow();
-            read.min.y = std::max(read.min.y, held.min.y);
-            read.max.y = std::min(read.max.y, held.max.y);
-            bool overlaps = !read.isEmpty() && read.intersects(held);
-            if (overlaps)
-                held.extendBy(read);
-            size_t count = span(held.min.x, held.max.x) * span(held.min.y, held.max.y);
+            const Imath::Box2i &data = file_->parts.header(index).dataWindow();
             Imf::FrameBuffer input;
             for (; last != planes_.end() && part_of(*last) == index; ++last) {
                 if ((bytes += count * sizeof(uint32_t)) > MOST_BYTES)
                     throw std::runtime_error("its source has too many channels for its width");
                 last->samples.assign(count, 0);
-                input.insert(file_->stored_names[last->channel], slice(*last, held));
-                output.insert(file_->channels[last->channel].name,
-                              slice(*last, {held.min - corner, held.max - corner}));
+                input.insert(file_->stored_names[last->channel], slice(*last, rows));
+                output.insert(file_->channels[last->channel].name, slice(*last, rows));
             }
-            if (overlaps) {
+            if (data.intersects(rows)) {
                 Imf::InputPart part(file_->parts, index);
                 part.setFrameBuffer(input);
-                part.readPixels(read.min.y, read.max.y);
+                part.readPixels(std::max(rows.min.y, data.min.y), std::min(rows.max.y, data.max.y));
             }
         }
     }
@@ -365,11 +379,15 @@ class KeptChannels {
     static Imf::Slice slice(Plane &plane, const Imath::Box2i &window) {
         return Imf::Slice::Make(plane.type, plane.samples.data(), window, sizeof(uint32_t));
     }
-    // Cryptomatte keeps its names in strings. `name`, `type` and `view` describe a part.
+    // Most strings say who made the file, where and with what. These say how to read it.
+    static bool is_needed(const std::string &name) {
+        return name.rfind("cryptomatte/", 0) == 0 || name == "BlenderMultiChannel" ||
+               name == "colorInteropID";
+    }
     static void copy_attributes(const Imf::Header &from, Imf::Header &to) {
         for (auto at = from.begin(); at != from.end(); ++at) {
             const std::string name = at.name(), type = at.attribute().typeName();
-            bool describes = type == "string" ? name != "name" && name != "type" && name != "view"
+            bool describes = type == "string" ? is_needed(name)
                                               : type == "chromaticities" || type == "timecode" ||
                                                     type == "rational" || type == "m44f";
             if (describes && to.find(name) == to.end())
@@ -383,27 +401,39 @@ class KeptChannels {
 
 } // namespace
 
-// The library does not convert as it writes, so halves are made here, a strip at a time.
-static void insert_strip(Imf::FrameBuffer &buffer, const Imath::Box2i &rows,
-                         const ExrChannel &channel, std::vector<Imath::half> &halves) {
-    size_t width = span(rows.min.x, rows.max.x), stride = channel.stride;
-    const float *first = channel.first + size_t(rows.min.y) * width * stride;
+// The library does not convert as it writes, so halves are made here, a strip at a time. The
+// channel covers `box`.
+static void insert_strip(Imf::FrameBuffer &buffer, const Imath::Box2i &box,
+                         const Imath::Box2i &rows, const ExrChannel &channel,
+                         std::vector<Imath::half> &halves) {
+    size_t across = channel.stride, down = across * span(box.min.x, box.max.x);
+    const float *first = channel.first + size_t(rows.min.y - box.min.y) * down +
+                         size_t(rows.min.x - box.min.x) * across;
     if (!channel.as_half) {
-        buffer.insert(channel.name,
-                      Imf::Slice::Make(Imf::FLOAT, first, rows, stride * sizeof(float)));
+        buffer.insert(channel.name, Imf::Slice::Make(Imf::FLOAT, first, rows,
+                                                     across * sizeof(float), down * sizeof(float)));
         return;
     }
+    size_t width = span(rows.min.x, rows.max.x);
     halves.resize(strip_pixel_count(rows));
-    for (size_t i = 0; i < halves.size(); i++)
-        halves[i] = first[i * stride];
+    for (size_t y = 0; y * width < halves.size(); y++)
+        for (size_t x = 0; x < width; x++)
+            halves[y * width + x] = first[y * down + x * across];
     buffer.insert(channel.name, Imf::Slice::Make(Imf::HALF, halves.data(), rows));
+}
+
+static Imf::Header header_with_windows(const ExrFile &file) {
+    const Imf::Header &own = file.parts.header(0);
+    return {own.displayWindow(), file.data, own.pixelAspectRatio(), own.screenWindowCenter(),
+            own.screenWindowWidth()};
 }
 
 bool exr_write(Output *output, uint32_t width, uint32_t height, const ExrChannel *channels,
                size_t channel_count, ExrFile *kept, Error *error) {
     bool ok = guarded("cannot write", error, [&] {
-        int right = int(width) - 1, bottom = int(height) - 1;
-        Imf::Header header(right + 1, bottom + 1);
+        Imf::Header header =
+            kept ? header_with_windows(*kept) : Imf::Header(int(width), int(height));
+        const Imath::Box2i data = header.dataWindow(), box = kept ? kept->box : data;
         header.compression() = Imf::ZIP_COMPRESSION;
         for (size_t c = 0; c < channel_count; c++)
             header.channels().insert(channels[c].name,
@@ -413,11 +443,12 @@ bool exr_write(Output *output, uint32_t width, uint32_t height, const ExrChannel
         FileStream stream(output->stream);
         {
             Imf::OutputFile file(stream, header);
-            for (int y = 0; y <= bottom; y += STRIP_ROWS) {
-                const Imath::Box2i rows({0, y}, {right, std::min(bottom, y + STRIP_ROWS - 1)});
+            for (int y = data.min.y; y <= data.max.y; y += STRIP_ROWS) {
+                const Imath::Box2i rows({data.min.x, y},
+                                        {data.max.x, std::min(data.max.y, y + STRIP_ROWS - 1)});
                 Imf::FrameBuffer buffer;
                 for (size_t c = 0; c < channel_count; c++)
-                    insert_strip(buffer, rows, channels[c], halves[c]);
+                    insert_strip(buffer, box, rows, channels[c], halves[c]);
                 others.load(rows, buffer);
                 file.setFrameBuffer(buffer);
                 file.writePixels(int(span(rows.min.y, rows.max.y)));

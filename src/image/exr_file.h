@@ -15,9 +15,12 @@ typedef struct ExrChannelInfo {
     bool is_half;
 } ExrChannelInfo;
 
-// The channels of every part but deep ones. The size is the display window's.
+// The channels of every part but deep ones. The size is the display window's and the margins'.
 typedef struct ExrContents {
     uint32_t width, height;
+    Margins margins;
+    float pixel_aspect;
+    double chromaticities[8]; // as in ColorTags
     const ExrChannelInfo *channels;
     size_t channel_count;
 } ExrContents;
@@ -25,7 +28,8 @@ typedef struct ExrContents {
 bool exr_available(Error *error);
 
 // The bytes must outlive the file, and `contents` lasts until it is closed.
-ExrFile *exr_open(const uint8_t *bytes, size_t size, ExrContents *contents, Error *error);
+ExrFile *exr_open(const uint8_t *bytes, size_t size, bool with_margins, ExrContents *contents,
+                  Error *error);
 void exr_close(ExrFile *file);
 
 // Reads `count` channels of one part, interleaved, with `stride` floats to a pixel. Pixels outside
@@ -35,8 +39,9 @@ bool exr_read(ExrFile *file, const size_t *channels, size_t count, float *out, s
 // Reads the first part's luminance and subsampled chroma as RGBA.
 bool exr_read_chroma(ExrFile *file, float *out, Error *error);
 
-// `kept`, which may be NULL, is a file of the same size. Those of its channels that are not among
-// `channels`, subsampled or left out are copied in their own type, with its descriptive attributes.
+// `kept`, which may be NULL, is a file of the same size with its margins. Its windows are kept, and
+// the attributes that say how to read it. Those of its channels that are not among `channels`,
+// subsampled or left out are copied in their own type.
 bool exr_write(Output *output, uint32_t width, uint32_t height, const ExrChannel *channels,
                size_t channel_count, ExrFile *kept, Error *error);
 void exr_leave_out(ExrFile *file, size_t channel);

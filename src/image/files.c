@@ -44,21 +44,39 @@ bool fail_unrecognized(const uint8_t *bytes, size_t size, const char *expected, 
     return mistake ? fail(error, "this is %s", mistake) : fail(error, "this is not %s", expected);
 }
 
-bool image_read(const char *path, Image *image, Error *error) {
-    return image_read_layer(path, NULL, image, error);
+static bool turn_upright(Image *image, Error *error) {
+    if (image->orientation <= 1)
+        return true;
+    uint32_t width = image->width, height = image->height;
+    void *upright = memory_new(image_byte_count(image), 1, error);
+    if (!upright)
+        return false;
+    pixels_orient(image->pixels, width, height, image_pixel_size(image->type), image->orientation,
+                  upright);
+    free(image->pixels);
+    image->pixels = upright;
+    image->width = image->orientation >= 5 ? height : width;
+    image->height = image->orientation >= 5 ? width : height;
+    return true;
 }
 
-bool image_read_layer(const char *path, const char *layer, Image *image, Error *error) {
+bool image_read(const char *path, Image *image, Error *error) {
+    return image_read_as(path, (ImageRequest){.transfer = TRANSFER_TAGGED}, image, error);
+}
+
+bool image_read_as(const char *path, ImageRequest request, Image *image, Error *error) {
     *image = (Image){0};
     Bytes file;
     if (!file_read(path, IMAGE_MAX_FILE_SIZE, &file, error))
         return false;
-    unsigned orientation = exif_orientation(file.data, file.size);
     bool ok = is_exr(file.data, file.size)
-                  ? exr_decode_layer(file.data, file.size, layer, image, error)
+                  ? exr_decode_as(file.data, file.size, request, image, error)
                   : image_decode(file.data, file.size, image, error);
     free(file.data);
-    if (ok && image_orient(image, orientation, error))
+    if (ok && turn_upright(image, error) &&
+        (request.transfer == TRANSFER_TAGGED || image->type == SAMPLE_F32
+             ? image_interpret_tags(image, error)
+             : image_assume_transfer(image, request.transfer == TRANSFER_LINEAR, error)))
         return true;
     image_destroy(image);
     return fail_within(error, "%s", path);

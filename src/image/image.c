@@ -1,6 +1,7 @@
 #include "image/image.h"
 
 #include "base/memory.h"
+#include "image/color.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -51,12 +52,25 @@ bool image_create(Image *image, uint32_t width, uint32_t height, SampleType type
 }
 
 void image_destroy(Image *image) {
+    color_destroy(image->color);
     free(image->pixels);
     *image = (Image){0};
 }
 
 size_t image_byte_count(const Image *image) {
     return (size_t)image->width * image->height * image_pixel_size(image->type);
+}
+
+bool image_interpret_tags(Image *image, Error *error) {
+    return color_interpret(image->color, (int)image_pixel_size(image->type) * 2, &image->is_linear,
+                           error);
+}
+
+bool image_assume_transfer(Image *image, bool is_linear, Error *error) {
+    color_destroy(image->color);
+    image->color = color_create((ColorTags){.gamma = is_linear}, 3, error);
+    image->is_linear = false;
+    return image->color && image_interpret_tags(image, error);
 }
 
 float srgb_to_linear(float encoded) {
@@ -89,12 +103,6 @@ void image_set_sample(Image *image, size_t at, float value) {
         ((float *)image->pixels)[at] = value;
 }
 
-static void replace_pixels(Image *image, Image with) {
-    with.has_alpha = image->has_alpha;
-    free(image->pixels);
-    *image = with;
-}
-
 bool image_rescale_samples(Image *image, SampleType type, Error *error) {
     if (image->type == type)
         return true;
@@ -103,7 +111,10 @@ bool image_rescale_samples(Image *image, SampleType type, Error *error) {
         return false;
     for (size_t i = 0, count = sample_count(image); i < count; i++)
         image_set_sample(&scaled, i, image_sample(image, i));
-    replace_pixels(image, scaled);
+    free(image->pixels);
+    image->pixels = scaled.pixels;
+    image->type = type;
+    image->is_half = false;
     return true;
 }
 
@@ -121,19 +132,4 @@ void pixels_orient(const void *pixels, uint32_t width, uint32_t height, size_t s
             memcpy((char *)upright + to * size, from, size);
         }
     }
-}
-
-bool image_orient(Image *image, unsigned orientation, Error *error) {
-    if (orientation == 1)
-        return true;
-    bool transposed = orientation >= 5;
-    Image upright;
-    if (!image_create(&upright, transposed ? image->height : image->width,
-                      transposed ? image->width : image->height, image->type, error))
-        return false;
-    pixels_orient(image->pixels, image->width, image->height, image_pixel_size(image->type),
-                  orientation, upright.pixels);
-    upright.orientation = orientation;
-    replace_pixels(image, upright);
-    return true;
 }

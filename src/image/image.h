@@ -14,6 +14,11 @@
 // EXR's convention already multiplied by alpha.
 typedef enum SampleType { SAMPLE_U8, SAMPLE_U16, SAMPLE_F32 } SampleType;
 
+// An EXR's overscan: how many of its pixels lie beyond each side of the picture.
+typedef struct Margins {
+    uint32_t left, top, right, bottom;
+} Margins;
+
 // Always RGBA, tightly packed, top row first.
 typedef struct Image {
     uint32_t width, height;
@@ -22,7 +27,10 @@ typedef struct Image {
     void *pixels;
     bool is_half;   // SAMPLE_F32 only: the file held 16-bit floats, and image_write stores them so
     bool is_linear; // integers only: they hold linear light, not sRGB
-    unsigned orientation; // the EXIF orientation by which it was turned upright; 0 or 1 for none
+    unsigned orientation; // EXIF's, by which image_read turns it upright; 0 or 1 for none
+    struct Color *color;  // its own, see color.h; NULL if its file says nothing
+    Margins margins;
+    float pixel_aspect; // a pixel's width over its height; 0 for 1
 } Image;
 
 // Zeroed pixels. Refuses a size beyond the limits.
@@ -42,11 +50,14 @@ bool image_check_claim(uint64_t width, uint64_t height, size_t file_size,
 // The same for formats with no bound on their compression.
 bool image_check_plausible(uint64_t width, uint64_t height, SampleType type, size_t file_size,
                            Error *error);
-// Applies an EXIF orientation, 1 to 8.
-bool image_orient(Image *image, unsigned orientation, Error *error);
-// The same for pixels of any `size`, into `upright`. From 5 up, the sides change places.
+// Applies an EXIF orientation, 1 to 8, to pixels of any `size`. From 5 up, the sides change places.
 void pixels_orient(const void *pixels, uint32_t width, uint32_t height, size_t size,
                    unsigned orientation, void *upright);
+
+// Overrules the tags of integers: they are sRGB, or linear light with its primaries.
+bool image_assume_transfer(Image *image, bool is_linear, Error *error);
+// Makes the tags hold, and sets `is_linear`.
+bool image_interpret_tags(Image *image, Error *error);
 
 // Changes the sample type by scaling alone, with no transfer curve.
 bool image_rescale_samples(Image *image, SampleType type, Error *error);
@@ -54,19 +65,29 @@ float srgb_to_linear(float encoded);
 float linear_to_srgb(float linear);
 
 // PNG, JPEG, WebP, EXR, Radiance .hdr, BMP and TGA, told apart by content. Safe to call from
-// several threads. image_decode leaves the pixels as stored, as glTF asks; image_read turns a JPEG
-// upright, and its errors name the file.
+// several threads. image_decode leaves the pixels as stored and their colour tags without effect,
+// as glTF asks. image_read honours the orientation and the tags, and its errors name the file.
 bool image_decode(const uint8_t *bytes, size_t size, Image *image, Error *error);
 bool image_read(const char *path, Image *image, Error *error);
-// The same, but of an EXR it reads the named layer. NULL is the finished picture.
-bool image_read_layer(const char *path, const char *layer, Image *image, Error *error);
+
+// What integers hold.
+typedef enum Transfer { TRANSFER_TAGGED = -1, TRANSFER_SRGB, TRANSFER_LINEAR } Transfer;
+
+typedef struct ImageRequest {
+    const char *layer; // of an EXR; NULL is the finished picture
+    bool with_margins;
+    Transfer transfer;
+} ImageRequest;
+
+bool image_read_as(const char *path, ImageRequest request, Image *image, Error *error);
 
 typedef enum ImageFormat { IMAGE_PNG, IMAGE_JPEG, IMAGE_EXR } ImageFormat;
 
 // From the extension. An unknown one is a usage error; one that this build lacks names the package.
 bool image_format_for(const char *path, ImageFormat *format, Error *error);
 
-// PNG takes SAMPLE_U8 or SAMPLE_U16, JPEG SAMPLE_U8, and EXR SAMPLE_F32. The write is atomic.
+// PNG takes SAMPLE_U8 or SAMPLE_U16, JPEG SAMPLE_U8, and EXR SAMPLE_F32. The first two keep
+// the colour tags. The write is atomic.
 bool image_write(const char *path, const Image *image, Error *error);
 
 // One channel of an EXR file: `stride` floats lie between one pixel and the next.
@@ -82,8 +103,8 @@ size_t image_exr_channels(const Image *image, ExrChannel channels[4]);
 
 bool image_write_exr(const char *path, uint32_t width, uint32_t height, const ExrChannel *channels,
                      size_t channel_count, Error *error);
-// The same, and keeps the other layers of the file `source`, if that is an EXR.
-// The channels R, G and B also replace those of the layer that image_read_layer reads.
+// The same, and keeps the windows and the other layers of the file `source`, if that is an EXR,
+// whose margins the channels must have. R, G and B also replace those of the picture's layer.
 bool image_write_exr_over(const char *path, uint32_t width, uint32_t height,
                           const ExrChannel *channels, size_t channel_count, const char *source,
                           const char *layer, Error *error);

@@ -9,6 +9,7 @@ bool is_jpeg(const uint8_t *bytes, size_t size) {
 
 #include <errno.h>
 #include <setjmp.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <jpeglib.h>
@@ -62,22 +63,28 @@ static struct jpeg_error_mgr *escape_to(Escape *escape, Error *error) {
     return &escape->manager;
 }
 
-// Adobe's files, which are the ones in use, store each ink inverted.
-static void inks_to_rgb(uint8_t *row, size_t width) {
-    for (; width--; row += 4) {
-        for (int c = 0; c < 3; c++)
-            row[c] = (uint8_t)((row[c] * row[3] + 127) / 255);
-        row[3] = 255;
-    }
+// The colour profile goes to `tags`, for the caller to release after a long jump too.
+static unsigned read_tags(struct jpeg_decompress_struct *jpeg, ColorTags *tags) {
+    unsigned size = 0;
+    jpeg_read_icc_profile(jpeg, &tags->profile.data, &size);
+    tags->profile.size = size;
+    for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker; marker = marker->next)
+        if (marker->data_length >= 5 && memcmp(marker->data, "Exif", 5) == 0)
+            return exif_read(marker->data, marker->data_length, tags);
+    return 0;
 }
 
 static bool read_rows(struct jpeg_decompress_struct *jpeg, size_t size, Image *image,
-                      Error *error) {
+                      ColorTags *tags, Error *error) {
+    jpeg_save_markers(jpeg, JPEG_APP0 + 1, UINT16_MAX); // EXIF
+    jpeg_save_markers(jpeg, JPEG_APP0 + 2, UINT16_MAX); // ICC
     jpeg_read_header(jpeg, TRUE);
     // A block of 64 pixels takes at least one bit.
     if (!image_check_claim(jpeg->image_width, jpeg->image_height, size, 64 * 8, error) ||
         !image_create(image, jpeg->image_width, jpeg->image_height, SAMPLE_U8, error))
         return false;
+    image->orientation = read_tags(jpeg, tags);
+    // Adobe's files, which are the ones in use, store each ink inverted.
     bool has_inks = jpeg->out_color_space == JCS_CMYK;
     if (!has_inks)
         jpeg->out_color_space = JCS_EXT_RGBA;
@@ -85,28 +92,32 @@ static bool read_rows(struct jpeg_decompress_struct *jpeg, size_t size, Image *i
     for (size_t y = 0; y < image->height; y++) {
         JSAMPROW row = (JSAMPROW)image->pixels + y * image->width * 4;
         jpeg_read_scanlines(jpeg, &row, 1);
-        if (has_inks)
-            inks_to_rgb(row, image->width);
     }
-    return true;
+    if (has_inks)
+        return color_from_inks(image->pixels, (size_t)image->width * image->height, tags->profile,
+                               error);
+    image->color = color_create(*tags, jpeg->num_components, error);
+    return image->color != NULL;
 }
 
 static bool try_decode(struct jpeg_decompress_struct *jpeg, struct jpeg_progress_mgr *progress,
-                       const uint8_t *bytes, size_t size, Image *image) {
+                       const uint8_t *bytes, size_t size, Image *image, ColorTags *tags) {
     Escape *escape = (Escape *)jpeg->err;
     if (setjmp(escape->target))
         return false;
     jpeg_create_decompress(jpeg);
     jpeg->progress = progress;
     jpeg_mem_src(jpeg, bytes, (unsigned long)size);
-    return read_rows(jpeg, size, image, escape->error);
+    return read_rows(jpeg, size, image, tags, escape->error);
 }
 
 bool jpeg_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
     Escape escape;
     struct jpeg_progress_mgr progress = {.progress_monitor = on_progress};
     struct jpeg_decompress_struct jpeg = {.err = escape_to(&escape, error)};
-    bool ok = try_decode(&jpeg, &progress, bytes, size, image);
+    ColorTags tags = {0};
+    bool ok = try_decode(&jpeg, &progress, bytes, size, image, &tags);
+    free(tags.profile.data);
     jpeg_destroy_decompress(&jpeg);
     return ok;
 }
@@ -121,6 +132,9 @@ static void write_rows(struct jpeg_compress_struct *jpeg, const Image *image) {
     // Chroma at full resolution, or the fog's colour would bleed across silhouettes.
     jpeg->comp_info[0].h_samp_factor = jpeg->comp_info[0].v_samp_factor = 1;
     jpeg_start_compress(jpeg, TRUE);
+    Bytes profile = color_profile(image->color);
+    if (profile.data)
+        jpeg_write_icc_profile(jpeg, profile.data, (unsigned)profile.size);
     for (size_t y = 0; y < image->height; y++) {
         JSAMPROW row = (JSAMPROW)image->pixels + y * image->width * 4;
         jpeg_write_scanlines(jpeg, &row, 1);

@@ -2,6 +2,7 @@
 
 #include "base/half.h"
 #include "base/memory.h"
+#include "image/color.h"
 #include "image/float_bits.h"
 
 #include <stdlib.h>
@@ -66,9 +67,50 @@ LightTables *light_tables_create(Error *error) {
     return tables;
 }
 
+static bool needs_profile(const Image *image) {
+    return image->type != SAMPLE_F32 && color_is_foreign(image->color);
+}
+
+// In short runs, since `light` may be a device's memory, which is slow to read.
+enum { RUN = 256 };
+
+static void load_foreign(const Image *image, size_t first, size_t count, float *light) {
+    if (color_shaper(image->color) && image->type == SAMPLE_U8) {
+        shaper_load(color_shaper(image->color), (const uint8_t *)image->pixels + 4 * first, count,
+                    light);
+        return;
+    }
+    for (size_t done = 0, run; done < count; done += run) {
+        float pixels[4 * RUN];
+        run = count - done < RUN ? count - done : RUN;
+        for (size_t i = 0; i < 4 * run; i++)
+            pixels[i] = image_sample(image, 4 * (first + done) + i);
+        color_to_light(image->color, pixels, run, 4);
+        memcpy(light + 4 * done, pixels, 4 * run * sizeof *light);
+    }
+}
+
+static void store_foreign(const float *light, size_t first, size_t count, Image *image) {
+    if (color_shaper(image->color) && image->type == SAMPLE_U8) {
+        shaper_store(color_shaper(image->color), light, count,
+                     (uint8_t *)image->pixels + 4 * first);
+        return;
+    }
+    for (size_t done = 0, run; done < count; done += run) {
+        float pixels[4 * RUN];
+        run = count - done < RUN ? count - done : RUN;
+        memcpy(pixels, light + 4 * done, 4 * run * sizeof *light);
+        color_from_light(image->color, pixels, run, 4);
+        for (size_t i = 0; i < 4 * run; i++)
+            image_set_sample(image, 4 * (first + done) + i, pixels[i]);
+    }
+}
+
 void light_load(const LightTables *tables, const Image *image, size_t first, size_t count,
                 float *light) {
-    if (image->is_linear) {
+    if (needs_profile(image)) {
+        load_foreign(image, first, count, light);
+    } else if (image->is_linear) {
         for (size_t i = 0; i < 4 * count; i++)
             light[i] = image_sample(image, 4 * first + i);
     } else if (image->type == SAMPLE_U8) {
@@ -102,7 +144,9 @@ static uint16_t encode_16(const LightTables *tables, float light) {
 
 void light_store(const LightTables *tables, const float *light, size_t first, size_t count,
                  Image *image) {
-    if (image->is_linear) {
+    if (needs_profile(image)) {
+        store_foreign(light, first, count, image);
+    } else if (image->is_linear) {
         for (size_t i = 0; i < 4 * count; i++)
             image_set_sample(image, 4 * first + i, light[i]);
     } else if (image->type == SAMPLE_U8) {
@@ -156,8 +200,13 @@ bool image_copy_as_light(const Image *image, Image *light, Error *error) {
 }
 
 bool image_linearize(Image *image, Error *error) {
-    if (image->type == SAMPLE_F32)
+    if (image->type == SAMPLE_F32) {
+        if (color_is_foreign(image->color))
+            color_to_light(image->color, image->pixels, (size_t)image->width * image->height, 4);
+        color_destroy(image->color);
+        image->color = NULL;
         return true;
+    }
     Image light;
     if (!image_copy_as_light(image, &light, error))
         return false;

@@ -3,9 +3,9 @@
 
 #include "image/image.h"
 
-// Makes the image SAMPLE_F32 in linear light, decoding sRGB if it held integers.
+// Makes the image SAMPLE_F32 in linear light, with sRGB's primaries.
 bool image_linearize(Image *image, Error *error);
-// The same into a new image.
+// The same into a new image, but floats keep their primaries, here and below.
 bool image_copy_as_light(const Image *image, Image *light, Error *error);
 
 typedef struct LightTables LightTables;
@@ -19,8 +19,8 @@ void light_load(const LightTables *tables, const Image *image, size_t first, siz
 void light_store(const LightTables *tables, const float *light, size_t first, size_t count,
                  Image *image);
 
-// The same for 8-bit sRGB and 16-bit floats, which are good to a tenth of a code. Alpha loads as 0,
-// and storing leaves the image's own.
+// The same for plain 8-bit sRGB and 16-bit floats, which are good to a tenth of a code. Alpha loads
+// as 0, and storing leaves the image's own.
 void light_load_halves(const LightTables *tables, const Image *image, size_t first, size_t count,
                        uint16_t *halves);
 void light_store_halves(const LightTables *tables, const uint16_t *halves, size_t first,

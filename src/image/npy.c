@@ -133,6 +133,9 @@ bool npy_decode(const uint8_t *bytes, size_t size, size_t channels, DepthMap *ma
         DepthMap *map = &maps[c];
         if (!depth_create(map, layout.width, layout.height, error))
             return false;
+        map->sample_kind = layout.kind == 'f' ? DEPTH_FLOATS
+                           : item == 1        ? DEPTH_BYTES
+                                              : DEPTH_INTEGERS;
         const uint8_t *first = bytes + start + c * (layout.columns_first ? plane : item);
         for (size_t y = 0; y < map->height; y++)
             for (size_t x = 0; x < map->width; x++)

@@ -29,10 +29,55 @@ static bool read_header(spng_ctx *png, const uint8_t *bytes, size_t size, struct
     if (!png)
         return check(SPNG_EMEM, error);
     return check(spng_set_chunk_limits(png, MOST_METADATA, MOST_METADATA), error) &&
+           check(spng_set_option(png, SPNG_KEEP_UNKNOWN_CHUNKS, 1), error) &&
            check(spng_set_png_buffer(png, bytes, size), error) &&
            check(spng_get_ihdr(png, header), error) &&
            image_check_claim(header->width, header->height, size,
                              BEST_DEFLATE_RATIO * 8.0 / header->bit_depth, error);
+}
+
+// To libspng, cICP is an unknown chunk.
+static bool read_code_points(spng_ctx *png, uint8_t codes[4], Error *error) {
+    uint32_t count = 0;
+    if (spng_get_unknown_chunks(png, NULL, &count) != 0)
+        return true;
+    struct spng_unknown_chunk *chunks = memory_new(count, sizeof *chunks, error);
+    bool ok = chunks && check(spng_get_unknown_chunks(png, chunks, &count), error);
+    for (uint32_t i = 0; ok && i < count; i++)
+        if (memcmp(chunks[i].type, "cICP", 4) == 0 && chunks[i].length == 4)
+            memcpy(codes, chunks[i].data, 4);
+    free(chunks);
+    return ok;
+}
+
+// After the pixels, since EXIF may follow them.
+static unsigned read_exif(spng_ctx *png, ColorTags *tags) {
+    struct spng_exif exif;
+    spng_decode_chunks(png); // what is damaged there holds no pixels
+    return spng_get_exif(png, &exif) == 0 ? exif_read((const uint8_t *)exif.data, exif.length, tags)
+                                          : 0;
+}
+
+static bool read_tags(spng_ctx *png, bool is_grey, Image *image, Error *error) {
+    ColorTags tags = {0};
+    struct spng_iccp iccp;
+    struct spng_chrm xy;
+    uint8_t intent;
+    if (spng_get_iccp(png, &iccp) == 0)
+        tags.profile = (Bytes){(uint8_t *)iccp.profile, iccp.profile_len};
+    if (spng_get_chrm(png, &xy) == 0)
+        memcpy(tags.chromaticities,
+               (const double[]){xy.white_point_x, xy.white_point_y, xy.red_x, xy.red_y, xy.green_x,
+                                xy.green_y, xy.blue_x, xy.blue_y},
+               sizeof tags.chromaticities);
+    tags.is_srgb = spng_get_srgb(png, &intent) == 0;
+    spng_get_gama(png, &tags.gamma);
+    if (!read_code_points(png, tags.code_points, error) ||
+        !(image->color = color_create(tags, is_grey ? 1 : 3, error)))
+        return false;
+    // A PNG's own tags overrule those in its EXIF.
+    image->orientation = read_exif(png, &tags);
+    return true;
 }
 
 bool png_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
@@ -49,6 +94,7 @@ bool png_decode(const uint8_t *bytes, size_t size, Image *image, Error *error) {
     image->has_alpha = ok && (header.color_type == SPNG_COLOR_TYPE_GRAYSCALE_ALPHA ||
                               header.color_type == SPNG_COLOR_TYPE_TRUECOLOR_ALPHA ||
                               spng_get_trns(png, &transparency) == 0);
+    ok = ok && read_tags(png, !(header.color_type & SPNG_COLOR_TYPE_TRUECOLOR), image, error);
     spng_ctx_free(png);
     return ok;
 }
@@ -71,6 +117,8 @@ bool png_decode_depth(const uint8_t *bytes, size_t size, DepthMap *map, Error *e
     for (size_t i = 0; ok && i < count; i++)
         map->values[i] =
             (float)(sample_size == 2 ? samples[2 * i] << 8 | samples[2 * i + 1] : samples[i]);
+    map->sample_kind = sample_size == 2 ? DEPTH_INTEGERS : DEPTH_BYTES;
+    map->orientation = ok ? read_exif(png, &(ColorTags){0}) : 0;
     free(samples);
     spng_ctx_free(png);
     return ok;
@@ -167,6 +215,41 @@ static bool write_chunk(Output *output, const char *type, const uint8_t *data, s
            output_write(output, data, size, error) && output_write(output, checksum, 4, error);
 }
 
+static bool write_profile(Output *output, Bytes profile, Error *error) {
+    static const char name[] = "ICC\0"; // and 0 for deflate
+    Bytes packed = {0};
+    uint8_t *chunk = compress_bytes(&profile, &packed, error)
+                         ? memory_new(sizeof name + packed.size, 1, error)
+                         : NULL;
+    if (chunk) {
+        memcpy(chunk, name, sizeof name);
+        memcpy(chunk + sizeof name, packed.data, packed.size);
+    }
+    bool ok = chunk && write_chunk(output, "iCCP", chunk, sizeof name + packed.size, error);
+    free(chunk);
+    free(packed.data);
+    return ok;
+}
+
+static bool write_fractions(Output *output, const char *type, const double *numbers, size_t count,
+                            Error *error) {
+    uint8_t chunk[8 * 4];
+    for (size_t i = 0; i < count; i++)
+        put_u32(chunk + 4 * i, (uint32_t)llround(numbers[i] * 100000));
+    return write_chunk(output, type, chunk, 4 * count, error);
+}
+
+static bool write_tags(Output *output, const Image *image, Error *error) {
+    const ColorTags tags = color_tags(image->color);
+    return (!tags.code_points[0] || write_chunk(output, "cICP", tags.code_points, 4, error)) &&
+           (tags.profile.data
+                ? write_profile(output, color_profile(image->color), error)
+                : !tags.is_srgb || write_chunk(output, "sRGB", &(uint8_t){0}, 1, error)) &&
+           (tags.gamma == 0 || write_fractions(output, "gAMA", &tags.gamma, 1, error)) &&
+           (tags.chromaticities[1] == 0 ||
+            write_fractions(output, "cHRM", tags.chromaticities, 8, error));
+}
+
 static bool write_chunks(Output *output, const Image *image, const Bytes *packed, Error *error) {
     enum { CHUNK_SIZE = 1 << 20 };
     uint8_t header[13] = {0};
@@ -175,7 +258,8 @@ static bool write_chunks(Output *output, const Image *image, const Bytes *packed
     header[8] = image->type == SAMPLE_U8 ? 8 : 16;
     header[9] = image->has_alpha ? SPNG_COLOR_TYPE_TRUECOLOR_ALPHA : SPNG_COLOR_TYPE_TRUECOLOR;
     bool ok = output_write(output, signature, sizeof signature, error) &&
-              write_chunk(output, "IHDR", header, sizeof header, error);
+              write_chunk(output, "IHDR", header, sizeof header, error) &&
+              write_tags(output, image, error);
     for (size_t at = 0; ok && at < packed->size; at += CHUNK_SIZE) {
         size_t left = packed->size - at;
         ok = write_chunk(output, "IDAT", packed->data + at, left < CHUNK_SIZE ? left : CHUNK_SIZE,

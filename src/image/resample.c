@@ -30,20 +30,16 @@ static size_t within(int64_t index, uint32_t count) {
     return index < 0 ? 0 : index < count ? (size_t)index : count - 1;
 }
 
-static float distance_at(const DepthMap *map, int64_t x, int64_t y) {
-    return map->values[within(y, map->height) * map->width + within(x, map->width)];
-}
-
 // Whether one surface joins (x, y) to the next sample: the step is small, or it goes on as the
 // slope before or after it does, which is how the ground nears the horizon.
 static bool joined(const DepthMap *map, int64_t x, int64_t y, int dx, int dy) {
-    float from = 1 / distance_at(map, x, y), to = 1 / distance_at(map, x + dx, y + dy);
+    float from = 1 / depth_at(map, x, y), to = 1 / depth_at(map, x + dx, y + dy);
     if (from == 0 || to == 0)
         return from == to;
     float step = to - from, allowed = fabsf(step) / 4;
     return fabsf(step) <= from / 50 ||
-           fabsf(from - 1 / distance_at(map, x - dx, y - dy) - step) <= allowed ||
-           fabsf(1 / distance_at(map, x + 2 * dx, y + 2 * dy) - to - step) <= allowed;
+           fabsf(from - 1 / depth_at(map, x - dx, y - dy) - step) <= allowed ||
+           fabsf(1 / depth_at(map, x + 2 * dx, y + 2 * dy) - to - step) <= allowed;
 }
 
 static void classify_cells(const Resampler *resampler, int64_t y) {
@@ -84,7 +80,7 @@ static float most_alike(const Resampler *resampler, size_t pixel, Span x, Span y
         float cost = colour_difference(image, pixel, under) - 0.1f * corner_weight(x, y, corner);
         if (cost < least_cost) {
             least_cost = cost;
-            best = distance_at(map, u, v);
+            best = depth_at(map, u, v);
         }
     }
     return best;
@@ -94,7 +90,7 @@ static float blended(const DepthMap *map, Span x, Span y) {
     float inverse = 0;
     for (int corner = 0; corner < 4; corner++)
         inverse +=
-            corner_weight(x, y, corner) / distance_at(map, x.low + corner % 2, y.low + corner / 2);
+            corner_weight(x, y, corner) / depth_at(map, x.low + corner % 2, y.low + corner / 2);
     return inverse > 0 ? 1 / inverse : INFINITY;
 }
 
@@ -172,4 +168,32 @@ bool depth_fit_to_image(DepthMap *map, const Image *image, Error *error) {
     depth_destroy(&filled);
     free(smooth);
     return ok;
+}
+
+bool depth_match_margins(DepthMap *map, const Image *image, Error *error) {
+    const Margins own = map->margins, wanted = image->margins;
+    uint32_t width = image->width - wanted.left - wanted.right;
+    uint32_t height = image->height - wanted.top - wanted.bottom;
+    DepthMap shown = {map->width - own.left - own.right, map->height - own.top - own.bottom};
+    bool is_whole = shown.width == map->width && shown.height == map->height &&
+                    ((map->width == image->width && map->height == image->height) ||
+                     !depth_has_shape(map, width, height));
+    if (!map->values || is_whole)
+        return true;
+    double across = (double)shown.width / width, down = (double)shown.height / height;
+    int64_t left = own.left - llround(wanted.left * across);
+    int64_t top = own.top - llround(wanted.top * down);
+    DepthMap framed = {(uint32_t)llround(image->width * across),
+                       (uint32_t)llround(image->height * down)};
+    if (left == 0 && top == 0 && framed.width == map->width && framed.height == map->height)
+        return true;
+    if (!depth_create(&framed, framed.width, framed.height, error))
+        return false;
+    for (int64_t y = 0, at = 0; y < framed.height; y++)
+        for (int64_t x = 0; x < framed.width; x++)
+            framed.values[at++] = depth_at(map, left + x, top + y);
+    framed.sample_kind = map->sample_kind;
+    depth_destroy(map);
+    *map = framed;
+    return true;
 }

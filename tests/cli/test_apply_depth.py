@@ -133,10 +133,11 @@ class Depth(ApplyCase):
 
     def test_a_depth_map_that_exif_has_not_turned(self):
         z = self.random.uniform(1, 50, self.street.z.shape)
-        for tag, turns, words in (6, -1, ()), (3, 2, ("--depth-orientation", "stored")), (3, 0, ()):
+        flag = "--depth-orientation"
+        for tag, turns, words in (6, -1, ()), (3, 2, (flag, "stored")), (3, 0, (flag, "upright")):
             self.image("in.jpg", self.street.light, "uint8", Orientation=tag)
             self.assert_close(self.depth_used(z, *words, image="in.jpg"), np.rot90(z, turns), 1e-5)
-            self.assertEqual("--depth-orientation" in self.said, turns == 0)
+        self.refused("apply", "in.jpg", "--depth", "z.npy", "-o", "a.jpg", naming=flag)
 
     def test_positions_need_only_the_eye(self):
         street = Street(eye=(1, 4, 2), intrinsics=(120, 110, 60, 50), forward=(1, -1, -9))
@@ -155,7 +156,7 @@ class Depth(ApplyCase):
             self.assert_close(self.read("out.exr"), self.read("by_z.exr"), 2e-4)
         call = "apply", "in.exr", "--depth", "p.npy", "--depth-kind", "position", "-o", "out.exr"
         self.refused(*call, naming="needs the eye", code=2)
-        self.assertIn("no pinhole", self.brume(*call, "--eye", "3,9,2").stderr)
+        self.refused(*call, "--eye", "3,9,2", naming="no pinhole")
 
     def test_soft_edges_approach_the_mean_of_fogged_samples(self):
         def shrink(values):

@@ -118,9 +118,13 @@ class Images(ApplyCase):
         write_parts(self.place("in/overscan.exr"), {"a": layer("", "RGB", np.pad(rgb, ((2, 5), (3, 1), (0, 0))))}, (-3, -2))
         write_parts(self.place("in/border.exr"), {"a": layer("", "RGB", rgb[4:9, 7:])}, (7, 4))
         self.apply("in", "z.npy", "out", preset=OFF)
-        for name in "layers", "parts", "overscan":
+        for name in "layers", "parts":
             self.assert_close(self.read(f"out/{name}.exr"), rgb, 1e-7)
-        self.assert_close(self.read("out/border.exr"), np.pad(rgb[4:9, 7:], ((4, 9), (7, 0), (0, 0))), 1e-7)
+        for name in "overscan", "border":
+            self.assert_close(self.read(f"out/{name}.exr"), self.read(f"in/{name}.exr"), 0)
+        self.apply("in", "z.npy", "out", "--format", "png", preset=OFF)
+        self.assert_close(decode(self.read("out/overscan.png")), rgb, 1e-4)
+        self.assert_close(decode(self.read("out/border.png")), np.pad(rgb[4:9, 7:], ((4, 9), (7, 0), (0, 0))), 1e-4)
         self.apply("in/layers.exr", "z.npy", "ao.exr", "--layer", "View.AO", preset=OFF)
         self.assert_close(self.read("ao.exr"), other, 1e-7)
         self.assertIn("View.AO.R", self.apply("in/layers.exr", "z.npy", "ao.exr", "--layer", "Vie", code=1).stderr)

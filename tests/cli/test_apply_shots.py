@@ -97,6 +97,26 @@ class Shots(ApplyCase):
             through = np.exp(-.04 * z * np.linalg.norm(rays, axis=-1))[..., None]
             self.assert_close(self.read(f"out/{name}.exr"), COLOR * (1 - through), 1e-4)
 
+    def test_kitti_without_calibration_goes_by_the_images_size(self):
+        shape, lens = (370, 1226), (707.0912, 707.0912, 601.8873, 183.1104)
+        self.image("set/rgb/0000000005.png", np.zeros(shape + (3,)), "uint8")
+        self.stored("set/depth/0000000005.png", np.full(shape, 20 * 256))
+        self.assertEqual(self.data_set("kitti", "set", "--model", "uniform").stderr, "")
+        through = np.exp(-.04 * 20 * np.linalg.norm(pinhole(shape, intrinsics=lens), axis=-1))
+        self.assert_close(self.read("out/0000000005.exr"), COLOR * (1 - through[..., None]), 1e-4)
+
+    def test_a_data_sets_units_are_not_given_to_other_kinds_of_map(self):
+        self.black("set/rgb/0000000005.png")
+        self.image("bytes.png", self.z / 255, "uint8")
+        for name in "kitti", "nyu":
+            for depth, kind in ("z.npy", "floats"), ("bytes.png", "8-bit"):
+                said = self.data_set(name, "set", "--depth", depth, code=1).stderr
+                self.assertRegex(said, f"{depth}: holds {kind}.*--depth-scale")
+        for name in "kitti", "nyu", "cityscapes":
+            self.data_set(name, "set/rgb", "--depth", "z.npy", "--depth-kind", "z",
+                          "--depth-scale", 1, "--aovs")
+            self.assert_close(self.read("out/0000000005.exr", "Z")[..., 0], self.z, 1e-5)
+
     def test_cameras_from_json(self):
         self.black("in/1.exr", "in/2.exr", kind="float")
         views = [dict(eye=[0, 1, 0], target=[0, 0, -4]), dict(eye=[0, 5, 0], target=[0, 3, -4])]
@@ -221,7 +241,7 @@ class Shots(ApplyCase):
             before, after = (file.read_image(0, 0, place, place + 1, kind)
                              for file, place in zip(files, places))
             self.assertEqual(str(files[1].spec().channelformat(places[1])), kind)
-            np.testing.assert_array_equal(after[1:, :14], before[:-1, 2:])
+            np.testing.assert_array_equal(after, before)
         np.testing.assert_array_equal(read_image(self.folder / "out.exr", "View.Combined"),
                                       self.read("out.exr"))
 

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "os/file.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,7 +27,6 @@ struct Cameras {
     bool are_in_order; // the frames have neither names nor numbers
     Scene scene;
     Mutex *scene_lock;
-    atomic_bool warned;
 };
 
 static bool is_json(const char *path) {
@@ -210,13 +208,7 @@ static bool find_in_dataset(Cameras *cameras, const Pair *pair, Calibration *cam
     Path path = {""};
     if (dataset->calibration && !dataset_find_calibration(dataset, pair->image, &path, error))
         return false;
-    if (path.text[0])
-        return read_own_file(cameras, path.text, pair, camera, error);
-    if (dataset->calibration && !options->lens.is_calibrated &&
-        !atomic_exchange(&cameras->warned, true))
-        warning("%s: no folder above it holds %s, so the data set's usual intrinsics stand in",
-                pair->image, dataset->calibration);
-    return true;
+    return !path.text[0] || read_own_file(cameras, path.text, pair, camera, error);
 }
 
 bool cameras_find(Cameras *cameras, const Pair *pair, double seconds, Calibration *camera,

@@ -32,7 +32,7 @@ static const Flag flags[] = {
     {"--fps", "NUMBER", "frames to a second of the cameras' and the fog's time (default 30)"},
     {"--intrinsics", "FX,FY,CX,CY",
      "a calibrated camera, in the image's pixels, in place of --fov"},
-    {"--transfer", "srgb|linear", "what an integer image holds (default srgb)"},
+    {"--transfer", "srgb|linear", "what an integer image holds, whatever its tags say"},
     {"--estimate-color", NULL, "take the fog's colour from each image"},
     {"--aovs", NULL,
      "add the fog's parts to an EXR, or write the transmittance beside a PNG or JPEG"},
@@ -92,8 +92,11 @@ static bool read_depth_flags(const Arguments *arguments, ApplyOptions *options, 
     DepthEncoding *encoding = &options->reading.encoding;
     encoding->sky_from = INFINITY;
     int kind = (int)options->reading.kind, zero = 0;
-    if (!arguments_choice(arguments, "--depth-kind", kinds, &kind, error) ||
-        !arguments_choice(arguments, "--depth-zero", zeros, &zero, error) ||
+    if (!arguments_choice(arguments, "--depth-kind", kinds, &kind, error))
+        return false;
+    // A data set's offset is for its own kind of depth.
+    encoding->offset = kind == (int)options->reading.kind ? encoding->offset : 0;
+    if (!arguments_choice(arguments, "--depth-zero", zeros, &zero, error) ||
         !arguments_choice(arguments, "--depth-orientation", turns, &options->depth_turn, error) ||
         !arguments_number(arguments, "--depth-scale", -1e30, 1e30, &encoding->scale, error) ||
         !arguments_number(arguments, "--depth-offset", -1e30, 1e30, &encoding->offset, error) ||
@@ -159,7 +162,7 @@ static bool read_options(const Arguments *arguments, ApplyOptions *options, Erro
         .depth_channel = arguments_text(arguments, "--depth-channel"),
         .manifest = arguments_text(arguments, "--manifest"),
         .reading.encoding.scale = 1,
-        .transfer = TRANSFER_AUTOMATIC,
+        .transfer = TRANSFER_TAGGED,
         .depth_turn = TURN_AUTOMATIC,
         .fps = 30,
         .soft_edges = arguments_has(arguments, "--soft-edges"),

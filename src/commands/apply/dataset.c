@@ -27,6 +27,21 @@ int kitti_camera_number(const char *path) {
     return at && strspn(at + 6, "0123456789") == 2 ? at[7] - '0' : 2;
 }
 
+Lens kitti_lens(uint32_t width, uint32_t height) {
+    // The left colour camera on each of its five days, and the usual crop of the first: the bottom
+    // middle. Width, height, focal length and centre.
+    static const double days[][5] = {
+        {1242, 375, 721.5377, 609.5593, 172.854},  {1224, 370, 707.0493, 604.0814, 180.5066},
+        {1238, 374, 718.3351, 600.3891, 181.5122}, {1226, 370, 707.0912, 601.8873, 183.1104},
+        {1241, 376, 718.856, 607.1928, 185.2157},  {1216, 352, 721.5377, 596.5593, 149.854}};
+    const double *day = days[0];
+    for (size_t i = 0; i < COUNT_OF(days); i++)
+        day = days[i][0] == width && days[i][1] == height ? days[i] : day;
+    return (Lens){.is_calibrated = true,
+                  .intrinsics = {day[2], day[2], day[3], day[4]},
+                  .size = {day[0], day[1]}};
+}
+
 // The drive, the camera and the frame, which its downloads put in folders or in the name.
 static void identify_kitti(const char *path, NameKey *key) {
     enum { DATE_LENGTH = 10, DRIVE_LENGTH = 21, FRAME_DIGITS = 10 };
@@ -52,10 +67,7 @@ static const Dataset datasets[] = {
      .identify = identify_cityscapes},
     {.name = "kitti",
      .reading = {DEPTH_Z, {.scale = 1.0 / 256}},
-     .camera = {.has_eye = true,
-                .camera.eye = {0, 1.65, 0},
-                .lens = {.is_calibrated = true,
-                         .intrinsics = {721.5377, 721.5377, 609.5593, 172.854}}},
+     .camera = {.has_eye = true, .camera.eye = {0, 1.65, 0}, .lens.goes_by_size = true},
      .has_unpaired_images = true,
      .image_folders = {"image", "rgb"},
      .depth_folders = {"groundtruth_depth", "depth", "velodyne_raw"},

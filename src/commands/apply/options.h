@@ -7,8 +7,7 @@
 
 #define APPLY_MAX_JOBS TILE_PASS_MAX_LANES
 
-// What the image's own kind decides unless a flag does.
-typedef enum Transfer { TRANSFER_AUTOMATIC = -1, TRANSFER_SRGB, TRANSFER_LINEAR } Transfer;
+// The map's shape decides, unless a flag does.
 typedef enum Turn { TURN_AUTOMATIC = -1, TURN_UPRIGHT, TURN_STORED } Turn;
 
 // Text that was not given is NULL, and a number 0.
