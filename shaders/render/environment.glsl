@@ -4,9 +4,10 @@
 
 #include "render/view.glsl"
 
-layout(set = 0, binding = 6) uniform sampler2D panorama_map;
+layout(set = 0, binding = BINDING_PANORAMA) uniform texture2D panorama_map;
 // Level i is the panorama as a surface of roughness (i + 1) / ENVIRONMENT_LEVELS reflects it.
-layout(set = 0, binding = 7) uniform sampler2D blurred_map;
+layout(set = 0, binding = BINDING_BLURRED_PANORAMA) uniform texture2D blurred_map;
+layout(set = 0, binding = BINDING_PANORAMA_SAMPLER) uniform sampler panorama_sampler;
 
 // gradient_ambient in environment.c integrates the same curve.
 vec3 gradient(float up) {
@@ -22,10 +23,10 @@ vec3 afterglow(vec3 direction) {
 }
 
 // The panorama's middle lies along -Z.
-vec3 panorama(sampler2D map, vec3 direction, float level) {
+vec3 panorama(texture2D map, vec3 direction, float level) {
     float turn = atan(direction.x, abs(direction.z) < 1e-12 ? 1e-12 : -direction.z) / (2.0 * PI);
     vec2 uv = vec2(turn + 0.5 + view.panorama.y, acos(clamp(direction.y, -1.0, 1.0)) / PI);
-    return textureLod(map, uv, level).rgb * view.panorama.x;
+    return textureLod(sampler2D(map, panorama_sampler), uv, level).rgb * view.panorama.x;
 }
 
 // The cosine-weighted mean of the sky about a normal.

@@ -1,4 +1,5 @@
 #version 450
+#extension GL_EXT_samplerless_texture_functions : require
 // One of the frame's inner images, in colours that a person can read.
 #include "tonemap.glsl"
 
@@ -6,7 +7,7 @@ layout(constant_id = 0) const int SHOW = 0;
 const int POSITION = 1, NORMAL = 2, BASE_COLOR = 3,
           OPTICAL_DEPTH = 4; // from Show, in render/frame.h
 
-layout(set = 0, binding = 0) uniform sampler2D source;
+layout(set = 0, binding = 0) uniform texture2D source;
 layout(push_constant) uniform Push {
     vec4 to_bounds; // position * w + xyz runs from 0 to 1 across the scene
 };

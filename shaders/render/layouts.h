@@ -20,6 +20,20 @@
 #define ACCUMULATE_WIDTH 32
 #define ACCUMULATE_HEIGHT 4
 
+// The frame's set.
+#define BINDING_VIEW 0
+#define BINDING_POSITION 1
+#define BINDING_NORMAL 2
+#define BINDING_BASE_COLOR 3
+#define BINDING_EMISSION 4
+#define BINDING_SHADOW_MAP 5
+#define BINDING_TINT 6
+#define BINDING_PANORAMA 7
+#define BINDING_BLURRED_PANORAMA 8
+#define BINDING_SHADOW_SAMPLER 9
+#define BINDING_TINT_SAMPLER 10
+#define BINDING_PANORAMA_SAMPLER 11
+
 // Specialisation constant 0 is a sum of these. The first five are 1 << TextureSlot.
 #define HAS_TEXTURES 0x1f
 #define HAS_NORMALS 0x20

@@ -1,10 +1,11 @@
 #version 450
+#extension GL_EXT_samplerless_texture_functions : require
 #include "render/shading.glsl"
 
-layout(set = 0, binding = 1) uniform sampler2D position_image;
-layout(set = 0, binding = 2) uniform sampler2D normal_image;
-layout(set = 0, binding = 3) uniform sampler2D base_color_image;
-layout(set = 0, binding = 4) uniform sampler2D emission_image;
+layout(set = 0, binding = BINDING_POSITION) uniform texture2D position_image;
+layout(set = 0, binding = BINDING_NORMAL) uniform texture2D normal_image;
+layout(set = 0, binding = BINDING_BASE_COLOR) uniform texture2D base_color_image;
+layout(set = 0, binding = BINDING_EMISSION) uniform texture2D emission_image;
 
 layout(location = 0) out vec4 light;
 

@@ -1,8 +1,9 @@
 #version 450
+#extension GL_EXT_samplerless_texture_functions : require
 // A grid on a fog layer's plane, and the line where the plane meets the scene.
 #include "render/view.glsl"
 
-layout(set = 0, binding = 1) uniform sampler2D position_image;
+layout(set = 0, binding = BINDING_POSITION) uniform texture2D position_image;
 layout(push_constant) uniform Push {
     PlanePush push;
 };

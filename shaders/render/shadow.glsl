@@ -1,9 +1,16 @@
 // The sun's shadow on a surface.
 #include "render/view.glsl"
 
-layout(set = 0, binding = 5) uniform sampler2DArrayShadow shadow_map;
+layout(set = 0, binding = BINDING_SHADOW_MAP) uniform texture2DArray shadow_map;
 // What blended surfaces let through. The depth of the first is in the shadow map's later layers.
-layout(set = 0, binding = 8) uniform sampler2DArray tint_map;
+layout(set = 0, binding = BINDING_TINT) uniform texture2DArray tint_map;
+layout(set = 0, binding = BINDING_SHADOW_SAMPLER) uniform samplerShadow shadow_sampler;
+layout(set = 0, binding = BINDING_TINT_SAMPLER) uniform sampler tint_sampler;
+
+// Of the four texels about a place, layer and depth.
+float lit_share(vec4 at) {
+    return texture(sampler2DArrayShadow(shadow_map, shadow_sampler), at);
+}
 
 vec3 to_light_space(vec4 point) {
     return point * mat3x4(view.to_light[0], view.to_light[1], view.to_light[2]);
@@ -34,17 +41,18 @@ vec3 sun_visibility(vec3 position, vec3 normal) {
     vec2 low = (middle - before / low_weight) / SHADOW_MAP_SIZE;
     vec2 high = (middle + after / high_weight) / SHADOW_MAP_SIZE;
     vec2 at = vec2(layer, min(point.z, 1.0));
-    float lit = mix(mix(texture(shadow_map, vec4(low, at)),
-                        texture(shadow_map, vec4(high.x, low.y, at)), high_weight.x),
-                    mix(texture(shadow_map, vec4(low.x, high.y, at)),
-                        texture(shadow_map, vec4(high, at)), high_weight.x),
-                    high_weight.y);
+    float lit =
+        mix(mix(lit_share(vec4(low, at)), lit_share(vec4(high.x, low.y, at)), high_weight.x),
+            mix(lit_share(vec4(low.x, high.y, at)), lit_share(vec4(high, at)), high_weight.x),
+            high_weight.y);
     vec3 tint = vec3(1.0);
     if (FEATURE(HAS_SUN_TINT)) {
         vec2 uv = texel / SHADOW_MAP_SIZE;
         // Beside the glass the tint is white already, so only a point before all four is spared.
-        float before = texture(shadow_map, vec4(uv, layer + SHADOW_CASCADES, at.y));
-        tint = before > 0.999 ? tint : textureLod(tint_map, vec3(uv, layer), 0.0).rgb;
+        float before = lit_share(vec4(uv, layer + SHADOW_CASCADES, at.y));
+        tint = before > 0.999
+                   ? tint
+                   : textureLod(sampler2DArray(tint_map, tint_sampler), vec3(uv, layer), 0.0).rgb;
     }
     return lit * tint;
 }

@@ -1,11 +1,12 @@
 #version 450
+#extension GL_EXT_samplerless_texture_functions : require
 #include "render/finite.glsl"
 #include "render/layouts.h"
 #include "tonemap.glsl"
 
 layout(constant_id = 0) const int OPTIONS = 0;
 
-layout(set = 0, binding = 0) uniform sampler2D source;
+layout(set = 0, binding = 0) uniform texture2D source;
 layout(push_constant) uniform Push {
     vec2 stretch; // source pixels to a target pixel
     float gain;

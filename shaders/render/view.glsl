@@ -7,13 +7,9 @@
 layout(constant_id = 0) const int FEATURES = 0;
 #define FEATURE(bit) ((FEATURES & (bit)) != 0)
 
-#ifdef VIEW_IS_INPUT // from software/screen.vert
-layout(location = 0) flat in View view;
-#else
-layout(set = 0, binding = 0) uniform ViewBlock {
+layout(set = 0, binding = BINDING_VIEW) uniform ViewBlock {
     View view;
 };
-#endif
 
 const float PI = 3.14159265;
 

@@ -1,6 +1,7 @@
 // brume devices
 #include "base/text.h"
 #include "commands/arguments.h"
+#include "render/renderer.h"
 
 #include <stdio.h>
 
@@ -20,7 +21,7 @@ static bool run(const Arguments *arguments, Error *error) {
     (void)arguments;
     GpuListing devices[GPU_MAX_DEVICES];
     uint32_t count = 0;
-    if (!gpu_list(devices, &count, error))
+    if (!gpu_list(&(GpuOptions){.sampled_images = RENDERER_SAMPLED_IMAGES}, devices, &count, error))
         return false;
     for (uint32_t i = 0; i < count; i++)
         print_device(i, &devices[i]);

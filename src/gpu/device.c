@@ -105,11 +105,9 @@ static bool inspect(const Gpu *gpu, const GpuOptions *options, Candidate *candid
                             ? "it needs Vulkan 1.3, or 1.2 with dynamic rendering, "
                               "synchronization2 and extended dynamic state"
                             : choose_family(gpu, options, candidate);
-    const VkPhysicalDeviceLimits *limits = &all.properties.limits;
-    if (!listing->unusable && (limits->maxPerStageDescriptorSampledImages < 24 ||
-                               limits->maxPerStageDescriptorSamplers < 21))
-        listing->unusable =
-            "it cannot give one shader the 24 images and 21 samplers of blended surfaces";
+    if (!listing->unusable &&
+        all.properties.limits.maxPerStageDescriptorSampledImages < options->sampled_images)
+        listing->unusable = "it cannot give one shader all the images that a scene needs";
     if (!listing->unusable && candidate->is_portability_subset)
         listing->unusable = read_portability(candidate);
     return true;
@@ -274,12 +272,12 @@ bool gpu_destroy(Gpu *gpu, Error *error) {
     return quiet;
 }
 
-bool gpu_list(GpuListing listings[GPU_MAX_DEVICES], uint32_t *count, Error *error) {
-    const GpuOptions options = {0};
+bool gpu_list(const GpuOptions *options, GpuListing listings[GPU_MAX_DEVICES], uint32_t *count,
+              Error *error) {
     Gpu gpu = {0};
     Candidate candidates[GPU_MAX_DEVICES];
-    bool ok = gpu_instance_create(&gpu, &options, error) &&
-              survey(&gpu, &options, candidates, count, error);
+    bool ok = gpu_instance_create(&gpu, options, error) &&
+              survey(&gpu, options, candidates, count, error);
     for (uint32_t i = 0; ok && i < *count; i++)
         listings[i] = candidates[i].listing;
     gpu_destroy(&gpu, NULL);

@@ -6,10 +6,11 @@
 #include <volk.h>
 
 typedef struct GpuOptions {
-    const char *device;  // an index, or part of a name; NULL picks the best
-    bool validate;       // load the validation layer, with synchronisation checks
-    bool renderdoc;      // load RenderDoc's layer, for gpu_capture_begin
-    bool writes_no_file; // so the pipeline cache is only read
+    const char *device;      // an index, or part of a name; NULL picks the best
+    bool validate;           // load the validation layer, with synchronisation checks
+    bool renderdoc;          // load RenderDoc's layer, for gpu_capture_begin
+    bool writes_no_file;     // so the pipeline cache is only read
+    uint32_t sampled_images; // that one shader reads, if that is over the 16 that Vulkan promises
     // For a window: the instance extensions that it needs, and a test of each queue family.
     const char *const *window_extensions;
     uint32_t window_extension_count;
@@ -67,7 +68,8 @@ typedef struct GpuListing {
 } GpuListing;
 
 #define GPU_MAX_DEVICES 32
-bool gpu_list(GpuListing listings[GPU_MAX_DEVICES], uint32_t *count, Error *error);
+bool gpu_list(const GpuOptions *options, GpuListing listings[GPU_MAX_DEVICES], uint32_t *count,
+              Error *error);
 
 // Names and labels for RenderDoc. Text from files is safe here.
 void gpu_name(const Gpu *gpu, VkObjectType type, uint64_t handle, const char *format, ...)

@@ -29,7 +29,7 @@ void gpu_sets_destroy(Gpu *gpu, GpuSets *sets);
 bool gpu_set_allocate(Gpu *gpu, const GpuSets *sets, const char *name, VkDescriptorSet *set,
                       Error *error);
 
-// One binding's buffer, or its image and sampler. An empty one is left as it was.
+// One binding's buffer, or its image, its sampler or both. An empty one is left as it was.
 typedef struct GpuBinding {
     const GpuBuffer *buffer;
     const GpuImage *image;

@@ -58,7 +58,7 @@ bool gpu_set_allocate(Gpu *gpu, const GpuSets *sets, const char *name, VkDescrip
 void gpu_set_write(Gpu *gpu, const GpuSets *sets, VkDescriptorSet set, const GpuBinding *bindings) {
     for (uint32_t i = 0; i < sets->binding_count; i++) {
         const GpuBinding *binding = &bindings[i];
-        if (!binding->buffer && !binding->image)
+        if (!binding->buffer && !binding->image && !binding->sampler)
             continue;
         const VkDescriptorBufferInfo buffer = {
             binding->buffer ? binding->buffer->handle : VK_NULL_HANDLE, binding->offset,

@@ -1,10 +1,10 @@
 brume_part(brume_render
-    accumulate_pass.c bands.c blended_pass.c camera.c cascades.c casters.c clearance.c
-    draw_list.c environment.c exposure.c fog_library.c fog_pass.c
+    accumulate_pass.c bands.c bindings.c blended_pass.c camera.c cascades.c casters.c clearance.c
+    device_scene.c draw_list.c environment.c exposure.c fog_library.c fog_pass.c
     gbuffer_pass.c inspect_pass.c lamp_choice.c lamp_shadow_pass.c layered_image.c
     lighting_pass.c materials.c meshes.c mipmaps.c
-    panorama.c passes.c pipelines.c readback.c renderer.c screen_area.c shadow_pass.c
-    shells.c still.c sky_light.c sky_shadow_pass.c targets.c
+    panorama.c passes.c pipelines.c prepare.c readback.c renderer.c screen_area.c shadow_pass.c
+    sky_light.c sky_shadow_pass.c slot.c software/closed_parts.c stats.c still.c targets.c
     tone_map_pass.c view.c work.c)
 target_include_directories(brume_render PUBLIC "${PROJECT_SOURCE_DIR}/shaders")
 target_link_libraries(brume_render PUBLIC brume brume_gpu brume_scene brume_image)
@@ -13,11 +13,6 @@ foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag lighting.fr
              plane.frag inspect.frag tonemap.frag accumulate.comp)
     string(REPLACE "." "_" name ${file})
     brume_shader(brume_render ${name} render/${file})
-endforeach()
-brume_shader(brume_render screen_software_vert render/software/screen.vert)
-foreach(name sky lighting)
-    brume_shader(brume_render ${name}_software_frag render/${name}.frag
-        DEFINES BRUME_SOFTWARE_DRIVER VIEW_IS_INPUT)
 endforeach()
 # A module that holds both ways through the fog is far slower to compile.
 set(builds blended blended_shapes)

@@ -1,5 +1,9 @@
-// A heavy frame goes to the device in bands of rows, over several submissions.
-#include "render/state.h"
+#include "render/bands.h"
+
+#include "render/fog_library.h"
+#include "render/slot.h"
+#include "render/targets.h"
+#include "render/work.h"
 
 #include <string.h>
 
@@ -21,7 +25,7 @@ static double pixel_work(const Drawing *d, Pass pass) {
 
 // The slot's two command buffers take turns, so the device has one to run while we fill the other.
 static bool submit_so_far(Drawing *d, Error *error) {
-    Gpu *gpu = d->renderer->gpu;
+    Gpu *gpu = d->gpu;
     Slot *slot = d->slot;
     if ((!slot->spare.buffer && !gpu_commands_create(gpu, &slot->spare, "bands", error)) ||
         !gpu_commands_begin(gpu, &slot->spare, error))
@@ -37,18 +41,13 @@ static bool submit_so_far(Drawing *d, Error *error) {
     return ok;
 }
 
-static double submission_work(const Renderer *r) {
-    return r->desc.submission_work > 0 ? r->desc.submission_work : SUBMISSION_WORK;
-}
-
 bool bands_pause(Drawing *d, Error *error) {
-    return d->work <= submission_work(d->renderer) / 2 || submit_so_far(d, error);
+    return d->work <= d->most_work / 2 || submit_so_far(d, error);
 }
 
 bool draw_in_bands(Drawing *d, Pass pass, bool (*draw)(Drawing *, Error *), Error *error) {
-    const Renderer *r = d->renderer;
-    const VkExtent2D size = r->targets.size;
-    const double budget = submission_work(r);
+    const VkExtent2D size = d->targets->size;
+    const double budget = d->most_work;
     const double row_work = size.width * pixel_work(d, pass);
     const uint32_t most_rows =
         row_work * size.height <= budget ? size.height : rows_within(budget, row_work);

@@ -1,5 +1,7 @@
-// Blended surfaces and glass, far to near, each fragment fogged at its own position.
-#include "render/state.h"
+#include "render/blended_pass.h"
+
+#include "render/draw_list.h"
+#include "render/targets.h"
 
 static bool draw_faces(Drawing *d, const Batch *batch, PipelineKey key, const Material *material,
                        VkCullModeFlags culled, Error *error) {
@@ -13,7 +15,7 @@ static bool draw_faces(Drawing *d, const Batch *batch, PipelineKey key, const Ma
 }
 
 static bool draw_instance(Drawing *d, const Batch *batch, PipelineKey key, Error *error) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     const Primitive *primitive = &scene->source->primitives[batch->primitive];
     const Material *material = &scene->source->materials[primitive->material];
     key.features |= scene->meshes.items[batch->primitive].features;
@@ -24,18 +26,18 @@ static bool draw_instance(Drawing *d, const Batch *batch, PipelineKey key, Error
 }
 
 bool blended_pass(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
-    draw_list_use(d, &r->scene.blended);
-    gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->targets.size,
-                                                     .targets = {target(r, TARGET_FOGGED)->view},
-                                                     .depth = target(r, TARGET_DEPTH)->view,
-                                                     .depth_use = GPU_DEPTH_TEST});
+    draw_list_use(d, &d->scene->blended);
+    gpu_begin_rendering(d->commands,
+                        &(GpuRendering){.size = d->targets->size,
+                                        .targets = {target(d->targets, TARGET_FOGGED)->view},
+                                        .depth = target(d->targets, TARGET_DEPTH)->view,
+                                        .depth_use = GPU_DEPTH_TEST});
     draw_list_begin(d, &d->projection, 0);
     bool ok = true;
     for (uint32_t side = 0; side < d->side_count; side++) {
         PipelineKey key = bind_side(d, PROGRAM_BLENDED, &d->sides[side]);
         for (size_t i = 0; ok && i < d->batch_count; i++)
-            ok = draw_instance(d, &r->scene.batches[i], key, error);
+            ok = draw_instance(d, &d->scene->batches[i], key, error);
     }
     vkCmdEndRendering(d->commands);
     return ok;

@@ -1,41 +1,11 @@
-// Draws what casts shadows into one map, be it the sun's, a lamp's or the sky's.
-//
-// A frame may draw hundreds of maps. So the transforms are written once, in the order of their
-// primitives, and each map draws the runs of them that it sees.
-#include "base/memory.h"
-#include "render/state.h"
+#include "render/casters.h"
 
-#include <stdlib.h>
-
-static int by_primitive(const void *first, const void *second) {
-    const Caster *a = first, *b = second;
-    if (a->primitive != b->primitive)
-        return a->primitive < b->primitive ? -1 : 1;
-    return (a->instance > b->instance) - (a->instance < b->instance);
-}
-
-bool casters_create(DeviceScene *scene, Error *error) {
-    const Scene *source = scene->source;
-    scene->casters = memory_new(source->instance_count, sizeof(Caster), error);
-    if (!scene->casters)
-        return false;
-    for (uint32_t i = 0; i < source->instance_count; i++) {
-        uint32_t index = source->instances[i].primitive;
-        const Primitive *primitive = &source->primitives[index];
-        const Material *material = &source->materials[primitive->material];
-        if (primitive->topology != TOPOLOGY_TRIANGLES)
-            continue;
-        bool glows = material->unlit || vec3_max(vec3_from_floats(material->emissive)) > 0;
-        scene->casters[scene->caster_count++] =
-            (Caster){i, index, .is_blended = material_is_blended(material), .glows = glows};
-        scene->has_blended_casters |= material_is_blended(material);
-    }
-    qsort(scene->casters, scene->caster_count, sizeof(Caster), by_primitive);
-    return true;
-}
+#include "render/draw_list.h"
+#include "render/slot.h"
+#include "render/work.h"
 
 static void place_casters(Drawing *d) {
-    DeviceScene *scene = &d->renderer->scene;
+    DeviceScene *scene = d->scene;
     if (d->has_casters)
         return;
     d->has_casters = true;
@@ -82,7 +52,7 @@ static PipelineKey key_of(const DeviceScene *scene, const Caster *caster, const 
 }
 
 Box casters_seen(Drawing *d, const CasterView *view) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     place_casters(d);
     Box seen = box_empty();
     for (size_t i = 0; i < scene->caster_count; i++)
@@ -94,14 +64,14 @@ Box casters_seen(Drawing *d, const CasterView *view) {
 static bool draw_run(Drawing *d, const Batch *run, const PipelineKey *key, Error *error) {
     if (run->count == 0)
         return true;
-    const Primitive *primitive = &d->renderer->scene.source->primitives[run->primitive];
+    const Primitive *primitive = &d->scene->source->primitives[run->primitive];
     d->work += (double)run->count * primitive->index_count * VERTEX_WORK;
     // Both faces, so that a wall with no back still stops the light.
     return draw_batch(d, run, key, VK_CULL_MODE_NONE, error);
 }
 
 bool casters_draw(Drawing *d, const CasterView *view, const GpuRendering *rendering, Error *error) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     place_casters(d);
     d->slot->stats.shadow_maps++;
     gpu_begin_rendering(d->commands, rendering);

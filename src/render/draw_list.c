@@ -1,12 +1,16 @@
-// Chooses what a pass draws and in which order, and writes the instances' transforms.
-#include "render/state.h"
+#include "render/draw_list.h"
+
+#include "render/bindings.h"
+#include "render/screen_area.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 #include <stdlib.h>
 
 typedef enum ListKind { LIST_OPAQUE, LIST_BLENDED } ListKind;
 
 Box instance_box(const Drawing *d, uint32_t index) {
-    const Scene *scene = d->renderer->scene.source;
+    const Scene *scene = d->scene->source;
     const Instance *instance = &scene->instances[index];
     return box_from_eye(
         box_transform(scene->primitives[instance->primitive].bounds, &instance->to_world),
@@ -16,20 +20,6 @@ Box instance_box(const Drawing *d, uint32_t index) {
 static bool belongs(const Scene *scene, const Instance *instance, ListKind kind) {
     const Material *material = &scene->materials[scene->primitives[instance->primitive].material];
     return material_is_blended(material) == (kind == LIST_BLENDED);
-}
-
-void draw_list_note_motion(DeviceScene *scene) {
-    if (!scene->moves || scene->source->pose_serial == scene->first_pose)
-        return;
-    for (size_t i = 0; i < scene->source->instance_count; i++) {
-        const Instance *instance = &scene->source->instances[i];
-        if (scene->moves[i])
-            continue;
-        scene->moves[i] = scene->source->primitives[instance->primitive].deforms ||
-                          !transform_same(&instance->to_world, &scene->first_poses[i]);
-        scene->moving_count += scene->moves[i];
-        scene->blended_moves |= scene->moves[i] && belongs(scene->source, instance, LIST_BLENDED);
-    }
 }
 
 static int order(double a, double b) {
@@ -71,7 +61,7 @@ static bool is_large(const Projection *projection, Box box) {
 }
 
 static size_t cull(Drawing *d, ListKind kind, const Projection *projection, DrawItem *items) {
-    const Scene *scene = d->renderer->scene.source;
+    const Scene *scene = d->scene->source;
     size_t count = 0;
     for (uint32_t i = 0; i < scene->instance_count; i++) {
         const Instance *instance = &scene->instances[i];
@@ -91,10 +81,10 @@ static size_t cull(Drawing *d, ListKind kind, const Projection *projection, Draw
 }
 
 void write_instance(Drawing *d, uint32_t index) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     const Transform *t = &scene->source->instances[index].to_world;
     Vec3 origin = vec3_sub(t->origin, d->frame->camera.eye);
-    InstanceRows *rows = scene->instances[d->renderer->slot].allocation.mapped;
+    InstanceRows *rows = scene->instances[d->slot->index].allocation.mapped;
     rows += d->instances_used++;
     row_to_floats((Row){{t->x.x, t->y.x, t->z.x}, origin.x}, (*rows)[0]);
     row_to_floats((Row){{t->x.y, t->y.y, t->z.y}, origin.y}, (*rows)[1]);
@@ -122,15 +112,14 @@ static void build(Drawing *d, ListKind kind, const Projection *projection, DrawL
         // A blended instance may take several draws, which must not interleave with another's.
         if (i == 0 || kind == LIST_BLENDED || item->primitive != item[-1].primitive ||
             item->mirrored != item[-1].mirrored)
-            list->batches[list->batch_count++] =
-                (Batch){item->primitive,
-                        i,
-                        0,
-                        0,
-                        item->mirrored,
-                        rank_of(&d->renderer->scene, kind, item->primitive),
-                        item->distance,
-                        true};
+            list->batches[list->batch_count++] = (Batch){item->primitive,
+                                                         i,
+                                                         0,
+                                                         0,
+                                                         item->mirrored,
+                                                         rank_of(d->scene, kind, item->primitive),
+                                                         item->distance,
+                                                         true};
         Batch *batch = &list->batches[list->batch_count - 1];
         batch->count++;
         batch->is_ahead &= item->is_ahead;
@@ -142,7 +131,7 @@ static void build(Drawing *d, ListKind kind, const Projection *projection, DrawL
 
 // Among what the pixels' centres see.
 static double nearest_distance(const Drawing *d, const Projection *centred) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     double nearest = 2 * box_radius(scene->source->bounds);
     for (size_t i = 0; i < scene->opaque.item_count + scene->blended.item_count; i++) {
         Box box = instance_box(d, scene->opaque.items[i].instance);
@@ -154,8 +143,8 @@ static double nearest_distance(const Drawing *d, const Projection *centred) {
 }
 
 void draw_list_find_visible(Drawing *d) {
-    DeviceScene *scene = &d->renderer->scene;
-    VkExtent2D size = d->renderer->targets.size;
+    DeviceScene *scene = d->scene;
+    VkExtent2D size = d->targets->size;
     const Projection centred =
         camera_projection(&d->frame->camera, size, (double[2]){0}, scene->source->bounds);
     // Half a pixel more on each side holds every sample's jitter.
@@ -174,8 +163,7 @@ static void add_blended_box(const Drawing *d, Box box, BlendedBounds *bounds) {
     const Camera *camera = &d->frame->camera;
     const Vec3 forward = camera_axes(camera).forward;
     const bool is_ortho = camera->ortho_height > 0;
-    bounds->area =
-        area_around(bounds->area, area_of_box(&d->projection, d->renderer->targets.size, box));
+    bounds->area = area_around(bounds->area, area_of_box(&d->projection, d->targets->size, box));
     for (int i = 0; i < 8; i++) {
         const Vec3 corner = box_corner(box, i);
         const double ahead = vec3_dot(forward, corner);
@@ -185,7 +173,7 @@ static void add_blended_box(const Drawing *d, Box box, BlendedBounds *bounds) {
 }
 
 BlendedBounds draw_list_blended_bounds(const Drawing *d) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     BlendedBounds bounds = {.near = HUGE_VAL};
     for (size_t i = 0; i < scene->blended.item_count; i++)
         add_blended_box(d, instance_box(d, scene->blended.items[i].instance), &bounds);
@@ -193,7 +181,7 @@ BlendedBounds draw_list_blended_bounds(const Drawing *d) {
 }
 
 void draw_list_use(Drawing *d, const DrawList *list) {
-    DeviceScene *scene = &d->renderer->scene;
+    DeviceScene *scene = d->scene;
     for (size_t i = 0; i < list->batch_count; i++) {
         scene->batches[i] = list->batches[i];
         scene->batches[i].first += d->instances_used;
@@ -205,16 +193,15 @@ void draw_list_use(Drawing *d, const DrawList *list) {
 
 void draw_list_begin(Drawing *d, const Projection *projection, double fixture_depth) {
     d->state = (DrawState){0};
-    const Renderer *r = d->renderer;
-    MeshPush push = {.options = {r->gpu->features.largePoints ? 2 : 1, (float)block_index(d),
-                                 (float)fixture_depth}};
+    MeshPush push = {
+        .options = {d->gpu->features.largePoints ? 2 : 1, (float)d->sample, (float)fixture_depth}};
     const Row rows[] = {projection->x, projection->y, projection->z, projection->w};
     for (int i = 0; i < 4; i++)
         row_to_floats(rows[i], push.to_clip[i]);
     push_to_scene(d, &push, sizeof push);
     bind_scene_set(d, SET_FRAME, d->slot->frame_set);
-    vkCmdBindVertexBuffers(d->commands, STREAM_COUNT, 1, &r->scene.instances[r->slot].handle,
-                           &(VkDeviceSize){0});
+    vkCmdBindVertexBuffers(d->commands, STREAM_COUNT, 1,
+                           &d->scene->instances[d->slot->index].handle, &(VkDeviceSize){0});
 }
 
 static void set_state(Drawing *d, DrawState next) {
@@ -231,16 +218,16 @@ static void set_state(Drawing *d, DrawState next) {
 
 bool draw_batch(Drawing *d, const Batch *batch, const PipelineKey *key, VkCullModeFlags faces,
                 Error *error) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     const Primitive *primitive = &scene->source->primitives[batch->primitive];
     if (!pipeline_bind(d, key, error))
         return false;
-    meshes_bind(d->commands, &scene->meshes, scene->source, batch->primitive, d->renderer->slot);
+    meshes_bind(d->commands, &scene->meshes, scene->source, batch->primitive, d->slot->index);
     const Mesh *mesh = &scene->meshes.items[batch->primitive];
     const bool occludes = key->program == PROGRAM_OCCLUDERS;
     const IndexRun run = occludes ? mesh->occluders : mesh->all;
     const uint32_t instances = occludes ? batch->large_count : batch->count;
-    const uint32_t one_sided = batch->is_ahead ? run.shell_count : 0;
+    const uint32_t one_sided = batch->is_ahead ? run.closed_count : 0;
     VkDescriptorSet material = scene->materials.sets[primitive->material];
     if (one_sided > 0) {
         set_state(d, (DrawState){material, VK_CULL_MODE_BACK_BIT, batch->mirrored});

@@ -5,9 +5,9 @@
 
 #include <brume/vulkan.h>
 
-// `target` differs from `eye`. If `up` is parallel to the view, another axis stands in for it.
 #define FRAMES_IN_FLIGHT 2
 
+// `target` differs from `eye`. If `up` is parallel to the view, another axis stands in for it.
 typedef struct Camera {
     Vec3 eye, target, up;
     double fov;          // vertical, in degrees

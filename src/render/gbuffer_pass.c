@@ -1,6 +1,8 @@
-// Opaque surfaces write their position, normal and material. Their largest triangles first write
-// depth alone, which spares shading most of what ends up hidden.
-#include "render/state.h"
+#include "render/gbuffer_pass.h"
+
+#include "render/draw_list.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 static VkCullModeFlags culled_faces(const Scene *scene, const Batch *batch) {
     const Material *material = &scene->materials[scene->primitives[batch->primitive].material];
@@ -8,43 +10,43 @@ static VkCullModeFlags culled_faces(const Scene *scene, const Batch *batch) {
 }
 
 bool occluder_pass(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
-    draw_list_use(d, &r->scene.opaque);
-    gpu_begin_rendering(d->commands, &(GpuRendering){.size = r->targets.size,
-                                                     .depth = target(r, TARGET_DEPTH)->view,
-                                                     .depth_use = GPU_DEPTH_CLEAR});
+    draw_list_use(d, &d->scene->opaque);
+    gpu_begin_rendering(d->commands,
+                        &(GpuRendering){.size = d->targets->size,
+                                        .depth = target(d->targets, TARGET_DEPTH)->view,
+                                        .depth_use = GPU_DEPTH_CLEAR});
     draw_list_begin(d, &d->projection, 0);
     bool ok = true;
     for (size_t i = 0; ok && i < d->batch_count; i++) {
-        const Batch *batch = &r->scene.batches[i];
-        if (batch->large_count && r->scene.meshes.items[batch->primitive].occluders.count)
+        const Batch *batch = &d->scene->batches[i];
+        if (batch->large_count && d->scene->meshes.items[batch->primitive].occluders.count)
             ok = draw_batch(d, batch, &(PipelineKey){PROGRAM_OCCLUDERS},
-                            culled_faces(r->scene.source, batch), error);
+                            culled_faces(d->scene->source, batch), error);
     }
     vkCmdEndRendering(d->commands);
     return ok;
 }
 
 static void begin_gbuffer(const Drawing *d) {
-    Renderer *r = d->renderer;
     // A clear is nearly free on a GPU, and makes a capture easier to read.
     bool clears =
-        d->is_gbuffer_read || r->gpu->properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU;
-    GpuRendering rendering = {
-        .size = r->targets.size,
-        .targets = {target(r, TARGET_POSITION)->view, target(r, TARGET_NORMAL)->view,
-                    target(r, TARGET_BASE_COLOR)->view},
-        .load = clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
-        .depth = target(r, TARGET_DEPTH)->view,
-        .depth_use = GPU_DEPTH_KEEP};
+        d->is_gbuffer_read || d->gpu->properties.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU;
+    GpuRendering rendering = {.size = d->targets->size,
+                              .targets = {target(d->targets, TARGET_POSITION)->view,
+                                          target(d->targets, TARGET_NORMAL)->view,
+                                          target(d->targets, TARGET_BASE_COLOR)->view},
+                              .load = clears ? VK_ATTACHMENT_LOAD_OP_CLEAR
+                                             : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+                              .depth = target(d->targets, TARGET_DEPTH)->view,
+                              .depth_use = GPU_DEPTH_KEEP};
     if (d->features & HAS_EMISSION)
-        rendering.targets[3] = target(r, TARGET_EMISSION)->view;
+        rendering.targets[3] = target(d->targets, TARGET_EMISSION)->view;
     gpu_begin_rendering(d->commands, &rendering);
 }
 
 // Draws the list that occluder_pass set up.
 bool gbuffer_pass(Drawing *d, Error *error) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     RenderStats *stats = &d->slot->stats;
     // An unlit surface would put its colour where the normal is looked for.
     const uint32_t ignored = d->frame->show == SHOW_NORMAL ? IS_UNLIT : 0;

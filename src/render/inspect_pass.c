@@ -1,22 +1,26 @@
-// Aids to understanding: the frame's inner images, and the planes of the fog.
-#include "render/state.h"
+#include "render/inspect_pass.h"
+
+#include "render/bindings.h"
+#include "render/device_scene.h"
+#include "render/pipelines.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 static void begin(const Drawing *d, VkAttachmentLoadOp load) {
     gpu_begin_rendering(d->commands,
-                        &(GpuRendering){.size = d->renderer->targets.size,
-                                        .targets = {target(d->renderer, TARGET_FOGGED)->view},
+                        &(GpuRendering){.size = d->targets->size,
+                                        .targets = {target(d->targets, TARGET_FOGGED)->view},
                                         .load = load});
 }
 
 static double scene_radius(const Drawing *d) {
-    double radius = box_radius(d->renderer->scene.source->bounds);
+    double radius = box_radius(d->scene->source->bounds);
     return radius > 0 ? radius : 1;
 }
 
 bool inspect_pass(Drawing *d, const GpuImage *source, Error *error) {
     double scale = 1 / (1.4 * scene_radius(d));
-    Vec3 from_centre =
-        vec3_sub(d->frame->camera.eye, box_centre(d->renderer->scene.source->bounds));
+    Vec3 from_centre = vec3_sub(d->frame->camera.eye, box_centre(d->scene->source->bounds));
     float to_bounds[4];
     row_to_floats((Row){vec3_step(vec3(0.5, 0.5, 0.5), from_centre, scale), scale}, to_bounds);
     begin(d, VK_ATTACHMENT_LOAD_OP_DONT_CARE);
@@ -32,8 +36,7 @@ static PlanePush grid_on(const Drawing *d, size_t index) {
     Vec3 normal = vec3_unit(vec3(layer->plane[0], layer->plane[1], layer->plane[2]));
     PlanePush push;
     row_to_floats((Row){normal, -brume_depth(layer, (double[]){eye.x, eye.y, eye.z})}, push.plane);
-    row_to_floats((Row){vec3_scale(plane_color(index), fmin(d->renderer->light_scale, 1e4)), 1},
-                  push.color);
+    row_to_floats((Row){vec3_scale(plane_color(index), fmin(d->light_scale, 1e4)), 1}, push.color);
     CameraAxes axes = camera_axes(&(Camera){.eye = normal, .up = {0, 1, 0}});
     double cell = exp2(round(log2(scene_radius(d) / 32)));
     for (int i = 0; i < 2; i++) {

@@ -1,6 +1,9 @@
-// The lamps' depth maps. The atlas has a layer for each face of a cube, and a lamp has the same
-// tile in all six. A face is drawn again only when the lamp, or something that it sees, has moved.
-#include "render/state.h"
+#include "render/lamp_shadow_pass.h"
+
+#include "render/bands.h"
+#include "render/casters.h"
+#include "render/device_scene.h"
+#include "render/targets.h"
 
 #include <string.h>
 
@@ -25,7 +28,7 @@ static VkRect2D tile_area(const LampShadows *shadows, uint32_t tile) {
 }
 
 static LampCube cube_of(const Drawing *d, const BrumeLamp *lamp) {
-    double size = box_radius(d->renderer->scene.source->bounds);
+    double size = box_radius(d->scene->source->bounds);
     // An animated scene's size changes with every pose.
     size = exp2(ceil(log2(size)));
     LampCube cube = {vec3(lamp->position[0], lamp->position[1], lamp->position[2])};
@@ -48,7 +51,7 @@ static bool cube_same(const LampCube *a, const LampCube *b) {
 // Up to a power of two, so that a flickering lamp keeps its map.
 static double reach_of(const Drawing *d, const BrumeLamp *lamp) {
     double intensity = vec3_max(vec3(lamp->intensity[0], lamp->intensity[1], lamp->intensity[2]));
-    double least = negligible_irradiance(d);
+    double least = d->negligible_irradiance;
     double reach = fmin(lamp->range > 0 ? lamp->range : HUGE_VAL,
                         least > 0 ? sqrt(intensity / least) : HUGE_VAL);
     return exp2(ceil(log2(reach)));
@@ -121,29 +124,27 @@ static void assign_tiles(const Drawing *d, LampShadows *shadows, const ChosenLam
         }
 }
 
-bool lamp_shadows_prepare(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
-    LampShadows *shadows = &r->lamp_shadows;
+bool lamp_shadows_prepare(Drawing *d, LampShadows *shadows, Error *error) {
     shadows->for_fog = (BrumeLampShadows){sizeof shadows->for_fog, .maps = shadows->maps};
-    if (!d->frame->lamp_shadows || !d->frame->lamp_count || !r->scene.caster_count ||
-        !(box_radius(r->scene.source->bounds) > 0))
+    if (!d->frame->lamp_shadows || !d->frame->lamp_count || !d->scene->caster_count ||
+        !(box_radius(d->scene->source->bounds) > 0))
         return true;
     const GpuImageDesc desc = {"lamps' shadows",
-                               r->targets.depth_format,
+                               d->targets->depth_format,
                                {ATLAS_SIDE, ATLAS_SIDE},
                                VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |
                                    VK_IMAGE_USAGE_SAMPLED_BIT,
                                .layers = CUBE_FACES};
-    if (!layered_image_require(r->gpu, &shadows->atlas, &desc, error))
+    if (!layered_image_require(d->gpu, &shadows->atlas, &desc, error))
         return false;
     // What has just begun to move may have left any face.
     if (shadows->tiles_across != tiles_across(d->frame->lamp_count) ||
-        shadows->moving_count != r->scene.moving_count)
+        shadows->moving_count != d->scene->moving_count)
         memset(shadows->tiles, 0, sizeof shadows->tiles);
     shadows->tiles_across = tiles_across(d->frame->lamp_count);
-    shadows->moving_count = r->scene.moving_count;
+    shadows->moving_count = d->scene->moving_count;
     ChosenLamp chosen[MOST_SHADOW_LAMPS];
-    double aspect = (double)r->targets.size.width / r->targets.size.height;
+    double aspect = (double)d->targets->size.width / d->targets->size.height;
     shadows->for_fog.map_count = lamps_choose(d->frame, aspect, chosen);
     shadows->for_fog.view = shadows->atlas.image.view;
     assign_tiles(d, shadows, chosen);
@@ -173,8 +174,8 @@ static CasterView view_of(const Drawing *d, const LampTile *tile, uint32_t face)
                         .fixture_depth = 1 - cube->near / cube->fixture_radius};
 }
 
-static bool draw_face(Drawing *d, uint32_t index, uint32_t face, Error *error) {
-    LampShadows *shadows = &d->renderer->lamp_shadows;
+static bool draw_face(Drawing *d, LampShadows *shadows, uint32_t index, uint32_t face,
+                      Error *error) {
     LampTile *tile = &shadows->tiles[index];
     CasterView view = view_of(d, tile, face), moving = view;
     moving.which = CASTERS_MOVING;
@@ -189,31 +190,34 @@ static bool draw_face(Drawing *d, uint32_t index, uint32_t face, Error *error) {
     return casters_draw(d, &view, &rendering, error);
 }
 
-static bool draw_tile(Drawing *d, uint32_t index, Error *error) {
-    Renderer *r = d->renderer;
-    LampTile *tile = &r->lamp_shadows.tiles[index];
-    gpu_label_begin(r->gpu, d->commands, "A lamp's shadows");
-    gpu_image_use(d->commands, &r->lamp_shadows.atlas.image, GPU_USE_DEPTH_TARGET);
+static bool draw_tile(Drawing *d, LampShadows *shadows, uint32_t index, Error *error) {
+    LampTile *tile = &shadows->tiles[index];
+    gpu_label_begin(d->gpu, d->commands, "A lamp's shadows");
+    gpu_image_use(d->commands, &shadows->atlas.image, GPU_USE_DEPTH_TARGET);
     bool ok = true;
     for (uint32_t face = 0; ok && face < CUBE_FACES; face++)
         if (tile->cube.spread == 0 || face == SPOT_FACE)
-            ok = draw_face(d, index, face, error);
-    gpu_label_end(r->gpu, d->commands);
+            ok = draw_face(d, shadows, index, face, error);
+    gpu_label_end(d->gpu, d->commands);
     tile->is_drawn = ok;
-    tile->pose = r->scene.source->pose_serial;
+    tile->pose = d->scene->source->pose_serial;
     return ok && bands_pause(d, error);
 }
 
-bool lamp_shadow_pass(Drawing *d, Error *error) {
-    LampShadows *shadows = &d->renderer->lamp_shadows;
+bool lamp_shadow_pass(Drawing *d, LampShadows *shadows, Error *error) {
     if (!shadows->for_fog.view)
         return true;
     for (uint32_t i = 0; i < MOST_SHADOW_LAMPS; i++) {
         const LampTile *tile = &shadows->tiles[i];
-        bool is_current = tile->is_drawn && tile->pose == d->renderer->scene.source->pose_serial;
-        if (tile->used == shadows->clock && !is_current && !draw_tile(d, i, error))
+        bool is_current = tile->is_drawn && tile->pose == d->scene->source->pose_serial;
+        if (tile->used == shadows->clock && !is_current && !draw_tile(d, shadows, i, error))
             return false;
     }
     gpu_image_use(d->commands, &shadows->atlas.image, GPU_USE_SAMPLED);
     return true;
+}
+
+void lamp_shadows_destroy(Gpu *gpu, LampShadows *shadows) {
+    layered_image_destroy(gpu, &shadows->atlas);
+    *shadows = (LampShadows){0};
 }

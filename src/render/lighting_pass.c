@@ -1,22 +1,27 @@
-// Light as it leaves the sky and the opaque surfaces. The depth test gives each its own pixels.
-#include "render/state.h"
+#include "render/lighting_pass.h"
+
+#include "render/bindings.h"
+#include "render/pipelines.h"
+#include "render/screen_area.h"
+#include "render/shadow_pass.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 static void begin(const Drawing *d, VkImageView first, VkImageView second) {
     gpu_begin_rendering(d->commands,
-                        &(GpuRendering){.size = d->renderer->targets.size,
+                        &(GpuRendering){.size = d->targets->size,
                                         .targets = {first, second},
-                                        .depth = target(d->renderer, TARGET_DEPTH)->view,
+                                        .depth = target(d->targets, TARGET_DEPTH)->view,
                                         .depth_use = GPU_DEPTH_TEST});
 }
 
 bool sky_pass(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
     const Sky *sky = &d->frame->sky;
     PipelineKey key = {PROGRAM_SKY,
                        d->features & (IS_ORTHOGRAPHIC | HAS_PANORAMA | HAS_WIDE_LIGHT)};
     key.features |= (sky->sun_glow > 0 && d->features & HAS_SUN ? HAS_SUN_GLOW : 0) |
                     (sky->clouds > 0 ? HAS_CLOUDS : 0);
-    begin(d, target(r, TARGET_POSITION)->view, target(r, TARGET_LIT)->view);
+    begin(d, target(d->targets, TARGET_POSITION)->view, target(d->targets, TARGET_LIT)->view);
     bind_scene_set(d, SET_FRAME, d->slot->frame_set);
     bool ok = draw_screen(d, &key, error);
     vkCmdEndRendering(d->commands);
@@ -45,7 +50,7 @@ static bool light_side(Drawing *d, const Side *side, VkRect2D tinted, Error *err
 
 bool lighting_pass(Drawing *d, Error *error) {
     const VkRect2D tinted = tinted_area(d);
-    begin(d, target(d->renderer, TARGET_LIT)->view, VK_NULL_HANDLE);
+    begin(d, target(d->targets, TARGET_LIT)->view, VK_NULL_HANDLE);
     bool ok = true;
     for (uint32_t side = 0; ok && side < d->side_count; side++)
         ok = light_side(d, &d->sides[side], tinted, error);

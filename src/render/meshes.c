@@ -4,7 +4,7 @@
 #include "gpu/transfer.h"
 #include "render/layouts.h"
 #include "render/materials.h"
-#include "render/shells.h"
+#include "render/software/closed_parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -99,13 +99,13 @@ static bool add_occluders(const Primitive *primitive, Mesh *mesh, Indices *list,
         memcpy(list->items + list->count, list->items + first + i, 3 * sizeof *list->items);
         list->count += 3;
         mesh->occluders.count += 3;
-        mesh->occluders.shell_count += i < mesh->all.shell_count ? 3 : 0;
+        mesh->occluders.closed_count += i < mesh->all.closed_count ? 3 : 0;
     }
     return true;
 }
 
-static bool add_indices(const Primitive *primitive, const Material *material, Mesh *mesh,
-                        Indices *list, Error *error) {
+static bool add_indices(const Primitive *primitive, const Material *material,
+                        bool finds_closed_parts, Mesh *mesh, Indices *list, Error *error) {
     if (!make_room(list, primitive->index_count, error))
         return false;
     uint32_t *own = list->items + list->count;
@@ -113,9 +113,9 @@ static bool add_indices(const Primitive *primitive, const Material *material, Me
     mesh->all.count = mesh->occluders.first = primitive->index_count;
     const bool is_solid =
         !(mesh->features & (IS_MASKED | IS_LINES | IS_POINTS)) && !material_is_blended(material);
-    if (!is_solid || !material->double_sided || primitive->deforms)
+    if (!finds_closed_parts || !is_solid || !material->double_sided || primitive->deforms)
         memcpy(own, primitive->indices, sizeof *own * primitive->index_count);
-    else if (!shells_first(primitive, own, &mesh->all.shell_count, error))
+    else if (!closed_parts_first(primitive, own, &mesh->all.closed_count, error))
         return false;
     return !is_solid || add_occluders(primitive, mesh, list, error);
 }
@@ -170,6 +170,7 @@ static bool upload_chunk(Gpu *gpu, Meshes *meshes, const Scene *scene, size_t fi
 // Gives the size of the streams that deform in `posed`.
 static bool upload_chunks(Gpu *gpu, Meshes *meshes, const Scene *scene, Indices *indices,
                           VkDeviceSize *posed, Error *error) {
+    const bool is_software = gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     VkDeviceSize fixed = 0;
     size_t first = 0, capacity = 0;
     for (size_t i = 0; i < scene->primitive_count; i++) {
@@ -177,7 +178,7 @@ static bool upload_chunks(Gpu *gpu, Meshes *meshes, const Scene *scene, Indices 
         Mesh *mesh = &meshes->items[i];
         const Material *material = &scene->materials[primitive->material];
         mesh->features = features_of(primitive, material);
-        if (!add_indices(primitive, material, mesh, indices, error))
+        if (!add_indices(primitive, material, is_software, mesh, indices, error))
             return false;
         mesh->chunk = meshes->chunk_count;
         place(mesh, primitive, &fixed, posed);

@@ -19,9 +19,9 @@ typedef enum Stream {
 // An instance's transform: three rows, relative to the eye.
 typedef float InstanceRows[3][4];
 
-// Indices, of which the first are those of closed parts, as in shells.h.
+// Indices, of which the first are those of closed parts, as in software/closed_parts.h.
 typedef struct IndexRun {
-    uint32_t first, count, shell_count;
+    uint32_t first, count, closed_count;
 } IndexRun;
 
 typedef struct Mesh {

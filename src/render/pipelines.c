@@ -1,6 +1,11 @@
-// Every graphics pipeline of the renderer, each built when a frame first needs it.
+#include "render/pipelines.h"
+
 #include "base/memory.h"
-#include "render/state.h"
+#include "render/bindings.h"
+#include "render/fog_library.h"
+#include "render/meshes.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 #include "spirv/blended_frag.h"
 #include "spirv/blended_shapes_frag.h"
@@ -12,13 +17,10 @@
 #include "spirv/gbuffer_frag.h"
 #include "spirv/inspect_frag.h"
 #include "spirv/lighting_frag.h"
-#include "spirv/lighting_software_frag.h"
 #include "spirv/mesh_vert.h"
 #include "spirv/plane_frag.h"
-#include "spirv/screen_software_vert.h"
 #include "spirv/screen_vert.h"
 #include "spirv/sky_frag.h"
-#include "spirv/sky_software_frag.h"
 #include "spirv/tonemap_frag.h"
 
 #include <stdlib.h>
@@ -31,25 +33,13 @@ static GpuShader blended_shader(const PipelineKey *key, bool is_cpu) {
     return is_cpu ? GPU_SHADER(blended_software_frag_spirv) : GPU_SHADER(blended_frag_spirv);
 }
 
-// As shaders/render/software/screen.vert does, besides the position.
-static bool hands_on_view(const Gpu *gpu) {
-    const VkPhysicalDeviceLimits *limits = &gpu->properties.limits;
-    const size_t components = sizeof(View) / sizeof(float) + 4;
-    return gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU &&
-           limits->maxVertexOutputComponents >= components &&
-           limits->maxFragmentInputComponents >= components;
-}
-
 // Depth is reversed for the camera, so nearer is greater and the sky is 0.
-static GpuGraphicsDesc describe(const Renderer *r, const PipelineKey *key) {
-    const Targets *targets = &r->targets;
-    const bool is_cpu = r->gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
+    const Targets *targets = d->targets;
+    const bool is_cpu = d->gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     const VkFormat light = targets->light_format, depth = targets->depth_format;
     const VkFormat position = target_format(targets, TARGET_POSITION);
     const VkFormat lit = target_format(targets, TARGET_LIT);
-    const bool is_handed_view = hands_on_view(r->gpu);
-    const GpuShader view_vertex =
-        is_handed_view ? GPU_SHADER(screen_software_vert_spirv) : GPU_SHADER(screen_vert_spirv);
     const bool emits = key->features & HAS_EMISSION;
     switch (key->program) {
     case PROGRAM_SHADOW:
@@ -86,18 +76,13 @@ static GpuGraphicsDesc describe(const Renderer *r, const PipelineKey *key) {
             .depth_write = true};
     case PROGRAM_SKY:
         return (GpuGraphicsDesc){.name = "sky",
-                                 .vertex = view_vertex,
-                                 .fragment = is_handed_view ? GPU_SHADER(sky_software_frag_spirv)
-                                                            : GPU_SHADER(sky_frag_spirv),
+                                 .fragment = GPU_SHADER(sky_frag_spirv),
                                  .targets = {position, lit},
                                  .depth = depth,
                                  .depth_test = VK_COMPARE_OP_EQUAL};
     case PROGRAM_LIGHTING:
         return (GpuGraphicsDesc){.name = "lighting",
-                                 .vertex = view_vertex,
-                                 .fragment = is_handed_view
-                                                 ? GPU_SHADER(lighting_software_frag_spirv)
-                                                 : GPU_SHADER(lighting_frag_spirv),
+                                 .fragment = GPU_SHADER(lighting_frag_spirv),
                                  .targets = {lit},
                                  .depth = depth,
                                  .depth_test = VK_COMPARE_OP_LESS};
@@ -126,7 +111,8 @@ static GpuGraphicsDesc describe(const Renderer *r, const PipelineKey *key) {
 }
 
 // The fog's shaders hold every feature, and a pipeline uses few.
-static bool build_pruned(Renderer *r, GpuGraphicsDesc desc, VkPipeline *pipeline, Error *error) {
+static bool build_pruned(const Drawing *d, GpuGraphicsDesc desc, VkPipeline *pipeline,
+                         Error *error) {
     uint32_t *words = memory_new(desc.fragment.size, 1, error);
     if (!words)
         return false;
@@ -136,18 +122,17 @@ static bool build_pruned(Renderer *r, GpuGraphicsDesc desc, VkPipeline *pipeline
     BrumeError cause;
     bool ok = fog_check(brume_prune_shader(words, &desc.fragment.size, constants, &cause), &cause,
                         error) &&
-              gpu_graphics_pipeline(r->gpu, &desc, pipeline, error);
+              gpu_graphics_pipeline(d->gpu, &desc, pipeline, error);
     free(words);
     return ok;
 }
 
-static bool build(Renderer *r, const PipelineKey *key, VkPipeline *pipeline, Error *error) {
-    GpuGraphicsDesc desc = describe(r, key);
+static bool build(const Drawing *d, const PipelineKey *key, VkPipeline *pipeline, Error *error) {
+    GpuGraphicsDesc desc = describe(d, key);
     Program program = key->program;
     bool filters = program == PROGRAM_INSPECT || program == PROGRAM_TONE_MAP;
-    desc.layout = filters ? r->filter_layout : r->scene_layout;
-    if (!desc.vertex.words)
-        desc.vertex = GPU_SHADER(screen_vert_spirv);
+    desc.layout = filters ? d->bindings->filter_layout : d->bindings->scene_layout;
+    desc.vertex = GPU_SHADER(screen_vert_spirv);
     desc.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     VertexInput input;
     if (program <= PROGRAM_BLENDED) {
@@ -160,35 +145,30 @@ static bool build(Renderer *r, const PipelineKey *key, VkPipeline *pipeline, Err
     }
     gpu_constants_add(&desc.constants, 0, key->features);
     if (program != PROGRAM_LIGHTING && program != PROGRAM_BLENDED)
-        return gpu_graphics_pipeline(r->gpu, &desc, pipeline, error);
+        return gpu_graphics_pipeline(d->gpu, &desc, pipeline, error);
     fog_add_constants(&desc.constants, key->fog, key->fog_features);
-    return build_pruned(r, desc, pipeline, error);
+    return build_pruned(d, desc, pipeline, error);
 }
 
 bool pipeline_bind(Drawing *d, const PipelineKey *key, Error *error) {
-    Renderer *r = d->renderer;
+    Pipelines *all = d->pipelines;
     size_t i = 0;
-    while (i < r->pipeline_count && memcmp(&r->pipelines[i].key, key, sizeof *key) != 0)
+    while (i < all->count && memcmp(&all->graphics[i].key, key, sizeof *key) != 0)
         i++;
-    if (i == r->pipeline_count) {
+    if (i == all->count) {
         CachedPipeline *grown =
-            memory_grow(r->pipelines, &r->pipeline_capacity, i + 1, sizeof *grown, error);
+            memory_grow(all->graphics, &all->capacity, i + 1, sizeof *grown, error);
         if (!grown)
             return false;
-        r->pipelines = grown;
-        if (!build(r, key, &grown[i].pipeline, error))
+        all->graphics = grown;
+        if (!build(d, key, &grown[i].pipeline, error))
             return false;
-        grown[r->pipeline_count++].key = *key;
+        grown[all->count++].key = *key;
     }
-    if (d->bound != r->pipelines[i].pipeline)
-        vkCmdBindPipeline(d->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, r->pipelines[i].pipeline);
-    d->bound = r->pipelines[i].pipeline;
+    if (d->bound != all->graphics[i].pipeline)
+        vkCmdBindPipeline(d->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, all->graphics[i].pipeline);
+    d->bound = all->graphics[i].pipeline;
     return true;
-}
-
-void bind_scene_set(const Drawing *d, uint32_t index, VkDescriptorSet set) {
-    vkCmdBindDescriptorSets(d->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, d->renderer->scene_layout,
-                            index, 1, &set, 0, NULL);
 }
 
 PipelineKey bind_side(const Drawing *d, Program program, const Side *side) {
@@ -208,20 +188,9 @@ bool draw_screen(Drawing *d, const PipelineKey *key, Error *error) {
     return true;
 }
 
-void bind_filter(const Drawing *d, VkPipelineBindPoint point, int filter, const GpuImage *source,
-                 const GpuImage *mean, const float push[4]) {
-    const Renderer *r = d->renderer;
-    VkDescriptorSet set = d->slot->filter_sets[filter];
-    gpu_set_write(r->gpu, &r->filter_sets, set,
-                  (GpuBinding[]){{NULL, source, r->texel_sampler}, {NULL, mean}});
-    vkCmdBindDescriptorSets(d->commands, point, r->filter_layout, 0, 1, &set, 0, NULL);
-    vkCmdPushConstants(d->commands, r->filter_layout,
-                       VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT, 0,
-                       4 * sizeof(float), push);
-}
-
-void push_to_scene(const Drawing *d, const void *constants, uint32_t size) {
-    vkCmdPushConstants(d->commands, d->renderer->scene_layout,
-                       VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT, 0, size,
-                       constants);
+void pipelines_destroy(Gpu *gpu, Pipelines *pipelines) {
+    for (size_t i = 0; i < pipelines->count; i++)
+        vkDestroyPipeline(gpu->device, pipelines->graphics[i].pipeline, NULL);
+    free(pipelines->graphics);
+    vkDestroyPipeline(gpu->device, pipelines->accumulate, NULL);
 }

@@ -1,6 +1,7 @@
 // Bringing what was drawn back to the CPU.
 #include "base/half.h"
 #include "gpu/transfer.h"
+#include "render/passes.h"
 #include "render/state.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ static void widen_halves(void *pixels, size_t count) {
 }
 
 static bool download(Renderer *r, Target which, SampleType type, Image *image, Error *error) {
-    GpuImage *source = target(r, which);
+    GpuImage *source = target(&r->targets, which);
     if (!image_create(image, source->size.width, source->size.height, type, error))
         return false;
     image->has_alpha = false;
@@ -36,7 +37,7 @@ bool renderer_read_picture(Renderer *r, const Frame *frame, Image *image, Error 
     uint32_t slot;
     return targets_require(r->gpu, &r->targets, TARGET_PICTURE, TARGET_PICTURE, error) &&
            renderer_begin(r, &commands, &slot, error) &&
-           renderer_show(r, frame, target(r, TARGET_PICTURE), error) &&
+           renderer_show(r, frame, target(&r->targets, TARGET_PICTURE), error) &&
            renderer_submit(r, VK_NULL_HANDLE, VK_NULL_HANDLE, error) &&
            download(r, TARGET_PICTURE, SAMPLE_U8, image, error);
 }
@@ -84,10 +85,10 @@ bool renderer_read_aov(Renderer *r, const Frame *frame, Aov aov, Image *image, E
 
 bool renderer_pick(Renderer *r, uint32_t x, uint32_t y, bool *hit, Vec3 *position, Error *error) {
     float pixel[4] = {0};
-    const uint32_t side = r->targets.block_side;
-    const VkRect2D area = {{(int32_t)(side * x), (int32_t)(side * y)}, {1, 1}};
-    if (r->has_image && x < r->targets.picture_size.width && y < r->targets.picture_size.height &&
-        !gpu_download_area(r->gpu, target(r, TARGET_POSITION), area, pixel, sizeof pixel, error))
+    const VkRect2D area = {{(int32_t)x, (int32_t)y}, {1, 1}};
+    if (r->has_image && x < r->targets.size.width && y < r->targets.size.height &&
+        !gpu_download_area(r->gpu, target(&r->targets, TARGET_POSITION), area, pixel, sizeof pixel,
+                           error))
         return false;
     *hit = pixel[3] != 0;
     *position = vec3_add(r->last_eye, vec3_from_floats(pixel));

@@ -4,9 +4,14 @@
 #include "gpu/resource.h"
 #include "image/image.h"
 #include "render/fog_library.h"
+#include "render/stats.h"
 #include "scene/scene.h"
 
 typedef struct Renderer Renderer;
+
+// The most that one of its shaders reads, which is more than Vulkan promises. Blended surfaces have
+// the frame's images, a material's and the fog's.
+#define RENDERER_SAMPLED_IMAGES (8 + 5 + 11)
 
 typedef struct RendererDesc {
     bool full_precision;    // light in 32-bit floats, for EXR; otherwise in 16
@@ -76,33 +81,6 @@ bool renderer_read_aov(Renderer *renderer, const Frame *frame, Aov aov, Image *i
 // The surface that the last frame shows at a pixel. `hit` is false for the sky. This waits.
 bool renderer_pick(Renderer *renderer, uint32_t x, uint32_t y, bool *hit, Vec3 *position,
                    Error *error);
-
-typedef enum Pass {
-    PASS_SHADOWS,
-    PASS_GBUFFER,
-    PASS_LIGHTING,
-    PASS_FOG_TILES,
-    PASS_FOG_GRID,
-    PASS_FOG_FILTER,
-    PASS_FOG,
-    PASS_FOG_UNMATCHED,
-    PASS_FOG_SLICES,
-    PASS_BLENDED,
-    PASS_ACCUMULATE,
-    PASS_TONE_MAP,
-    PASS_COUNT
-} Pass;
-
-// As `bench` prints it. The fog's are those of BrumeImages.after_dispatch.
-const char *pass_name(Pass pass);
-
-typedef struct RenderStats {
-    double milliseconds[PASS_COUNT];
-    size_t draws, instances, triangles; // in the G-buffer, after culling
-    size_t shadow_maps;                 // cascades, faces and directions that were drawn again
-    VkExtent2D size;
-    uint64_t serial; // counts the frames that have given stats
-} RenderStats;
 
 // Of the latest finished frame that drew a sample.
 RenderStats renderer_stats(const Renderer *renderer);

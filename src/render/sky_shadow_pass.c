@@ -1,7 +1,11 @@
-// The sky's depth maps: one from each direction, for each ball. Balls are fixed in the world and
-// move in steps, so most frames draw none. A frame of few samples leaves out what moves, or each
-// pose would draw them all.
-#include "render/state.h"
+#include "render/sky_shadow_pass.h"
+
+#include "render/bands.h"
+#include "render/casters.h"
+#include "render/device_scene.h"
+#include "render/fog_library.h"
+#include "render/targets.h"
+#include "render/view.h"
 
 #define MAP_SIDE 512
 // The finest ball's radius, in distances from the eye to the nearest triangle.
@@ -19,7 +23,7 @@ static Ball ball_at(Vec3 centre, double radius, double step) {
 
 // Finest first. The last holds the scene, clear of the rim in which the shaders blend.
 static uint32_t plan_balls(const Drawing *d, Ball balls[BRUME_MAX_SKY_CASCADES]) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     const Camera *camera = &d->frame->camera;
     bool is_parallel = camera->ortho_height > 0;
     double whole = exp2(ceil(2 * log2(1.35 * box_radius(scene->source->bounds))) / 2);
@@ -46,14 +50,12 @@ static float turn_of(const Drawing *d) {
     return (float)(52.5 * PI / 180 * turn / turns);
 }
 
-bool sky_shadows_prepare(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
-    SkyShadows *shadows = &r->sky_shadows;
+bool sky_shadows_prepare(Drawing *d, SkyShadows *shadows, Error *error) {
     BrumeSkyShadows *sky = &shadows->for_fog;
     *sky = (BrumeSkyShadows){sizeof *sky, .strength = (float)d->frame->sky.shadows,
                              .turn = turn_of(d)};
-    if (!(sky->strength > 0) || !r->scene.caster_count ||
-        !(box_radius(r->scene.source->bounds) > 0))
+    if (!(sky->strength > 0) || !d->scene->caster_count ||
+        !(box_radius(d->scene->source->bounds) > 0))
         return true;
     const GpuImageDesc desc = {"sky's shadows",
                                SKY_MAP_FORMAT,
@@ -62,13 +64,14 @@ bool sky_shadows_prepare(Drawing *d, Error *error) {
                                    VK_IMAGE_USAGE_SAMPLED_BIT,
                                .layers = BRUME_MAX_SKY_CASCADES * BRUME_SKY_DIRECTIONS};
     if (!view_find_clearance(d, error) ||
-        !layered_image_require(r->gpu, &shadows->maps, &desc, error))
+        !layered_image_require(d->gpu, &shadows->maps, &desc, error))
         return false;
     Ball balls[BRUME_MAX_SKY_CASCADES];
     sky->view = shadows->maps.image.view;
     sky->cascade_count = plan_balls(d, balls);
-    uint64_t pose = turns_of(d) > 1 && r->scene.moving_count ? r->scene.source->pose_serial + 1 : 0;
-    bool is_same = shadows->moving_count == r->scene.moving_count && shadows->turn == sky->turn &&
+    uint64_t pose =
+        turns_of(d) > 1 && d->scene->moving_count ? d->scene->source->pose_serial + 1 : 0;
+    bool is_same = shadows->moving_count == d->scene->moving_count && shadows->turn == sky->turn &&
                    shadows->pose == pose;
     for (uint32_t i = 0; i < sky->cascade_count; i++) {
         shadows->is_drawn[i] &=
@@ -80,7 +83,7 @@ bool sky_shadows_prepare(Drawing *d, Error *error) {
     }
     for (uint32_t i = sky->cascade_count; i < BRUME_MAX_SKY_CASCADES; i++)
         shadows->is_drawn[i] = false;
-    shadows->moving_count = r->scene.moving_count;
+    shadows->moving_count = d->scene->moving_count;
     shadows->turn = sky->turn;
     shadows->pose = pose;
     return true;
@@ -90,8 +93,7 @@ static Row row_of(const float matrix[16], int row) {
     return (Row){{matrix[row], matrix[4 + row], matrix[8 + row]}, matrix[12 + row]};
 }
 
-static bool draw_map(Drawing *d, uint32_t layer, Error *error) {
-    const SkyShadows *shadows = &d->renderer->sky_shadows;
+static bool draw_map(Drawing *d, const SkyShadows *shadows, uint32_t layer, Error *error) {
     float m[16];
     BrumeError cause;
     if (!fog_check(brume_sky_projection(&shadows->for_fog, layer, m, &cause), &cause, error))
@@ -104,14 +106,13 @@ static bool draw_map(Drawing *d, uint32_t layer, Error *error) {
                              shadows->balls[layer / BRUME_SKY_DIRECTIONS].radius / MAP_SIDE};
     const GpuRendering rendering = {shadows->maps.image.size, .depth = shadows->maps.layers[layer],
                                     .depth_use = GPU_DEPTH_CLEAR, .depth_clear = 1};
-    gpu_label_begin(d->renderer->gpu, d->commands, "The sky's shadows");
+    gpu_label_begin(d->gpu, d->commands, "The sky's shadows");
     bool ok = casters_draw(d, &view, &rendering, error);
-    gpu_label_end(d->renderer->gpu, d->commands);
+    gpu_label_end(d->gpu, d->commands);
     return ok && bands_pause(d, error);
 }
 
-bool sky_shadow_pass(Drawing *d, Error *error) {
-    SkyShadows *shadows = &d->renderer->sky_shadows;
+bool sky_shadow_pass(Drawing *d, SkyShadows *shadows, Error *error) {
     if (!shadows->for_fog.view)
         return true;
     for (uint32_t c = 0; c < shadows->for_fog.cascade_count; c++) {
@@ -119,10 +120,15 @@ bool sky_shadow_pass(Drawing *d, Error *error) {
             continue;
         gpu_image_use(d->commands, &shadows->maps.image, GPU_USE_DEPTH_TARGET);
         for (uint32_t k = 0; k < BRUME_SKY_DIRECTIONS; k++)
-            if (!draw_map(d, c * BRUME_SKY_DIRECTIONS + k, error))
+            if (!draw_map(d, shadows, c * BRUME_SKY_DIRECTIONS + k, error))
                 return false;
         shadows->is_drawn[c] = true;
     }
     gpu_image_use(d->commands, &shadows->maps.image, GPU_USE_SAMPLED);
     return true;
+}
+
+void sky_shadows_destroy(Gpu *gpu, SkyShadows *shadows) {
+    layered_image_destroy(gpu, &shadows->maps);
+    *shadows = (SkyShadows){0};
 }

@@ -37,19 +37,18 @@ Targets targets_for(const Gpu *gpu, bool full_precision) {
     bool float_depth = gpu_format_supports(gpu, VK_FORMAT_D32_SFLOAT,
                                            VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT);
     return (Targets){
-        .block_side = 1,
         .light_format = wide ? VK_FORMAT_R32G32B32A32_SFLOAT : VK_FORMAT_R16G16B16A16_SFLOAT,
         .lit_format =
             full_precision ? VK_FORMAT_R32G32B32A32_SFLOAT : VK_FORMAT_R16G16B16A16_SFLOAT,
         .depth_format = float_depth ? VK_FORMAT_D32_SFLOAT : VK_FORMAT_X8_D24_UNORM_PACK32};
 }
 
-VkFormat target_format(const Targets *targets, Target target) {
-    if (kinds[target].format != VK_FORMAT_UNDEFINED)
-        return kinds[target].format;
-    if (target == TARGET_EMISSION || target == TARGET_LIT)
+VkFormat target_format(const Targets *targets, Target which) {
+    if (kinds[which].format != VK_FORMAT_UNDEFINED)
+        return kinds[which].format;
+    if (which == TARGET_EMISSION || which == TARGET_LIT)
         return targets->lit_format;
-    return target == TARGET_DEPTH ? targets->depth_format : targets->light_format;
+    return which == TARGET_DEPTH ? targets->depth_format : targets->light_format;
 }
 
 double format_brightest(VkFormat format) {
@@ -62,21 +61,11 @@ void targets_set_lit_format(Gpu *gpu, Targets *targets, VkFormat format) {
     targets->lit_format = format;
 }
 
-void targets_set_block_side(Gpu *gpu, Targets *targets, uint32_t side) {
-    for (Target target = 0; target < TARGET_MEAN_FOGGED; target++)
-        gpu_image_destroy(gpu, &targets->images[target]);
-    targets->block_side = side;
-    targets->size =
-        (VkExtent2D){side * targets->picture_size.width, side * targets->picture_size.height};
-}
-
 bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Error *error) {
-    for (Target target = first; target <= last; target++) {
-        const GpuImageDesc desc = {kinds[target].name, target_format(targets, target),
-                                   target < TARGET_MEAN_FOGGED ? targets->size
-                                                               : targets->picture_size,
-                                   kinds[target].usage};
-        GpuImage *image = &targets->images[target];
+    for (Target which = first; which <= last; which++) {
+        const GpuImageDesc desc = {kinds[which].name, target_format(targets, which), targets->size,
+                                   kinds[which].usage};
+        GpuImage *image = &targets->images[which];
         if (!image->handle && !(gpu_image_create(gpu, image, &desc, error) &&
                                 gpu_populate(gpu, &image->allocation, error)))
             return false;
@@ -85,6 +74,6 @@ bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Erro
 }
 
 void targets_destroy(Gpu *gpu, Targets *targets) {
-    for (Target target = 0; target < TARGET_COUNT; target++)
-        gpu_image_destroy(gpu, &targets->images[target]);
+    for (Target which = 0; which < TARGET_COUNT; which++)
+        gpu_image_destroy(gpu, &targets->images[which]);
 }

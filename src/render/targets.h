@@ -2,6 +2,10 @@
 #pragma once
 
 #include "gpu/resource.h"
+#include "render/layouts.h"
+
+#define TINT_FORMAT VK_FORMAT_R8G8B8A8_UNORM
+#define SKY_MAP_FORMAT VK_FORMAT_D16_UNORM
 
 typedef enum Target {
     TARGET_DEPTH,
@@ -23,23 +27,27 @@ typedef enum Target {
 } Target;
 
 typedef struct Targets {
-    VkExtent2D picture_size; // of the means and the picture
-    VkExtent2D size;         // of the others, which have a block of samples for each of its pixels
-    uint32_t block_side;
+    VkExtent2D size;
     VkFormat light_format, depth_format;
     VkFormat lit_format; // of the emission and the lit colour, which the fog has yet to dim
     GpuImage images[TARGET_COUNT];
 } Targets;
 
+static inline GpuImage *target(Targets *targets, Target which) {
+    return &targets->images[which];
+}
+
+static inline Target last_of_gbuffer(uint32_t features) {
+    return features & HAS_EMISSION ? TARGET_EMISSION : TARGET_BASE_COLOR;
+}
+
 // Chooses the formats; makes no image.
 Targets targets_for(const Gpu *gpu, bool full_precision);
-VkFormat target_format(const Targets *targets, Target target);
+VkFormat target_format(const Targets *targets, Target which);
 // The most that an image of light can hold.
 double format_brightest(VkFormat format);
 // Destroys the images that had the other format, which the device must have finished with.
 void targets_set_lit_format(Gpu *gpu, Targets *targets, VkFormat format);
-// Likewise those that had the other size.
-void targets_set_block_side(Gpu *gpu, Targets *targets, uint32_t side);
 // Makes those from `first` to `last` that do not exist yet.
 bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Error *error);
 void targets_destroy(Gpu *gpu, Targets *targets);

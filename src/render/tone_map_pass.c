@@ -1,13 +1,15 @@
-// Linear light to the screen or to an 8-bit picture, by a draw, which any swapchain accepts.
-#include "render/state.h"
+#include "render/tone_map_pass.h"
+
+#include "render/bindings.h"
+#include "render/pipelines.h"
+#include "render/slot.h"
 
 bool tone_map_pass(Drawing *d, const GpuImage *source, const GpuImage *to, Error *error) {
     const Frame *frame = d->frame;
     bool shows_light = frame->show == SHOW_IMAGE || frame->show == SHOW_INSCATTER;
     const float push[4] = {(float)source->size.width / (float)to->size.width,
                            (float)source->size.height / (float)to->size.height,
-                           shows_light ? (float)(exp2(frame->exposure) / d->renderer->light_scale)
-                                       : 1};
+                           shows_light ? (float)(exp2(frame->exposure) / d->light_scale) : 1};
     const PipelineKey key = {.program = PROGRAM_TONE_MAP,
                              .features = (shows_light ? frame->tone_map : TONE_MAP_NONE) |
                                          (frame->dither ? TONE_DITHERS : 0) |

@@ -1,54 +1,13 @@
-// What the passes of one sample share: the pre-exposure, the projection, the features, and the View
-// block.
-#include "base/memory.h"
+#include "render/view.h"
+
+#include "render/device_scene.h"
 #include "render/environment.h"
-#include "render/exposure.h"
-#include "render/state.h"
+#include "render/slot.h"
+#include "render/targets.h"
 
 #include <string.h>
 
 _Static_assert(MAX_FILL_LIGHTS == FILL_LIGHTS, "the View block must hold every fill light");
-
-// Light that half floats would clip may still come out grey behind thick fog. With a source above
-// this, which leaves room for the sun's disc, light waits for the fog in 32-bit floats.
-#define BRIGHTEST_IN_HALVES 2048
-
-static bool needs_wide_light(const Renderer *r, const Frame *exposed) {
-    double near_a_lamp = box_radius(r->scene.source->bounds) / 100;
-    return r->desc.full_precision ||
-           r->scene.brightest_emission * r->light_scale > BRIGHTEST_IN_HALVES ||
-           frame_brightest_light(exposed, r->panorama.brightest, near_a_lamp) > BRIGHTEST_IN_HALVES;
-}
-
-bool view_expose(Drawing *d, Error *error) {
-    Renderer *r = d->renderer;
-    if (d->frame->lamp_count > BRUME_MAX_LAMPS)
-        return fail(error, "%zu lamps are more than %d", d->frame->lamp_count, BRUME_MAX_LAMPS);
-    // A mean keeps the scale of its first sample.
-    if (d->sample == 0)
-        r->light_scale = r->targets.light_format == VK_FORMAT_R32G32B32A32_SFLOAT
-                             ? 1
-                             : pre_exposure(d->frame->exposure);
-    d->exposed = frame_scale_light(d->frame, r->light_scale, &r->scaled_lights);
-    d->exposed.sky.panorama = renderer_sky_light(r);
-    d->frame = &d->exposed;
-    VkFormat format = needs_wide_light(r, d->frame) ? VK_FORMAT_R32G32B32A32_SFLOAT
-                                                    : VK_FORMAT_R16G16B16A16_SFLOAT;
-    if (format == r->targets.lit_format)
-        return true;
-    if (!renderer_wait(r, error))
-        return false;
-    targets_set_lit_format(r->gpu, &r->targets, format);
-    return true;
-}
-
-// On white paint, this is half of the first 8-bit level above black.
-double negligible_irradiance(const Drawing *d) {
-    const Renderer *r = d->renderer;
-    return r->desc.full_precision
-               ? 0
-               : PI * 0.5 / 255 / 12.92 * r->light_scale / exp2(d->frame->exposure);
-}
 
 static bool has_sun(const Sun *sun) {
     return vec3_length(sun->irradiance) > 0 && vec3_length(sun->direction) > 0;
@@ -66,10 +25,9 @@ static bool scatters(const Fog *fog) {
 
 static void split_screen(Drawing *d) {
     const Frame *frame = d->frame;
-    const Targets *targets = &d->renderer->targets;
-    VkExtent2D size = targets->size;
+    VkExtent2D size = d->targets->size;
     double share = frame->compare ? clamp(frame->split, 0, 1) : 1;
-    uint32_t left = targets->block_side * (uint32_t)lround(share * targets->picture_size.width);
+    uint32_t left = (uint32_t)lround(share * size.width);
     if (left > 0)
         d->sides[d->side_count++] = (Side){{{0, 0}, {left, size.height}}, &frame->fog};
     if (left < size.width)
@@ -78,7 +36,7 @@ static void split_screen(Drawing *d) {
 }
 
 static bool needs_shadows(const Drawing *d) {
-    const DeviceScene *scene = &d->renderer->scene;
+    const DeviceScene *scene = d->scene;
     bool seen = scene->has_lit_surfaces;
     for (uint32_t side = 0; side < d->side_count; side++)
         seen |= d->frame->shafts && scatters(d->sides[side].fog);
@@ -90,7 +48,7 @@ static bool needs_shadows(const Drawing *d) {
 #define NEAR_SHARE 0.05
 
 bool view_find_clearance(Drawing *d, Error *error) {
-    DeviceScene *scene = &d->renderer->scene;
+    DeviceScene *scene = d->scene;
     if (d->sample > 0 || d->has_clearance)
         return true;
     d->has_clearance = true;
@@ -100,24 +58,23 @@ bool view_find_clearance(Drawing *d, Error *error) {
 }
 
 bool view_prepare(Drawing *d, Error *error) {
-    const Renderer *r = d->renderer;
     const Frame *frame = d->frame;
-    Box bounds = r->scene.source->bounds;
-    sample_jitter(block_index(d), d->sample_count / block_samples(d), d->jitter);
-    d->projection = camera_projection(&frame->camera, r->targets.size, d->jitter, bounds);
+    Box bounds = d->scene->source->bounds;
+    sample_jitter(d->sample, d->sample_count, d->jitter);
+    d->projection = camera_projection(&frame->camera, d->targets->size, d->jitter, bounds);
     split_screen(d);
     d->features = (frame->camera.ortho_height > 0 ? IS_ORTHOGRAPHIC : 0) |
-                  (r->scene.has_emission ? HAS_EMISSION : 0) |
+                  (d->scene->has_emission ? HAS_EMISSION : 0) |
                   (has_sun(&frame->sun) ? HAS_SUN : 0) | (frame->fill_count ? HAS_FILL_LIGHTS : 0) |
-                  (r->targets.lit_format == VK_FORMAT_R32G32B32A32_SFLOAT ? HAS_WIDE_LIGHT : 0) |
-                  (r->panorama.sharp.handle ? HAS_PANORAMA : 0);
+                  (d->targets->lit_format == VK_FORMAT_R32G32B32A32_SFLOAT ? HAS_WIDE_LIGHT : 0) |
+                  (frame->sky.panorama ? HAS_PANORAMA : 0);
     if (needs_shadows(d)) {
         if (!view_find_clearance(d, error))
             return false;
         d->cascades = cascades_plan(&frame->camera, vec3_unit(frame->sun.direction), bounds,
-                                    r->scene.nearest);
+                                    d->scene->nearest);
         d->features |= HAS_SHADOWS | (d->cascades.count > 1 ? HAS_CASCADES : 0) |
-                       (r->scene.has_blended_casters ? HAS_SUN_TINT : 0);
+                       (d->scene->has_blended_casters ? HAS_SUN_TINT : 0);
     }
     return true;
 }
@@ -127,21 +84,20 @@ static void put(float out[4], Vec3 xyz, double w) {
 }
 
 static void fill_camera(const Drawing *d, View *view) {
-    const Targets *targets = &d->renderer->targets;
+    const Targets *targets = d->targets;
     CameraAxes axes = camera_axes(&d->frame->camera);
     double pixel = camera_pixel_size(&d->frame->camera, targets->size);
     put(view->right, vec3_scale(axes.right, pixel), 0);
-    put(view->down, vec3_scale(axes.up, -pixel), d->renderer->light_scale);
+    put(view->down, vec3_scale(axes.up, -pixel), d->light_scale);
     // Many samples filter a texture themselves, so each may read a sharper level.
-    put(view->forward, axes.forward,
-        log2(targets->block_side) - fmin(1, log2(d->sample_count) / 4));
+    put(view->forward, axes.forward, -fmin(1, log2(d->sample_count) / 4));
     put(view->centre,
         vec3(targets->size.width / 2.0 - d->jitter[0], targets->size.height / 2.0 - d->jitter[1],
              format_brightest(targets->lit_format)),
         format_brightest(targets->light_format) / 2);
 }
 
-static void fill_sky(const Drawing *d, View *view) {
+static void fill_sky(const Drawing *d, const Panorama *panorama, View *view) {
     const Sky *sky = &d->frame->sky;
     put(view->zenith, vec3_scale(sky->zenith, sky->intensity), sky->sun_glow);
     put(view->horizon, vec3_scale(sky->horizon, sky->intensity), sky->clouds);
@@ -153,11 +109,10 @@ static void fill_sky(const Drawing *d, View *view) {
         put(view->ambient[i], vec3_scale(ambient[i], sky->intensity), 0);
     if (!(d->features & HAS_PANORAMA))
         return;
-    const Panorama *panorama = &d->renderer->panorama;
     double texels_a_radian = panorama->sharp.size.width / (2 * PI);
     double pixel = d->features & IS_ORTHOGRAPHIC
                        ? 1e-9
-                       : camera_pixel_size(&d->frame->camera, d->renderer->targets.picture_size);
+                       : camera_pixel_size(&d->frame->camera, d->targets->size);
     // The first blurred level is about a quarter of a radian wide.
     put(view->panorama,
         vec3(sky->intensity * panorama->scale, fmod(sky->rotation / 360, 1),
@@ -181,11 +136,10 @@ static void fill_shadows(const Drawing *d, View *view) {
     view->sunlight[3] = (float)plan->count - 1;
 }
 
-void view_publish(const Drawing *d) {
-    Renderer *r = d->renderer;
+void view_publish(const Drawing *d, const Panorama *panorama) {
     View view = {0};
     fill_camera(d, &view);
-    fill_sky(d, &view);
+    fill_sky(d, panorama, &view);
     put(view.to_sun, vec3_unit(d->frame->sun.direction), 0.45 + 0.08 * d->jitter[0]);
     put(view.sunlight, d->frame->sun.irradiance, 0);
     for (size_t i = 0; i < d->frame->fill_count; i++) {
@@ -195,21 +149,4 @@ void view_publish(const Drawing *d) {
     if (d->features & HAS_SHADOWS)
         fill_shadows(d, &view);
     memcpy(d->slot->view.allocation.mapped, &view, sizeof view);
-
-    bool panorama = d->features & HAS_PANORAMA;
-    const GpuBinding bindings[] = {
-        {.buffer = &d->slot->view},
-        {NULL, target(r, TARGET_POSITION), r->texel_sampler},
-        {NULL, target(r, TARGET_NORMAL), r->texel_sampler},
-        {NULL, target(r, TARGET_BASE_COLOR), r->texel_sampler},
-        {NULL, d->features & HAS_EMISSION ? target(r, TARGET_EMISSION) : &r->blank,
-         r->texel_sampler},
-        {NULL, d->features & HAS_SHADOWS ? &r->shadows.all.image : &r->blank_shadows,
-         r->shadow_sampler},
-        {NULL, panorama ? &r->panorama.sharp : &r->blank, r->panorama_sampler},
-        {NULL, panorama ? &r->panorama.blurred : &r->blank, r->panorama_sampler},
-        {NULL, d->features & HAS_SUN_TINT ? &r->shadows.tint.image : &r->blank_tint,
-         r->tint_sampler},
-    };
-    gpu_set_write(r->gpu, &r->frame_sets, d->slot->frame_set, bindings);
 }

@@ -225,7 +225,9 @@ static bool make_renderer(Shot *shot, const GpuOptions *gpu, const RendererDesc 
     shot->lamps = memory_new(BRUME_MAX_LAMPS, sizeof *shot->lamps, error);
     shot->volumes =
         shot->lamps ? memory_new(BRUME_MAX_VOLUMES, sizeof *shot->volumes, error) : NULL;
-    if (!shot->volumes || !gpu_create(&shot->gpu, gpu, error))
+    GpuOptions options = *gpu;
+    options.sampled_images = RENDERER_SAMPLED_IMAGES;
+    if (!shot->volumes || !gpu_create(&shot->gpu, &options, error))
         return false;
     shot->renderer = renderer_create(&shot->gpu, renderer, error);
     return shot->renderer != NULL;

@@ -8,7 +8,7 @@
 #include "render/lamp_choice.h"
 #include "render/mipmaps.h"
 #include "render/screen_area.h"
-#include "render/shells.h"
+#include "render/software/closed_parts.h"
 
 static Vec3 random_vector(uint64_t *seed, double size) {
     Vec3 v;
@@ -97,12 +97,12 @@ static void an_area_and_those_beside_it_hold_each_pixel_once(void **state) {
 }
 
 // Three tetrahedra that share no vertex: one inside out, one with a face missing, and a sound one.
-static void only_closed_parts_that_face_outward_are_shells(void **state) {
+static void only_closed_parts_that_face_outward_come_first(void **state) {
     (void)state;
     const float corners[4][3] = {{-2, -2, 1}, {2, -2, 1}, {0, 2, 1}, {0, 0, -2}};
     const int faces[12] = {0, 1, 2, 1, 0, 3, 2, 1, 3, 0, 2, 3};
     float positions[33][3];
-    uint32_t indices[33], sorted[33], shell_count;
+    uint32_t indices[33], sorted[33], closed_count;
     for (uint32_t i = 0; i < 33; i++) {
         const int corner = faces[i < 12 ? 11 - i : i < 21 ? i - 12 : i - 21];
         memcpy(positions[i], corners[corner], sizeof positions[i]);
@@ -112,8 +112,8 @@ static void only_closed_parts_that_face_outward_are_shells(void **state) {
     const Primitive primitive = {
         .vertex_count = 33, .index_count = 33, .indices = indices, .positions = positions[0]};
     Error error;
-    assert_ok(shells_first(&primitive, sorted, &shell_count, &error));
-    assert_int_equal(shell_count, 12);
+    assert_ok(closed_parts_first(&primitive, sorted, &closed_count, &error));
+    assert_int_equal(closed_count, 12);
     for (uint32_t i = 0; i < 33; i++)
         assert_int_equal(sorted[i], (i + 21) % 33);
 }
@@ -288,7 +288,7 @@ int main(void) {
         cmocka_unit_test(a_pixels_ray_projects_onto_that_pixel),
         cmocka_unit_test(a_shadows_area_holds_every_point_that_the_box_shades),
         cmocka_unit_test(an_area_and_those_beside_it_hold_each_pixel_once),
-        cmocka_unit_test(only_closed_parts_that_face_outward_are_shells),
+        cmocka_unit_test(only_closed_parts_that_face_outward_come_first),
         cmocka_unit_test(sixteen_samples_take_a_row_a_column_and_a_square_each),
         cmocka_unit_test(cascades_hold_the_scene_and_move_by_whole_texels),
         cmocka_unit_test(lamps_gain_and_lose_their_shadows_by_degrees),

@@ -1,4 +1,4 @@
-#include "render/shells.h"
+#include "render/software/closed_parts.h"
 
 #include "base/disjoint_sets.h"
 #include "base/memory.h"
@@ -72,12 +72,12 @@ static void add_triangle(Parts *parts, const uint32_t *corners) {
     parts->by_root[root].volume += vec3_dot(p[0], vec3_cross(p[1], p[2]));
 }
 
-static uint32_t copy_kind(Parts *parts, bool shells, uint32_t *to) {
+static uint32_t copy_kind(Parts *parts, bool closed, uint32_t *to) {
     const Primitive *primitive = parts->primitive;
     uint32_t used = 0;
     for (uint32_t i = 0; i < primitive->index_count; i += 3) {
         const Part *part = &parts->by_root[root_of(parts->parents, primitive->indices[i])];
-        if ((part->edges == 0 && part->volume > 0) != shells)
+        if ((part->edges == 0 && part->volume > 0) != closed)
             continue;
         memcpy(to + used, primitive->indices + i, 3 * sizeof *to);
         used += 3;
@@ -85,8 +85,8 @@ static uint32_t copy_kind(Parts *parts, bool shells, uint32_t *to) {
     return used;
 }
 
-bool shells_first(const Primitive *primitive, uint32_t *indices, uint32_t *shell_count,
-                  Error *error) {
+bool closed_parts_first(const Primitive *primitive, uint32_t *indices, uint32_t *closed_count,
+                        Error *error) {
     const size_t count = primitive->vertex_count;
     Parts parts = {primitive};
     const bool ok = (parts.welded = memory_new(count, sizeof *parts.welded, error)) &&
@@ -100,8 +100,8 @@ bool shells_first(const Primitive *primitive, uint32_t *indices, uint32_t *shell
         }
         for (uint32_t i = 0; i < primitive->index_count; i += 3)
             add_triangle(&parts, primitive->indices + i);
-        *shell_count = copy_kind(&parts, true, indices);
-        copy_kind(&parts, false, indices + *shell_count);
+        *closed_count = copy_kind(&parts, true, indices);
+        copy_kind(&parts, false, indices + *closed_count);
     }
     free(parts.by_root);
     free(parts.parents);
