@@ -1,4 +1,4 @@
-// A build of the program whose device or screen acts like one that we do not have.
+// Which device or screen, of those that we do not have, is imitated.
 #pragma once
 
 #include <stdbool.h>

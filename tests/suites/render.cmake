@@ -1,5 +1,5 @@
 brume_c_test(unit render LINK brume_render)
 brume_c_test(gpu renderer LINK brume_render)
 brume_cli_test(shading LABELS gpu)
-brume_cli_test(shadows LABELS gpu)
-brume_cli_test(renderdoc)
+brume_cli_test(shadows LABELS gpu AS apple)
+brume_cli_test(renderdoc AS discrete)

@@ -1,17 +1,24 @@
-// Makes the device that we have behave like those that we lack. BRUME_MOCK names the behaviour:
+// A Vulkan driver that makes the one we have behave like those that we lack. It lies below the
+// validation layer, which so holds a program to what it reports. BRUME_MOCKED_DRIVER is the real
+// driver's library, and BRUME_MOCK the behaviour:
 //
+//   discrete      is a discrete GPU, so that a program takes the branches that it would on one
+//   apple         is an integrated one, with MoltenVK's limits and the portability subset
+//   least         is a discrete one that binds no more than Vulkan promises
 //   portable      offers the portability subset, and prints which of its features get enabled
 //   no_compare    the same, without comparison samplers
-//   hidden        has its loader in no folder that volk searches
 //   slow          takes 200 ms for 200x150 pixels, without blocking a submit or a present, and
 //                 prints each frame's width
 //   slow_untimed  the same, without timestamps
+#define _POSIX_C_SOURCE 200809L
 #define VK_ENABLE_BETA_EXTENSIONS
 #include "mocks/mocks.h"
 
-#include "os/system.h"
+#include "render/renderer.h"
 
-#include <volk.h>
+#include <dlfcn.h>
+#include <stdio.h>
+#include <time.h>
 #include <vulkan/vulkan_beta.h>
 
 // clang-format off
@@ -19,17 +26,63 @@
     X(vkGetDeviceProcAddr) X(vkEnumerateDeviceExtensionProperties) X(vkGetPhysicalDeviceFeatures2) \
     X(vkGetPhysicalDeviceQueueFamilyProperties) X(vkCreateDevice) X(vkCmdBeginRendering) \
     X(vkCmdResetQueryPool) X(vkQueueSubmit) X(vkWaitForFences) X(vkGetFenceStatus) \
-    X(vkGetQueryPoolResults)
+    X(vkGetQueryPoolResults) X(vkGetPhysicalDeviceProperties) X(vkGetPhysicalDeviceProperties2)
 // clang-format on
 #define DECLARE(name) static PFN_##name real_##name;
 CALLS(DECLARE)
-static PFN_vkGetInstanceProcAddr real_lookup;
+
+static void *find_link(const void *chain, VkStructureType type) {
+    const VkBaseInStructure *link = chain;
+    while (link && link->sType != type)
+        link = link->pNext;
+    return (void *)link;
+}
+
+static void hold_to(uint32_t *limit, uint32_t most) {
+    *limit = *limit < most ? *limit : most;
+}
+
+static void disguise(VkPhysicalDeviceProperties *properties) {
+    VkPhysicalDeviceLimits *limits = &properties->limits;
+    if (mock_is("discrete") || mock_is("least"))
+        properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+    if (mock_is("least")) {
+        hold_to(&limits->maxPerStageDescriptorSamplers, 16);
+        hold_to(&limits->maxPerStageDescriptorSampledImages, 16);
+    }
+    if (mock_is("apple")) {
+        properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
+        hold_to(&limits->maxPerStageDescriptorSamplers, 16);
+        hold_to(&limits->maxPerStageDescriptorStorageImages, 8);
+        hold_to(&limits->maxPerStageDescriptorUniformBuffers, 31);
+        hold_to(&limits->maxPerStageDescriptorStorageBuffers, 31);
+        hold_to(&limits->maxComputeSharedMemorySize, 32768);
+        // A Mac has more. This shows that the choice of device asks for enough.
+        hold_to(&limits->maxPerStageDescriptorSampledImages, RENDERER_SAMPLED_IMAGES);
+    }
+}
+
+static void mock_vkGetPhysicalDeviceProperties(VkPhysicalDevice device,
+                                               VkPhysicalDeviceProperties *properties) {
+    real_vkGetPhysicalDeviceProperties(device, properties);
+    disguise(properties);
+}
+
+static void mock_vkGetPhysicalDeviceProperties2(VkPhysicalDevice device,
+                                                VkPhysicalDeviceProperties2 *properties) {
+    real_vkGetPhysicalDeviceProperties2(device, properties);
+    disguise(&properties->properties);
+    VkPhysicalDevicePortabilitySubsetPropertiesKHR *subset =
+        find_link(properties, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_PROPERTIES_KHR);
+    if (subset)
+        subset->minVertexInputBindingStrideAlignment = 4;
+}
 
 #define SUBSET_FEATURES VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR
 typedef VkPhysicalDevicePortabilitySubsetFeaturesKHR Subset;
 
 static bool is_portable(void) {
-    return mock_is("portable") || mock_is("no_compare");
+    return mock_is("apple") || mock_is("portable") || mock_is("no_compare");
 }
 
 static VkResult mock_vkEnumerateDeviceExtensionProperties(VkPhysicalDevice device,
@@ -42,33 +95,26 @@ static VkResult mock_vkEnumerateDeviceExtensionProperties(VkPhysicalDevice devic
     return result;
 }
 
-static Subset *subset_in(const void *chain) {
-    const VkBaseInStructure *link = chain;
-    while (link && link->sType != SUBSET_FEATURES)
-        link = link->pNext;
-    return (Subset *)link;
-}
-
 static void mock_vkGetPhysicalDeviceFeatures2(VkPhysicalDevice device,
                                               VkPhysicalDeviceFeatures2 *features) {
     real_vkGetPhysicalDeviceFeatures2(device, features);
-    Subset *subset = subset_in(features);
-    if (subset)
+    Subset *subset = find_link(features, SUBSET_FEATURES);
+    if (subset && is_portable())
         *subset = (Subset){SUBSET_FEATURES, subset->pNext, .imageViewFormatSwizzle = VK_TRUE,
-                           .mutableComparisonSamplers = mock_is("portable")};
+                           .mutableComparisonSamplers = !mock_is("no_compare")};
 }
 
 static VkResult mock_vkCreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
                                     const VkAllocationCallbacks *allocator, VkDevice *device) {
-    const char *names[16];
+    const char *names[32];
     VkDeviceCreateInfo plain = *info;
     plain.ppEnabledExtensionNames = names;
     plain.enabledExtensionCount = 0;
-    const Subset *subset = subset_in(info);
+    const Subset *subset = find_link(info, SUBSET_FEATURES);
     for (uint32_t i = 0; i < info->enabledExtensionCount; i++) {
         if (strcmp(info->ppEnabledExtensionNames[i], VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME) != 0)
             names[plain.enabledExtensionCount++] = info->ppEnabledExtensionNames[i];
-        else if (subset)
+        else if (subset && mock_is("portable"))
             fprintf(stderr, "comparison %u, swizzle %u, fans %u\n",
                     subset->mutableComparisonSamplers, subset->imageViewFormatSwizzle,
                     subset->triangleFans);
@@ -85,6 +131,12 @@ static void mock_vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice devic
     real_vkGetPhysicalDeviceQueueFamilyProperties(device, count, families);
     for (uint32_t i = 0; families && i < *count && mock_is("slow_untimed"); i++)
         families[i].timestampValidBits = 0;
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 typedef struct Submission {
@@ -112,7 +164,7 @@ static void mock_vkCmdResetQueryPool(VkCommandBuffer commands, VkQueryPool pool,
 static VkResult mock_vkQueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *info,
                                    VkFence fence) {
     if (is_slow()) {
-        double now = system_seconds();
+        double now = seconds_now();
         recording.fence = fence;
         recording.start = now > submissions[0].end ? now : submissions[0].end;
         recording.end =
@@ -129,7 +181,7 @@ static VkResult mock_vkQueueSubmit(VkQueue queue, uint32_t count, const VkSubmit
 static double seconds_until(VkFence fence) {
     for (int i = 0; i < REMEMBERED; i++)
         if (submissions[i].fence == fence)
-            return submissions[i].end - system_seconds();
+            return submissions[i].end - seconds_now();
     return 0;
 }
 
@@ -137,7 +189,7 @@ static VkResult mock_vkWaitForFences(VkDevice device, uint32_t count, const VkFe
                                      VkBool32 all, uint64_t timeout) {
     double left = seconds_until(fences[0]);
     if (left > 0)
-        system_sleep(left);
+        nanosleep(&(struct timespec){(time_t)left, (long)(1e9 * fmod(left, 1))}, NULL);
     return real_vkWaitForFences(device, count, fences, all, timeout);
 }
 
@@ -175,17 +227,31 @@ static PFN_vkVoidFunction intercept(const char *wanted, PFN_vkVoidFunction real)
     return real;
 }
 
-static PFN_vkVoidFunction lookup(VkInstance instance, const char *name) {
-    return intercept(name, real_lookup(instance, name));
+// ISO C has no cast from dlsym's result to a function.
+static PFN_vkVoidFunction driver_function(const char *name) {
+    static void *driver;
+    if (!driver)
+        driver = dlopen(getenv("BRUME_MOCKED_DRIVER"), RTLD_NOW);
+    void *found = driver ? dlsym(driver, name) : NULL;
+    PFN_vkVoidFunction function;
+    memcpy(&function, &found, sizeof function);
+    return function;
 }
 
-VkResult __real_volkInitialize(void);
-VkResult __wrap_volkInitialize(void);
+// What Vulkan's loader asks of a driver.
+VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version);
+PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name);
+PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *name);
 
-VkResult __wrap_volkInitialize(void) {
-    if (mock_is("hidden") || __real_volkInitialize() != VK_SUCCESS)
-        return VK_ERROR_INITIALIZATION_FAILED;
-    real_lookup = vkGetInstanceProcAddr;
-    volkInitializeCustom(lookup);
-    return VK_SUCCESS;
+VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version) {
+    VkResult (*real)(uint32_t *) = (VkResult(*)(uint32_t *))driver_function(__func__);
+    return real ? real(version) : VK_ERROR_INCOMPATIBLE_DRIVER;
+}
+
+PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name) {
+    return intercept(name, ((PFN_vkGetInstanceProcAddr)driver_function(__func__))(instance, name));
+}
+
+PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *name) {
+    return intercept(name, ((PFN_vkGetInstanceProcAddr)driver_function(__func__))(instance, name));
 }

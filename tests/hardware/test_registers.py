@@ -1,0 +1,19 @@
+"""On an RX 6800, 64 registers leave a SIMD 16 waves, 128 leave 8, and 256 leave 4."""
+import os
+import unittest
+from pathlib import Path
+
+from registers import LOOKS, RADV, dispatches
+
+
+@unittest.skipUnless(RADV or "CI" in os.environ, "needs Mesa's RADV")
+class Registers(unittest.TestCase):
+    def test_every_look_leaves_room_for_many_waves(self):
+        for name, look in LOOKS.items():
+            each = dispatches(Path(os.environ["BRUME_BUILD"]), look)
+            self.assertTrue(any(dispatch.is_for_every_pixel for dispatch in each), name)
+            for dispatch in each:
+                with self.subTest(look=name, dispatch=dispatch.name):
+                    limit = 64 if dispatch.is_for_every_pixel else 128
+                    self.assertLessEqual(dispatch.registers, limit)
+                    self.assertEqual(dispatch.scratch, 0)
