@@ -156,10 +156,6 @@ static bool names_builtin(const Setup *setup) {
     return setup->recipe->preset.text[0] && recipe_builtin(setup->recipe);
 }
 
-bool setup_needs_pixels(const Setup *setup) {
-    return setup->estimates_color || (names_builtin(setup) && !setup->is_sequence);
-}
-
 static bool find_ground(const Settings *settings, const Picture *picture, DepthSamples *samples,
                         Ground *ground) {
     bool is_aimed = settings_given(settings, KEY(CAMERA_TARGET)) || picture->directions;

@@ -56,8 +56,6 @@ bool setup_needs_survey(const Setup *setup);
 bool setup_survey(Setup *setup, const Settings *settings, const Picture *picture, Error *error);
 void setup_warn_of_median(const Setup *setup);
 
-// Whether setup_finish reads more of a picture than setup_aim gave it.
-bool setup_needs_pixels(const Setup *setup);
 // Completes what setup_aim began, and lists the keys that it chose.
 bool setup_finish(const Setup *setup, const Take *take, const Picture *picture, Settings *settings,
                   Fitted *fitted, Error *error);

@@ -35,26 +35,9 @@ static size_t printable_length(const unsigned char *at) {
     return is_safe_to_show(code) ? length : 0;
 }
 
-size_t text_json(char *out, size_t size, const char *text) {
-    size_t used = 0;
-    out[used++] = '"';
-    for (const unsigned char *at = (const unsigned char *)text; *at && used + 8 <= size;) {
-        uint32_t code;
-        size_t length = decode_character(at, &code);
-        if (length && is_safe_to_show(code)) {
-            if (code == '"' || code == '\\')
-                out[used++] = '\\';
-            memcpy(out + used, at, length);
-            used += length;
-        } else {
-            used += (size_t)snprintf(out + used, 7, "\\u%04x",
-                                     (uint16_t)(length ? code : 0xdc00u + *at));
-        }
-        at += length ? length : 1;
-    }
-    out[used++] = '"';
-    out[used] = '\0';
-    return used;
+size_t text_character_length(const char *at) {
+    uint32_t code;
+    return decode_character((const unsigned char *)at, &code);
 }
 
 void text_printable(char *out, size_t size, const char *text) {

@@ -8,10 +8,8 @@
 // as \xNN. A name from a file goes through this before a terminal, a title or a label shows it.
 void text_printable(char *out, size_t size, const char *text);
 
-// Writes `text` as a JSON string, with its quotes, and returns the length. A byte that is not UTF-8
-// becomes \udcNN, which Python turns back into the same file name. What does not fit is left out.
-#define TEXT_JSON_SIZE(length) (6 * (length) + 16)
-size_t text_json(char *out, size_t size, const char *text);
+// The length of the character at `at`, or 0 if it is not UTF-8.
+size_t text_character_length(const char *at);
 
 // Returns false if `text` had to be cut short.
 bool text_copy(char *out, size_t size, const char *text);

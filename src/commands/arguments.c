@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PRESET, SET, SAVE_PRESET, COMPARE, DEVICE, VALIDATE, HELP, VERSION };
+enum { PRESET, SET, SAVE_PRESET, COMPARE, OUTSIDE_BUFFERS, DEVICE, VALIDATE, HELP, VERSION };
 
 static const Flag common_flags[] = {
     [PRESET] = {"--preset", "FILE|NAME", "Start from a preset file, or from a built-in one"},
@@ -16,6 +16,8 @@ static const Flag common_flags[] = {
     [SAVE_PRESET] = {"--save-preset", "FILE", "Write the settings in use as a preset"},
     [COMPARE] = {"--compare", "[MODEL|once]",
                  "Split the picture: this model on the right, one bounce, or no fog"},
+    [OUTSIDE_BUFFERS] = {"--outside-buffers", NULL,
+                         "Let a glTF file take its geometry from outside its folder"},
     [DEVICE] = {"--device", "INDEX|NAME", "The Vulkan device; 'brume devices' lists them"},
     [VALIDATE] = {"--validate", NULL, "Use the validation layer; any message fails the run"},
     [HELP] = {"--help", NULL, "Show this; '--help settings' lists every key", "-h"},
@@ -100,6 +102,7 @@ static bool take_common_flag(Parser *parser, const Flag *flag, Error *error) {
         arguments->save_preset = value;
     if (which == DEVICE)
         arguments->gpu.device = value;
+    arguments->recipe.outside_buffers |= which == OUTSIDE_BUFFERS;
     arguments->gpu.validate |= which == VALIDATE;
     arguments->help |= which == HELP;
     arguments->version |= which == VERSION;

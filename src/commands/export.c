@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "commands/arguments.h"
-#include "os/file.h"
+#include "os/path.h"
 
 static const Flag flags[] = {
     {"--to", "LANGUAGE", "glsl, hlsl, wgsl, godot, c or json (default: by the file's ending)"},
@@ -23,14 +23,6 @@ static bool choose_target(const Arguments *arguments, const char *output, int *t
             fail_usage(error, "export needs --to glsl, hlsl, wgsl, godot, c or json"));
 }
 
-// Those that only the settings name. A profile ends in .glsl too.
-static bool check_not_an_input(const Shot *shot, const char *output, Error *error) {
-    bool is_input = file_same(output, shot->settings.sky.image.path.text);
-    for (size_t i = 0; i < BRUME_MAX_LAYERS; i++)
-        is_input |= file_same(output, shot->watch.profiles[i].path.text);
-    return !is_input || fail_usage(error, "%s: is also an input, and would be lost", output);
-}
-
 static bool run(const Arguments *arguments, Error *error) {
     const char *output = arguments_text(arguments, "--output");
     int target = -1;
@@ -43,7 +35,6 @@ static bool run(const Arguments *arguments, Error *error) {
         return false;
     Shot shot;
     bool ok = shot_open(&shot, &source, &arguments->gpu, &(RendererDesc){0}, error) &&
-              check_not_an_input(&shot, output, error) &&
               export_write(&shot, (ExportTarget)target, output, error);
     return shot_close(&shot, ok, error);
 }

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "commands/arguments.h"
 #include "os/file.h"
+#include "os/inputs.h"
 #include "settings/preset.h"
 #include "text/numbers.h"
 #include "text/suggest.h"
@@ -82,21 +83,22 @@ bool arguments_preset_folder(const Arguments *arguments, Path *folder, Error *er
     return path_folder(folder, arguments->recipe.preset.text, error);
 }
 
-static bool check_differs(const char *output, const char *input, Error *error) {
-    return !file_same(output, input) ||
-           fail_usage(error, "%s: is also an input, and would be lost", output);
-}
-
+// The operands have yet to be read, which may take long.
 static bool check_spares_operands(const Arguments *arguments, const char *path, Error *error) {
     for (size_t i = 0; i < arguments->operand_count; i++)
-        if (!check_differs(path, arguments->operands[i], error))
+        if (!inputs_note(arguments->operands[i], error))
             return false;
     return file_check_writable(path, error);
 }
 
 bool arguments_check_output(const Arguments *arguments, const char *path, Error *error) {
-    return check_differs(path, arguments->recipe.preset.text, error) &&
-           check_spares_operands(arguments, path, error);
+    const char *saved = arguments->save_preset;
+    if (file_same(path, arguments->recipe.preset.text))
+        return fail_usage(error, "%s: is also an input, the preset, and would be lost", path);
+    if (saved && (strcmp(path, saved) == 0 || file_same(path, saved)))
+        return fail_usage(error, "%s: both the output and --save-preset would be written there",
+                          path);
+    return check_spares_operands(arguments, path, error);
 }
 
 // `--save-preset scene.glb`, with the preset's name forgotten, must not cost the scene.

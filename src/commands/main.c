@@ -1,5 +1,6 @@
 #include "commands/help.h"
 #include "os/file.h"
+#include "os/inputs.h"
 
 static bool run(const Arguments *arguments, Error *error) {
     if (arguments->help)
@@ -16,7 +17,9 @@ int main(int argc, char **argv) {
     Error error = {0};
     Arguments arguments;
     size_t count = argc > 0 ? (size_t)argc - 1 : 0;
-    bool ok = arguments_parse(&arguments, count, argv + 1, &error) && run(&arguments, &error);
+    bool ok = arguments_parse(&arguments, count, argv + 1, &error) && inputs_begin(&error) &&
+              run(&arguments, &error);
+    inputs_end();
     arguments_destroy(&arguments);
     if (ok)
         return 0;

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "commands/arguments.h"
 #include "gpu/capture.h"
-#include "os/file.h"
+#include "os/inputs.h"
 #include "os/progress.h"
 #include "settings/keyframes.h"
 #include "shot/film.h"
@@ -167,8 +167,6 @@ static bool render_frame(Shot *shot, Job *job, int index, Progress *progress, Er
     Path path;
     if (!frame_path(job, index, &path, error))
         return false;
-    if (file_same(path.text, shot->settings.sky.image.path.text))
-        return fail_usage(error, "%s: is also the panorama, and would be lost", path.text);
     const StillProgress report = {show_progress, &(FrameProgress){progress, index, job->frames}};
     if ((index == 0 && job->capture && !capture_frame(shot, &frame, job->capture, error)) ||
         !renderer_draw_still(shot->renderer, &frame, (uint32_t)shot->settings.image.samples,
@@ -178,10 +176,19 @@ static bool render_frame(Shot *shot, Job *job, int index, Progress *progress, Er
                                     : write_picture(shot, job, &frame, path.text, error);
 }
 
+// Now that the scene has named its files, and before any frame is written.
+static bool check_spares_inputs(const Job *job, Error *error) {
+    Path path;
+    for (int i = 0; i == 0 || (i < job->frames && !job->is_film); i++)
+        if (!frame_path(job, i, &path, error) || !inputs_check_spared(path.text, error))
+            return false;
+    return true;
+}
+
 static bool render_all(Shot *shot, Job *job, Error *error) {
     const int *sides = shot->settings.image.size;
     const VkExtent2D size = {(uint32_t)sides[0], (uint32_t)sides[1]};
-    if (!choose_frames(job, shot, error))
+    if (!choose_frames(job, shot, error) || !check_spares_inputs(job, error))
         return false;
     if (!renderer_set_size(shot->renderer, size, error))
         return fail_within(error, "image.size");

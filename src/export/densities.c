@@ -30,14 +30,22 @@ static bool is_fine_enough(const BrumeCell *cells, size_t width) {
     return worst <= TOLERANCE * peak;
 }
 
-void densities_write(Writer *out, const BrumeTable *table, int depth, const char *suffix) {
+size_t densities_count(const BrumeTable *table) {
     size_t width = WIDEST;
     while (width > 1 && !is_fine_enough(table->cells, width))
         width /= 2;
-    for (size_t i = 0; i < BRUME_TABLE_CELLS / width; i++) {
+    return BRUME_TABLE_CELLS / width;
+}
+
+float densities_sample(const BrumeTable *table, size_t count, size_t index) {
+    return (float)sample(table->cells, BRUME_TABLE_CELLS / count, index);
+}
+
+void densities_write(Writer *out, const BrumeTable *table, int depth, const char *suffix) {
+    for (size_t i = 0, count = densities_count(table); i < count; i++) {
         writer_add(out, "%s", !i ? "" : i % 8 ? ", " : ",");
         if (i % 8 == 0)
             writer_indent(out, depth);
-        writer_add(out, "%s%s", float_text((float)sample(table->cells, width, i)).text, suffix);
+        writer_add(out, "%s%s", float_text(densities_sample(table, count, i)).text, suffix);
     }
 }

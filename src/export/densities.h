@@ -4,7 +4,10 @@
 #include "export/writer.h"
 #include "fog/table.h"
 
-// Writes a list of floats between commas: as few as keep each cell within 0.2% of the peak.
+// As few as keep each cell within 0.2% of the peak.
+size_t densities_count(const BrumeTable *table);
+float densities_sample(const BrumeTable *table, size_t count, size_t index);
+// Writes them between commas.
 void densities_write(Writer *out, const BrumeTable *table, int depth, const char *suffix);
 
 // The mean density over `count` cells from `first` on.

@@ -32,7 +32,8 @@ bool gpu_pipeline_cache_load(Gpu *gpu, Error *error) {
     Bytes stored = {0};
     Error ignored;
     if (cache_path(gpu, &folder, &file, &ignored) &&
-        file_read(file.text, CACHE_LIMIT, &stored, &ignored) && stored.size > sizeof(uint64_t)) {
+        file_read_replaceable(file.text, CACHE_LIMIT, &stored, &ignored) &&
+        stored.size > sizeof(uint64_t)) {
         size_t size = stored.size - sizeof(uint64_t);
         uint64_t expected = checksum(gpu, stored.data, size);
         if (memcmp(stored.data + size, &expected, sizeof expected) == 0) {

@@ -1,5 +1,5 @@
 find_package(Threads REQUIRED)
-brume_part(brume_os file.c lock.c parallel.c path.c process.c progress.c)
+brume_part(brume_os file.c inputs.c lock.c parallel.c path.c process.c progress.c)
 target_link_libraries(brume_os PUBLIC brume_base PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 if(WIN32)
     target_sources(brume_os PRIVATE windows.c isolate_absent.c

@@ -1,13 +1,14 @@
 #include "os/file.h"
 
 #include "base/memory.h"
+#include "os/inputs.h"
 
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-bool file_read(const char *path, uint64_t limit, Bytes *bytes, Error *error) {
+bool file_read_replaceable(const char *path, uint64_t limit, Bytes *bytes, Error *error) {
     *bytes = (Bytes){0};
     uint64_t size = 0;
     FILE *file = system_open_regular(path, &size, error);
@@ -32,6 +33,23 @@ bool file_read(const char *path, uint64_t limit, Bytes *bytes, Error *error) {
     return true;
 }
 
+bool file_read(const char *path, uint64_t limit, Bytes *bytes, Error *error) {
+    *bytes = (Bytes){0};
+    return inputs_note(path, error) && file_read_replaceable(path, limit, bytes, error);
+}
+
+const char *file_within(const char *path, const char *folder, Path *real) {
+    Path top;
+    Error ignored;
+    if (!system_real_path(&top, folder, &ignored) || !system_real_path(real, path, &ignored))
+        return NULL;
+    size_t length = strlen(top.text);
+    length -= top.text[length - 1] == '/';
+    return strncmp(real->text, top.text, length) == 0 && real->text[length] == '/'
+               ? real->text + length
+               : NULL;
+}
+
 static bool is_slash(char c) {
     return c == '/' || c == '\\';
 }
@@ -39,17 +57,10 @@ static bool is_slash(char c) {
 bool file_check_named(const char *path, const char *confine, Error *error) {
     if (strstr(path, "://") || (is_slash(path[0]) && is_slash(path[1])))
         return fail(error, "%s: is a network address, and only local files are read", path);
-    if (!confine)
-        return true;
-    Path folder, real;
-    if (!system_real_path(&folder, confine, error))
-        return false;
     // One message for absent and outside, so that an upload cannot learn which files exist.
-    size_t length = strlen(folder.text);
-    if (system_real_path(&real, path, error) && strncmp(real.text, folder.text, length) == 0 &&
-        (real.text[length] == '/' || folder.text[length - 1] == '/'))
-        return true;
-    return fail(error, "%s: is no file inside %s, and --confine allows no other", path, confine);
+    Path real;
+    return !confine || file_within(path, confine, &real) ||
+           fail(error, "%s: is no file inside %s, and --confine allows no other", path, confine);
 }
 
 bool file_same(const char *a, const char *b) {
@@ -104,7 +115,8 @@ bool output_open(Output *output, const char *path, Error *error) {
         return fail(error, "%s: cannot write: it is %s", path,
                     kind == FILE_FOLDER ? "a folder" : "not a regular file");
     Path folder;
-    if (!path_set(&output->path, path, error) || !path_folder(&folder, path, error))
+    if (!inputs_check_spared(path, error) || !path_set(&output->path, path, error) ||
+        !path_folder(&folder, path, error))
         return false;
     // Another machine on a shared disk may have our process number, so try again on a clash.
     for (int attempt = 0; attempt < 1000 && !output->stream; attempt++) {
@@ -113,7 +125,7 @@ bool output_open(Output *output, const char *path, Error *error) {
                  atomic_fetch_add(&serial, 1));
         if (!path_join(&output->temporary, folder.text, name, error))
             return false;
-        output->stream = system_create_new(output->temporary.text);
+        output->stream = system_create_new(output->temporary.text, kind == FILE_REGULAR);
         if (!output->stream && errno != EEXIST)
             break;
     }

@@ -9,8 +9,15 @@ typedef struct Bytes {
     size_t size;
 } Bytes;
 
-// Reads a regular file, refusing one above `limit` bytes before any memory is taken.
+// Reads a regular file, refusing one above `limit` bytes before any memory is taken. It is then
+// an input, which no Output may replace: see inputs.h.
 bool file_read(const char *path, uint64_t limit, Bytes *bytes, Error *error);
+// The same for a file that is ours to write again, such as a cache or a preset.
+bool file_read_replaceable(const char *path, uint64_t limit, Bytes *bytes, Error *error);
+
+// If the file lies inside `folder` once symbolic links are resolved, its path there from the first
+// slash on, which points into `real`. Otherwise NULL.
+const char *file_within(const char *path, const char *folder, Path *real);
 
 // For a file that another file names. Refuses a network address. If `confine` names a folder, also
 // refuses what lies outside it once symbolic links are resolved.
@@ -21,7 +28,7 @@ bool file_same(const char *a, const char *b);
 // Makes the folder and any parents that it lacks.
 bool file_make_folders(const char *path, Error *error);
 
-// A file that appears under its name only when it is whole.
+// A file that appears under its name only when it is whole, with the mode of any that it replaces.
 typedef struct Output {
     FILE *stream;
     Path path, temporary;

@@ -71,13 +71,31 @@ FILE *system_open_regular(const char *path, uint64_t *size, Error *error) {
     return file;
 }
 
-FILE *system_create_new(const char *path) {
-    return fopen(path, "wbx");
+FILE *system_create_new(const char *path, bool is_private) {
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, is_private ? 0600 : 0666);
+    FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+    if (descriptor >= 0 && !file)
+        close(descriptor);
+    return file;
+}
+
+// Only root can keep another's ownership, and some file systems have no modes at all.
+static void take_mode(const char *path, const char *model) {
+    struct stat old;
+    if (stat(model, &old) != 0)
+        return;
+    bool has_group =
+        chown(path, old.st_uid, old.st_gid) == 0 || chown(path, (uid_t)-1, old.st_gid) == 0;
+    // Another group gets no more than anybody had.
+    mode_t mode = old.st_mode & 0777;
+    chmod(path, has_group ? mode : (mode & 0707) | (mode & 07) << 3);
 }
 
 bool system_rename(const char *from, const char *to, bool replace) {
-    if (replace)
+    if (replace) {
+        take_mode(from, to);
         return rename(from, to) == 0;
+    }
     if (link(from, to) == 0) {
         unlink(from);
         return true;

@@ -20,9 +20,10 @@ FileStatus system_status(const char *path);
 bool system_real_path(Path *out, const char *path, Error *error);
 // Refuses anything but a regular file, without blocking on a pipe.
 FILE *system_open_regular(const char *path, uint64_t *size, Error *error);
-// Fails if the file exists; errno says why.
-FILE *system_create_new(const char *path);
-// Atomic. Without `replace`, fails if `to` exists. errno says why.
+// Fails if the file exists; errno says why. Only its owner can read a private one.
+FILE *system_create_new(const char *path, bool is_private);
+// Atomic. With `replace`, the file takes the mode of any that it replaces; without, it fails if
+// `to` exists. errno says why.
 bool system_rename(const char *from, const char *to, bool replace);
 void system_remove(const char *path);
 // One level; a folder that is already there is success.

@@ -99,7 +99,8 @@ FILE *system_open_regular(const char *path, uint64_t *size, Error *error) {
     return file;
 }
 
-FILE *system_create_new(const char *path) {
+FILE *system_create_new(const char *path, bool is_private) {
+    (void)is_private; // a file gets its folder's rights
     int descriptor = _open(path, _O_WRONLY | _O_CREAT | _O_EXCL | _O_BINARY, _S_IREAD | _S_IWRITE);
     FILE *file = descriptor < 0 ? NULL : _fdopen(descriptor, "wb");
     if (descriptor >= 0 && !file)

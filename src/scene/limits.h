@@ -8,8 +8,7 @@
 
 #define SCENE_MAX_FILE_BYTES (4 * GIB)
 #define SCENE_MAX_MTL_BYTES (256 * MIB)
-#define SCENE_MAX_NESTING 256 // of JSON, and of FBX's records and nodes
-#define SCENE_MAX_JSON_VALUES 50000000
+#define SCENE_MAX_NESTING 256       // of FBX's records and nodes
 #define SCENE_MAX_NODES 2000000     // also meshes, primitives and animation channels
 #define SCENE_MAX_ACCESSORS 8000000 // also buffer views
 #define SCENE_MAX_OBJECTS 200000    // of each other kind, such as materials

@@ -55,7 +55,8 @@ static bool import(Loader *loader, Bytes *file, Error *error) {
     if (!format && starts_with((const char *)file->data, "PK\x03\x04"))
         return fail(error, "this is a ZIP archive; unpack it, and open the scene inside");
     if (!format)
-        return fail(error, "this is not a glTF, GLB, OBJ, FBX, PLY or STL file");
+        return fail(error, "this is not a glTF, GLB, OBJ, FBX, PLY or STL file, or it is UTF-16 "
+                           "text without a byte-order mark");
     loader->file_bytes = file->size;
     return strcmp(format, "gltf") == 0 ? gltf_import(loader, file, error)
                                        : assimp_import(loader, file, format, error);

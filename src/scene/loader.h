@@ -68,6 +68,8 @@ bool loader_parallel(const Loader *loader, size_t count, ParallelJob *job, void 
 
 // Finds a file that the scene names, trying the spellings that exporters leave behind.
 bool loader_find_file(const Loader *loader, const char *name, Path *path, Error *error);
+// Keeps outputs off a file that the scene names, even one that is not drawn. `name` may be NULL.
+bool loader_note_file(const Loader *loader, const char *name, Error *error);
 bool is_data_uri(const char *uri);
 bool data_uri_decode(const char *uri, Bytes *bytes, Error *error);
 

@@ -1,6 +1,7 @@
 // The files that a scene names, on disk or inside a data: URI.
 #include "base/memory.h"
 #include "base/text.h"
+#include "os/inputs.h"
 #include "scene/loader.h"
 
 #include <ctype.h>
@@ -67,6 +68,13 @@ bool loader_find_file(const Loader *loader, const char *name, Path *path, Error 
     // A lack of memory, if that was the cause, takes the place of "no such file".
     (void)any_case_check(loader->any_case, error);
     return false;
+}
+
+bool loader_note_file(const Loader *loader, const char *name, Error *error) {
+    Path path;
+    Error ignored;
+    return !name || is_data_uri(name) || !loader_find_file(loader, name, &path, &ignored) ||
+           inputs_note(path.text, error);
 }
 
 bool is_data_uri(const char *uri) {

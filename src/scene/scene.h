@@ -115,6 +115,7 @@ typedef struct Scene {
 typedef struct SceneOptions {
     bool z_up;
     bool confine;          // read nothing outside the scene's folder
+    bool outside_buffers;  // without `confine`, a glTF's buffers may lie there too
     bool only_for_cameras; // so it is no fault that there is nothing to draw
     const char *scene;     // which of a glTF file's scenes, by index or name; NULL for its default
     const char *animation; // likewise, or "all" or "none"; NULL for the default
@@ -128,6 +129,10 @@ bool scene_load(const char *path, const SceneOptions *options, Scene *scene, Err
 // Moves instances, lights, cameras and deforming primitives. Counts and order never change.
 // Times beyond the duration loop.
 void scene_pose(Scene *scene, double seconds);
+
+// The frames to a second that a camera's keys were made at. False if they do not show it. A camera
+// that stands still leaves `rate` as it is.
+bool scene_frame_rate(const Scene *scene, size_t camera, double *rate);
 
 // Safe on a zeroed or half-built scene. Every array above is released with free().
 void scene_destroy(Scene *scene);

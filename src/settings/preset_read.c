@@ -166,7 +166,7 @@ bool preset_parse(const char *path, const void *bytes, size_t size, Settings *se
 
 bool preset_read(const char *path, Settings *settings, Error *error) {
     Bytes bytes;
-    if (!file_read(path, PRESET_MAX_BYTES, &bytes, error))
+    if (!file_read_replaceable(path, PRESET_MAX_BYTES, &bytes, error))
         return false;
     bool ok = preset_parse(path, bytes.data, bytes.size, settings, error);
     free(bytes.data);

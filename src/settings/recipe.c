@@ -1,7 +1,9 @@
 #include "settings/recipe.h"
 
+#include "os/inputs.h"
 #include "os/system.h"
 #include "settings/preset.h"
+#include "settings/store.h"
 #include "text/suggest.h"
 
 const BuiltinPreset *recipe_builtin(const Recipe *recipe) {
@@ -28,6 +30,16 @@ static bool read_file(const char *path, Settings *settings, Error *error) {
                       suggestion.hint[0] ? suggestion.hint : "; --help lists those");
 }
 
+// No output may replace them, even if this run does not need them.
+static bool note_files(const Settings *settings, Error *error) {
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        for (unsigned i = 0; i < section_table[setting_table[id].section].count; i++)
+            if (setting_table[id].type == TYPE_FILE &&
+                !inputs_note(settings_file(settings, KEY_AT(id, i))->path.text, error))
+                return false;
+    return true;
+}
+
 bool recipe_settings(const Recipe *recipe, const Subject *subject, Settings *settings,
                      Error *error) {
     const BuiltinPreset *builtin = recipe_builtin(recipe);
@@ -41,6 +53,8 @@ bool recipe_settings(const Recipe *recipe, const Subject *subject, Settings *set
     for (size_t i = 0; i < recipe->override_count; i++)
         if (!override_apply(recipe->overrides[i], settings, error))
             return false;
+    if (!note_files(settings, error))
+        return false;
     // A flag may change a lamp that the preset has yet to place.
     if (builtin && !subject && builtin != builtin_preset_at(0))
         return true;

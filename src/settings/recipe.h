@@ -15,6 +15,7 @@ typedef struct Recipe {
     Path preset; // a file, or a built-in preset's name; "" is the default one
     const Override *overrides;
     size_t override_count;
+    bool outside_buffers; // no setting, so that no preset can turn it on
 } Recipe;
 
 // NULL if the preset is a file.

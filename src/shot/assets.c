@@ -25,11 +25,12 @@ static const char *text_or_null(const SettingText *text) {
     return text->text[0] ? text->text : NULL;
 }
 
-static bool read_scene(const char *path, const Settings *settings, Scene *scene,
-                       atomic_int *percent, Error *error) {
+static bool read_scene(const char *path, const Settings *settings, bool outside_buffers,
+                       Scene *scene, atomic_int *percent, Error *error) {
     LoadProgress progress = {progress_start(1), percent};
     const SceneOptions options = {.z_up = settings->scene.up == 1,
                                   .confine = settings->scene.confine,
+                                  .outside_buffers = outside_buffers,
                                   .scene = text_or_null(&settings->scene.name),
                                   .animation = text_or_null(&settings->scene.animation),
                                   .progress = show_progress,
@@ -54,11 +55,11 @@ static Box whole_bounds(Scene *scene) {
     return (Box){vec3_sub(centre, half), vec3_add(centre, half)};
 }
 
-Scene *assets_load_scene(const char *path, const Settings *settings, Box *bounds,
-                         atomic_int *percent, Error *error) {
+Scene *assets_load_scene(const char *path, const Settings *settings, bool outside_buffers,
+                         Box *bounds, atomic_int *percent, Error *error) {
     Scene *scene = memory_new(1, sizeof *scene, error);
-    if (!scene ||
-        !(*path ? read_scene(path, settings, scene, percent, error) : valley_build(scene, error))) {
+    if (!scene || !(*path ? read_scene(path, settings, outside_buffers, scene, percent, error)
+                          : valley_build(scene, error))) {
         assets_free_scene(scene);
         return NULL;
     }

@@ -9,8 +9,8 @@
 
 // "" gives the built-in valley. A long load shows its progress, and `percent` follows it. `bounds`
 // covers the whole animation, and is never empty.
-Scene *assets_load_scene(const char *path, const Settings *settings, Box *bounds,
-                         atomic_int *percent, Error *error);
+Scene *assets_load_scene(const char *path, const Settings *settings, bool outside_buffers,
+                         Box *bounds, atomic_int *percent, Error *error);
 // NULL is allowed.
 void assets_free_scene(Scene *scene);
 bool assets_same_scene_options(const Settings *a, const Settings *b);

@@ -85,7 +85,8 @@ static void load_files(void *context) {
                                                         &change->panorama, &change->error);
     if (change->loaded && change->loads_scene) {
         change->scene = assets_load_scene(change->scene_path.text, &change->settings,
-                                          &change->bounds, &change->percent, &change->error);
+                                          change->recipe.outside_buffers, &change->bounds,
+                                          &change->percent, &change->error);
         change->loaded = change->scene && fit_to_scene(change, change->scene, &change->error);
     }
     atomic_store(&change->has_ended, true);

@@ -1,95 +1,70 @@
 #include "text/encoding.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
+#include <errno.h>
+#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
-static Utf8 encode(uint32_t code) {
-    static const uint32_t leads[] = {0, 0xc0, 0xe0, 0xf0};
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    Utf8 out = {{(uint8_t)(leads[more] | code >> 6 * more)}, 1};
-    while (more--)
-        out.bytes[out.count++] = (uint8_t)(0x80 | (code >> 6 * more & 0x3f));
-    return out;
+const char *encoding_marked(const void *start) {
+    return memcmp(start, "\xff\xfe", 2) == 0   ? "UTF-16LE"
+           : memcmp(start, "\xfe\xff", 2) == 0 ? "UTF-16BE"
+                                               : NULL;
 }
 
-static bool take_utf16(Decoder *decoder, uint32_t unit, Utf8 *out, Error *error) {
-    uint32_t high = decoder->high_surrogate;
-    bool is_low = (unit & 0xfc00) == 0xdc00;
-    if (is_low != (high != 0))
-        return fail_usage(error, "the UTF-16 text is damaged");
-    decoder->high_surrogate = (unit & 0xfc00) == 0xd800 ? unit : 0;
-    if (!decoder->high_surrogate)
-        *out = encode(is_low ? 0x10000 + ((high & 0x3ff) << 10 | (unit & 0x3ff)) : unit);
-    return true;
+bool encoding_convert(const char *encoding, char **in, size_t *in_size, char **out, Error *error) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return fail(error, "cannot read %s: %s", encoding, strerror(errno));
+    size_t room = *in_size / 2 * 3;
+    bool ok = iconv(converter, in, in_size, out, &room) != (size_t)-1 || errno != EILSEQ;
+    iconv_close(converter);
+    return ok || fail_usage(error, "the UTF-16 text is damaged");
 }
 
-// Without a mark, UTF-16 shows in the zero half of an ASCII character.
-static Encoding detect_encoding(uint32_t first, uint32_t second) {
-    if ((first == 0xff && second == 0xfe) || (first && !second))
-        return ENCODING_UTF16LE;
-    if ((first == 0xfe && second == 0xff) || (!first && second))
-        return ENCODING_UTF16BE;
-    return ENCODING_UTF8;
-}
-
-bool decoder_take(Decoder *decoder, uint8_t byte, Utf8 *out, Error *error) {
-    *out = (Utf8){{byte}, decoder->encoding == ENCODING_UTF8};
-    if (out->count)
-        return true;
-    decoder->holding = !decoder->holding;
-    if (decoder->holding) {
-        decoder->held = byte;
-        return true;
-    }
-    uint32_t first = decoder->held, second = byte;
-    if (decoder->encoding == ENCODING_UNKNOWN)
-        decoder->encoding = detect_encoding(first, second);
-    if (decoder->encoding == ENCODING_UTF8) {
-        *out = (Utf8){{decoder->held, byte}, 2};
-        return true;
-    }
-    bool is_little = decoder->encoding == ENCODING_UTF16LE;
-    return take_utf16(decoder, is_little ? second << 8 | first : first << 8 | second, out, error);
-}
-
-bool decoder_finish(const Decoder *decoder, Utf8 *out, Error *error) {
-    *out = (Utf8){{decoder->held}, decoder->holding && decoder->encoding == ENCODING_UNKNOWN};
-    return out->count || !(decoder->holding || decoder->high_surrogate) ||
-           fail_usage(error, "the UTF-16 text is cut short");
-}
-
-static bool decode_all(const Bytes *file, Bytes *text, Error *error) {
-    Decoder decoder = {0};
-    Utf8 next;
-    for (size_t i = 0; i < file->size; i++) {
-        if (!decoder_take(&decoder, file->data[i], &next, error))
-            return false;
-        if (next.count && !next.bytes[0])
-            return fail(error, "the UTF-16 text holds a zero");
-        memcpy(text->data + text->size, next.bytes, next.count);
-        text->size += next.count;
-    }
-    return decoder_finish(&decoder, &next, error);
+bool encoding_refuse_zero(Error *error) {
+    return fail(error, "this is not UTF-8 text, nor UTF-16 with its byte-order mark: it holds a "
+                       "zero byte");
 }
 
 bool encoding_to_utf8(Bytes *file, Error *error) {
-    if (file->size >= 2 && detect_encoding(file->data[0], file->data[1]) != ENCODING_UTF8) {
-        // Two bytes become at most three.
-        Bytes text = {memory_new(file->size / 2 + 1, 3, error)};
-        if (!text.data)
+    const char *encoding = file->size >= 2 ? encoding_marked(file->data) : NULL;
+    if (encoding) {
+        char *in = (char *)file->data, *text = memory_new(file->size / 2 + 1, 3, error),
+             *end = text;
+        size_t left = file->size;
+        if (!text || !encoding_convert(encoding, &in, &left, &end, error) ||
+            (left && !fail(error, "the UTF-16 text is cut short"))) {
+            free(text);
+            error->is_usage = false;
             return false;
-        Error cause;
-        if (!decode_all(file, &text, &cause)) {
-            free(text.data);
-            bool has_mark = file->data[0] && file->data[1];
-            return !has_mark || fail(error, "%s", cause.message);
         }
         free(file->data);
-        *file = text;
+        *file = (Bytes){(uint8_t *)text, (size_t)(end - text)};
     }
     if (strncmp((const char *)file->data, "\xef\xbb\xbf", 3) == 0)
         memmove(file->data, file->data + 3, (file->size -= 3) + 1);
     return true;
+}
+
+static bool check_is_text(Bytes *text, Error *error) {
+    const char *mistake = text_download_mistake(text->data, text->size);
+    if (mistake)
+        return fail(error, "this is %s", mistake);
+    // Some exporters pad a file with zeros.
+    while (text->size && !text->data[text->size - 1])
+        text->size--;
+    return !memchr(text->data, 0, text->size) || encoding_refuse_zero(error);
+}
+
+bool file_read_text(const char *path, uint64_t limit, Bytes *text, Error *error) {
+    if (!file_read(path, limit, text, error))
+        return false;
+    if (encoding_to_utf8(text, error) && check_is_text(text, error))
+        return true;
+    free(text->data);
+    *text = (Bytes){0};
+    return fail_within(error, "%s", path);
 }

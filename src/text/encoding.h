@@ -1,31 +1,16 @@
-// UTF-8 from text however it was saved: UTF-8 or UTF-16, with or without a byte-order mark.
+// A byte-order mark names a text's encoding. Without one, it is UTF-8.
 #pragma once
 
 #include "os/file.h"
 
-typedef enum Encoding {
-    ENCODING_UNKNOWN,
-    ENCODING_UTF8,
-    ENCODING_UTF16LE,
-    ENCODING_UTF16BE
-} Encoding;
+// The name that iconv knows for the UTF-16 whose mark starts these two bytes, or NULL.
+const char *encoding_marked(const void *start);
+// Converts every whole character, and moves both texts past them. Two bytes become at most three.
+bool encoding_convert(const char *encoding, char **in, size_t *in_size, char **out, Error *error);
+// Fails for the zero byte that UTF-16 leaves when it is read as UTF-8.
+bool encoding_refuse_zero(Error *error);
 
-// Start from zero. It tells the encoding from the first two bytes.
-typedef struct Decoder {
-    Encoding encoding;
-    uint8_t held; // the first of a pair of bytes
-    bool holding;
-    uint32_t high_surrogate;
-} Decoder;
-
-typedef struct Utf8 {
-    uint8_t bytes[4];
-    size_t count;
-} Utf8;
-
-// Each gives the bytes that are now complete, which may be none. A mark is passed on.
-bool decoder_take(Decoder *decoder, uint8_t byte, Utf8 *out, Error *error);
-bool decoder_finish(const Decoder *decoder, Utf8 *out, Error *error);
-
-// Turns a whole file into UTF-8 without a mark. One that is not text stays as it is.
+// Turns a whole file into UTF-8 without a mark. One that has no mark stays as it is.
 bool encoding_to_utf8(Bytes *file, Error *error);
+// Reads a file that must be text, as UTF-8.
+bool file_read_text(const char *path, uint64_t limit, Bytes *text, Error *error);

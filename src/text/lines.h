@@ -1,5 +1,4 @@
-// Text, line by line, however it was saved: UTF-8 or UTF-16, with or without a byte-order mark,
-// and with any line ending.
+// Text, line by line, with any line ending. See encoding.h for how it may be saved.
 #pragma once
 
 #include "text/encoding.h"
@@ -15,7 +14,10 @@ typedef struct Lines {
     LineVisitor *visit;
     void *context;
 
-    Decoder decoder;
+    char raw[4096]; // bytes that are yet to be decoded
+    size_t raw_size;
+    bool has_begun;       // so the encoding is known
+    const char *encoding; // NULL for UTF-8
     bool after_return;
     size_t finished, length;
     char line[LINE_MAX_BYTES + 1];

@@ -47,7 +47,7 @@ static void offer_last_scene(Recovery *recovery) {
     Bytes name;
     Path scene;
     Error unused;
-    if (!file_read(in_state_folder(LAST_SCENE).text, sizeof scene - 1, &name, &unused))
+    if (!file_read_replaceable(in_state_folder(LAST_SCENE).text, sizeof scene - 1, &name, &unused))
         return;
     if (path_set(&scene, (const char *)name.data, &unused) &&
         system_status(scene.text).kind == FILE_REGULAR) {

@@ -1,6 +1,5 @@
 """Data sets, cameras, the ground, the fog's colour and parts, and true manifests."""
 import base64
-import fcntl
 import json
 import re
 import subprocess
@@ -270,25 +269,6 @@ class Shots(ApplyCase):
                 self.assertEqual("fog.sharpness" in row["fitted"], not words)
                 if "fog.height" in row["fitted"]:
                     self.assertAlmostEqual(seen / row["settings"]["fog.visibility"], 1, delta=.003)
-
-    def test_no_run_leaves_another_seeds_images_beside_its_manifest(self):
-        self.black('in/a"\x1b.png', "in/b.png")
-        call = "apply", "in", "--depth", "z.npy", "-o", "out", "--vary", "fog.density=0.01..0.1"
-        manifest = self.place("out/manifest.json")
-        self.brume(*call)
-        self.refused(*call, "--seed", 1, "--shard", "1/2", naming="another --seed", code=2)
-        self.refused(*call, "--seed", 1, "--format", "jpg", naming="leave it behind", code=2)
-        with manifest.open() as held:
-            fcntl.flock(held, fcntl.LOCK_SH)
-            self.refused(*call, "--seed", 1, naming="at work", code=2)
-        # All are to be replaced, but one fails.
-        self.place("in/b.png").write_text("damaged")
-        self.brume(*call, "--seed", 1, code=1)
-        self.assertEqual(json.loads(manifest.read_text())["stale"], [{"output": "out/b.png"}])
-        self.black("in/b.png")
-        self.refused(*call, "--seed", 1, "--resume", naming="out/b.png", code=2)
-        self.brume(*call, "--seed", 1)
-        self.assertNotIn("stale", json.loads(manifest.read_text()))
 
     def test_of_two_shards_with_different_seeds_one_is_refused(self):
         self.black("in/a.png", "in/b.png")

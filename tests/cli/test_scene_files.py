@@ -17,7 +17,8 @@ class Spellings(LoadCase):
         for name, content in (("A.GLB", glb), ("a.gltf", glb), ("a.glb", text), ("a.obj", text), ("a", glb),
                               ("bom.gltf", "\ufeff\r\n" + text), ("zeros.gltf", text + "\0\0"),
                               ("tail.glb", glb + b"tail"), ("escaped.gltf", scene.json(escaped)),
-                              ("latin.gltf", text.encode().replace(b'"mesh"', b'"name": "T\xfcr", "mesh"')),
+                              ("pair.gltf", text.replace('"mesh"', r'"name": "\ud83d\udc31 \\udc \udce9", "mesh"')),
+                              ("wide.gltf", text.encode("utf-16")),
                               ("real.gltf", text.replace('"count": 3', '"count": 3.0')),
                               ("null.gltf", text.replace('"mesh"', '"skin": null, "camera": -1, "mesh"'))):
             with self.subTest(name):
@@ -54,7 +55,7 @@ class NamedFiles(LoadCase):
     def test_paths(self):
         for name, uri in (("a b.bin", "a b.bin"), ("c d.bin", "c%20d.bin"), ("e%20f.bin", "e%20f.bin"),
                           ("g+h 100%.bin", "g+h 100%.bin"), ("sub/i.bin", ".\\sub\\i.bin"), ("❤.bin", "❤.bin"),
-                          ("é.bin", "%C3%A9.bin"), ("Sub2/J.BIN", "sub2/j.bin"), ("../k.bin", "../k.bin"),
+                          ("é.bin", "%C3%A9.bin"), ("Sub2/J.BIN", "sub2/j.bin"), ("k.bin", "../up load/k.bin"),
                           ("l.bin", "C:\\Users\\me\\l.bin"), ("Textures/m.bin", "/home/me/m.bin")):
             with self.subTest(uri):
                 path = self.naming(uri)
@@ -75,15 +76,18 @@ class NamedFiles(LoadCase):
             self.file(content, "up load/a.bin")
             self.rejects(self.naming("a.bin"), "a.bin", words)
 
-    def test_confine(self):
+    def test_buffers_outside_the_folder(self):
         outside = self.file(triangle().blob, "outside.bin")
         self.file(triangle().blob, "up load/in/side.bin")
         (self.folder / "up load/link.bin").symlink_to(outside)
         (self.folder / "up load/door").symlink_to(self.folder)
         self.near(self.load(self.naming("in/side.bin"), "--confine").corners(), TRIANGLE)
         for uri in "../outside.bin", "%2e%2e\\outside.bin", str(outside), "link.bin", "LINK.bin", "door/outside.bin":
-            self.load(self.naming(uri))
-            self.rejects(self.naming(uri), "--confine", words=["--confine"])
+            self.rejects(self.naming(uri), "lies outside", "--outside-buffers")
+            self.load(self.naming(uri), "--outside-buffers")
+            self.rejects(self.naming(uri), "--confine", words=["--confine", "--outside-buffers"])
+        self.file(triangle().blob, "up load/.keys/own")
+        self.rejects(self.naming(".keys/own"), "hidden", "--outside-buffers")
 
     def test_confine_holds_for_textures(self):
         self.file(png([[(1, 2, 3)]]), "private.png")
@@ -139,7 +143,7 @@ class Damage(LoadCase):
     def test_broken_containers(self):
         glb, text = triangle().glb(), triangle().json("a.bin")
         self.rejects(text[:60], "JSON", "line 1")
-        self.rejects(text.replace('"nodes": [{', '"nodes": [], "nodes": [{'), "nodes", "twice")
+        self.rejects(text.encode().replace(b'"mesh"', b'"name": "T\xfcr", "mesh"'), "not UTF-8", "line 1")
         self.rejects(glb[:10], "cut short")
         self.rejects(glb[:-4], "cut short")
         self.rejects(glb[:4] + struct.pack("<I", 1) + glb[8:], "version 1")

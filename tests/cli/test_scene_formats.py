@@ -30,13 +30,17 @@ class SavedAnotherWay(LoadCase):
     def test_text_in_utf16(self):
         self.file(png([[(1, 2, 3)]]), "\u00e9\U0001f332.png")
         stl = "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid a\n"
-        for mark, encoding in ("\ufeff", "utf-16-le"), ("\ufeff", "utf-16-be"), ("", "utf-16-le"), ("", "utf-16-be"):
+        for mark, encoding in ("\ufeff", "utf-16-le"), ("\ufeff", "utf-16-be"):
             self.file((mark + "newmtl paint\nmap_Kd \u00e9\U0001f332.png\n").encode(encoding), "a.mtl")
             for text in stl, ply("ascii").decode(), "mtllib a.mtl\n" + OBJ:
                 loaded = self.load((mark + text).encode(encoding))
                 self.near(loaded.corners(), TRIANGLE)
             self.near(loaded.texels(), (1, 2, 3, 255))
         self.rejects(OBJ.encode("utf-16")[:-1], "UTF-16 text is cut short")
+        for text in OBJ, '{"asset": {}}':
+            self.rejects(text.encode("utf-16-le"), "byte-order mark")
+        self.file("newmtl paint\n".encode("utf-16-le"), "a.mtl")
+        self.rejects("mtllib a.mtl\n" + OBJ, "a.mtl", "byte-order mark")
 
     def test_binary_that_starts_like_utf16(self):
         self.near(self.load(self.file(b"a\0" + binary_stl()[2:] + b"more", "a.stl")).corners(), TRIANGLE)
@@ -68,6 +72,20 @@ class Obj(LoadCase):
     def test_spellings(self):
         for name, text in ("A.OBJ", OBJ), ("a.glb", OBJ), ("a", OBJ), ("b.obj", "\ufeff" + OBJ.replace("\n", "\r\n")):
             self.near(self.load(self.file(text, name)).corners(), TRIANGLE)
+
+    def test_numbers_as_people_and_programs_write_them(self):
+        rest = "\nv 1 0 0\nv 0 1 0\nv 9 9 9\nvt .25\nvn .6 0 .8\n  f 1/1/1 2/1/1 3/1/1 # last\n"
+        for vertex in ("v .5 -2 3", "v +.5 -2. .3e1", "v 0.5 \u22122 3", " \tv 0.5\u00a0-2 3", "v 0.5 -2 3 # 4 of them",
+                       "v 0.5 \\\r\n-2 3", "v 0,5 -2 3"):
+            with self.subTest(vertex):
+                loaded = self.load("# made by hand\n" + vertex + rest)
+                self.near(loaded.corners(), [(.5, -2, 3), (1, 0, 0), (0, 1, 0)])
+        self.near(loaded.attribute("uv0"), [(.25, 1)] * 3)
+        self.near(loaded.attribute("normals"), [(.6, 0, .8)] * 3)
+        self.near(self.load("v 0 0 0 1 0 1 .5\np 1\n").attribute("colors"), (1, 0, 1, 1))
+        self.near(self.painted("Kd .5").material().base_color, (.5, .5, .5, 1))
+        self.rejects("#\r\nv 1 2" + rest, "line 2", "2 numbers")
+        self.rejects("v 1 O 3" + rest, "line 1", "'O'")
 
     def test_polygons_lines_and_points(self):
         loaded = self.load("v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 0.5 0\nv 0 2 0\nf 1 2 3 4 5\nl 1 3\np 2\n")

@@ -31,9 +31,10 @@ class GltfLimits(LoadCase):
     def test_nesting_and_counts(self):
         start = '{"asset": {"version": "2.0"}, '
         self.rejects(start + '"extras": ' + "[" * 1_000_000, "nested", "limit")
-        self.rejects(start + '"nodes": [' + "{}," * 2_000_000 + "{}]}", "limit is 2000000 nodes")
+        self.rejects(start + '"nodes": [' + "{}," * 2_000_000 + "{}]}", "JSON unpacks past the limit")
         self.rejects(start + '"materials": [' + "{}," * 200_000 + "{}]}", "limit is 200000 materials")
-        self.rejects(start + '"meshes": [{"primitives": [{"targets": [' + "{}," * 300_000, "200000 morph targets")
+        targets = '"meshes": [{"primitives": [{"attributes": {}, "targets": [' + "{}," * 200_000 + "{}]}]}]}"
+        self.rejects(start + targets, "200000 morph targets")
 
     def test_accessors_without_data(self):
         for count in HUGE, 2_000_000_000, 1e30:

@@ -1,5 +1,5 @@
-// scene_dump FILE [--z-up] [--confine] [--scene S] [--animation A] [--time T]...
-// Loads a scene, poses it at each time in turn, and prints it as JSON for tests to examine.
+// scene_dump FILE [--z-up] [--confine] [--outside-buffers] [--scene S] [--animation A] [--time
+// T]... Loads a scene, poses it at each time in turn, and prints it as JSON for tests to examine.
 #include "scene/scene.h"
 
 #include <stdio.h>
@@ -120,6 +120,7 @@ int main(int count, char **words) {
     SceneOptions options = {.progress = note_progress, .progress_context = &reports};
     for (int i = 2; i < count; i++) {
         options.z_up |= strcmp(words[i], "--z-up") == 0;
+        options.outside_buffers |= strcmp(words[i], "--outside-buffers") == 0;
         options.confine |= strcmp(words[i], "--confine") == 0;
         options.scene = strcmp(words[i - 1], "--scene") == 0 ? words[i] : options.scene;
         options.animation = strcmp(words[i - 1], "--animation") == 0 ? words[i] : options.animation;

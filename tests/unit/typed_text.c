@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "text/builder.h"
+#include "text/json.h"
 #include "text/lines.h"
 #include "text/numbers.h"
 #include "text/pattern.h"
@@ -27,7 +28,6 @@ static void every_encoding_gives_the_same_lines_in_any_pieces(void **state) {
         {BYTES("x\r\r\xe2\x88\x92\xf0\x9f\x8c\xab\r")},
         {BYTES("\xff\xfex\0\r\0\n\0\n\0\x12\x22\x3c\xd8\x2b\xdf")},
         {BYTES("\xfe\xff\0x\0\n\0\n\x22\x12\xd8\x3c\xdf\x2b")},
-        {BYTES("x\0\n\0\n\0\x12\x22\x3c\xd8\x2b\xdf")},
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         Error error;
@@ -51,9 +51,26 @@ static void what_is_not_text_is_refused_with_its_line(void **state) {
     assert_fails(lines_read("f", line, sizeof line, collect, &seen, &error),
                  "f:1: the line is longer");
     assert_fails(lines_read("f", BYTES("xy\nz\0"), collect, &seen, &error), "f:2: this is not");
+    assert_fails(lines_read("f", BYTES("x\0\n\0"), collect, &seen, &error), "byte-order mark");
     assert_fails(lines_read("f", BYTES("\xff\xfex"), collect, &seen, &error), "cut short");
     assert_fails(lines_read("f", BYTES("\xff\xfe\x2b\xdf"), collect, &seen, &error), "damaged");
     free(seen.text);
+}
+
+static void json_keeps_names_and_numbers_whole(void **state) {
+    (void)state;
+    static const char name[] = "a\xe9\\u0000\" 0.50\xc3\xa9";
+    Error error;
+    char *text = json_print(
+        json_pack("{s:o, s:[f,f,f]}", "n", json_name(name), "v", 0.1, 1.0 / 3, -2.0), &error);
+    assert_string_equal(text, "{\n  \"n\": \"a\\udce9\\\\u0000\\\" 0.50\xc3\xa9\",\n"
+                              "  \"v\": [0.1, 0.3333333333333333, -2]\n}\n");
+    json_t *tree = json_parse(text, strlen(text), 0, &error);
+    Path read;
+    assert_true(json_name_value(json_object_get(tree, "n"), &read));
+    assert_string_equal(read.text, name);
+    json_decref(tree);
+    free(text);
 }
 
 static void lists_of_numbers(void **state) {
@@ -96,6 +113,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_gives_the_same_lines_in_any_pieces),
         cmocka_unit_test(what_is_not_text_is_refused_with_its_line),
+        cmocka_unit_test(json_keeps_names_and_numbers_whole),
         cmocka_unit_test(lists_of_numbers),
         cmocka_unit_test(a_pattern_is_no_printf_format),
     };

@@ -5,6 +5,7 @@
 #include "commands/apply/overwrite_check.h"
 #include "commands/apply/report.h"
 #include "os/file.h"
+#include "os/inputs.h"
 #include "os/parallel.h"
 #include "os/progress.h"
 #include "settings/preset.h"
@@ -18,19 +19,15 @@ typedef struct Batch {
     const Arguments *arguments;
     Workshop shop;
     Pairs pairs;
-    Manifest manifest;
-
-    FileLock claim;
 
     // The first pair that could be read sizes the fog and the crew, the same for every shard.
     Worker scout;
     Picture sample;
     size_t sample_index;
 
-    Mutex *lock;     // of all that follows
-    bool *pending;   // in this shard, and still to do
-    Record *records; // for the manifest
-    size_t next, total, finished, failed;
+    Mutex *lock; // of all that follows
+    Manifest manifest;
+    size_t next, total, finished, failed, unlabelled;
     Progress progress;
     bool stopped;
     Error stopped_by;
@@ -42,37 +39,13 @@ typedef struct Hand {
     Worker worker;
 } Hand;
 
-// A file under its final name is whole.
-static bool exists(const char *path) {
-    return system_status(path).kind == FILE_REGULAR;
-}
-
-static bool plan(Batch *batch, Error *error) {
-    const ApplyOptions *options = batch->shop.options;
-    size_t count = batch->pairs.count;
-    batch->pending = memory_new(count, sizeof(bool), error);
-    batch->records = batch->pending ? memory_new(count, sizeof(Record), error) : NULL;
-    if (!batch->records)
-        return false;
-    batch->manifest.records = batch->records;
-    for (size_t i = options->shard - 1; i < count; i += options->shard_count) {
-        const Pair *pair = &batch->pairs.items[i];
-        bool is_done = options->resume && exists(pair->output) &&
-                       (!pair->transmittance || exists(pair->transmittance));
-        batch->records[i].is_listed = true;
-        batch->pending[i] = !is_done;
-        batch->total += !is_done;
-    }
-    return true;
-}
-
 // Finds every mistake in the call before any image is read or written.
 static bool prepare(Batch *batch, Error *error) {
     const Arguments *arguments = batch->arguments;
     Workshop *shop = &batch->shop;
     const ApplyOptions *options = shop->options;
-    const char *const more_outputs[] = {batch->manifest.path.text, arguments->save_preset};
     batch->manifest = (Manifest){.pairs = &batch->pairs, .variations = &shop->variations};
+    const char *preset = arguments->recipe.preset.text, *saved = arguments->save_preset;
     Setup *setup = &shop->setup;
     setup->recipe = &arguments->recipe;
     setup->lens = options->lens;
@@ -82,29 +55,31 @@ static bool prepare(Batch *batch, Error *error) {
         !setup_begin(setup, error) ||
         !arguments_preset_folder(arguments, &shop->preset_folder, error) ||
         !pairs_list(&batch->pairs, options, error) ||
-        !manifest_choose_path(&batch->manifest, options, error) ||
-        !overwrite_check(&batch->pairs, more_outputs, COUNT_OF(more_outputs), error) ||
-        (options->resume && !claim_check_resume(&batch->manifest, error)) ||
-        !(shop->cameras = cameras_open(options, &batch->pairs, &setup->base, error)))
+        !manifest_plan(&batch->manifest, arguments, options, &setup->base, error) ||
+        !(shop->cameras = cameras_open(options, &batch->pairs, &setup->base, error)) ||
+        (!file_same(preset, saved ? saved : "") && !inputs_note(preset, error)) ||
+        !overwrite_check(&batch->pairs, error) || !inputs_check_spared(saved, error))
         return false;
     bool is_film =
         batch->pairs.is_sequence || (batch->pairs.is_batch && arguments_has(arguments, "--fps"));
     setup->is_sequence = is_film || cameras_are_a_shot(shop->cameras);
     shop->counts_time = is_film || cameras_are_a_scene(shop->cameras);
     shop->makes_folders = batch->pairs.makes_folders;
-    shop->makes_labels = batch->manifest.path.text[0];
-    return plan(batch, error);
+    return (shop->makes_folders ? file_make_folders(batch->pairs.output_folder.text, error)
+                                : file_check_writable(options->output, error)) &&
+           arguments_check_save_preset(arguments, error);
 }
 
-// `failure` is NULL for a pair that was written, or that was done before and has got its label.
-static void finish_pair(Batch *batch, size_t index, const Error *failure) {
-    if (!batch->pending[index] && !failure)
-        return;
-    batch->total += !batch->pending[index];
-    batch->pending[index] = false;
+// `failure` is NULL for a pair whose task is done. It takes `row`, which may be NULL.
+static void finish_pair(Batch *batch, size_t index, json_t *row, const Error *failure) {
+    Record *record = &batch->manifest.records[index];
+    batch->unlabelled += record->task == TASK_LABEL && !row && !failure;
+    record->task = TASK_NONE;
+    if (row) {
+        json_decref(record->row);
+        *record = (Record){.has_output = true, .row = row};
+    }
     batch->finished++;
-    batch->records[index].is_listed = !failure;
-    batch->records[index].is_stale &= failure != NULL;
     if (failure) {
         batch->failed++;
         progress_clear(&batch->progress);
@@ -133,8 +108,8 @@ static bool take_sample(Batch *batch, Error *error) {
             picture_destroy(&picture);
             if (!batch->pairs.is_batch || error->is_usage)
                 return false;
-            if (batch->pending[i])
-                finish_pair(batch, i, error);
+            if (batch->manifest.records[i].task)
+                finish_pair(batch, i, NULL, error);
             continue;
         }
         picture_destroy(&batch->sample);
@@ -170,7 +145,7 @@ static unsigned choose_job_count(const Batch *batch) {
 }
 
 static bool needs_work(const Batch *batch, size_t index) {
-    return batch->pending[index] || (batch->shop.makes_labels && batch->records[index].is_listed);
+    return batch->manifest.records[index].task != TASK_NONE;
 }
 
 // Hands over the sample with its pair, so that it is not read twice.
@@ -180,6 +155,9 @@ static bool claim_pair(Batch *batch, size_t *index, Picture *picture) {
     if (batch->stopped || batch->next == batch->pairs.count)
         return false;
     *index = batch->next++;
+    batch->stopped = !manifest_make_way(&batch->manifest, *index, &batch->stopped_by);
+    if (batch->stopped)
+        return false;
     if (*index == batch->sample_index) {
         *picture = batch->sample;
         batch->sample = (Picture){0};
@@ -193,14 +171,21 @@ static void work(void *context) {
     Picture picture = {0};
     mutex_lock(batch->lock);
     for (size_t index; claim_pair(batch, &index, &picture);) {
-        bool is_done = !batch->pending[index];
+        const Pair *pair = &batch->pairs.items[index];
+        Record *record = &batch->manifest.records[index];
+        Task task = record->task;
         mutex_unlock(batch->lock);
         Error error;
-        bool ok = worker_run(&hand->worker, &batch->pairs.items[index], is_done, &picture,
-                             &batch->records[index].label, &error);
+        json_t *row = NULL;
+        const char *second = pair->transmittance ? pair->transmittance : "";
+        uint64_t second_was = system_status(second).index;
+        bool ok = worker_run(&hand->worker, pair, task, &picture, &row, &error);
         mutex_lock(batch->lock);
+        // It is written first, so it may be new beside an image that stays.
+        if (system_status(second).index != second_was)
+            json_object_del(record->row, "transmittance");
         if (ok || (batch->pairs.is_batch && !hand->worker.is_broken)) {
-            finish_pair(batch, index, ok ? NULL : &error);
+            finish_pair(batch, index, row, ok ? NULL : &error);
         } else if (!batch->stopped) {
             batch->stopped = true;
             batch->stopped_by = error;
@@ -239,19 +224,6 @@ static bool run_crew(Batch *batch, Error *error) {
     return !batch->stopped;
 }
 
-// The manifest is written first, so that a run that is killed has one, and again with the labels
-// and without the pairs that gave no image.
-static bool fog_all(Batch *batch, Error *error) {
-    if (!claim_manifest(&batch->manifest, batch->pending, &batch->claim, error))
-        return false;
-    bool ok = run_crew(batch, error);
-    for (size_t i = 0; i < batch->pairs.count; i++)
-        batch->records[i].is_listed &= !batch->pending[i];
-    Error later;
-    return manifest_write(&batch->manifest, ok ? error : &later) && ok &&
-           count_failures(batch, error);
-}
-
 // What is printed and saved is the first pair's, with the middle of each range.
 static bool announce(Batch *batch, Error *error) {
     const Arguments *arguments = batch->arguments;
@@ -266,16 +238,25 @@ static bool announce(Batch *batch, Error *error) {
 }
 
 static bool run(Batch *batch, Error *error) {
-    Workshop *shop = &batch->shop;
-    if (!prepare(batch, error))
-        return false;
+    Manifest *manifest = &batch->manifest;
     batch->progress = progress_start(0.5);
-    batch->lock = mutex_create(error);
-    return batch->lock &&
-           (shop->makes_folders ? file_make_folders(batch->pairs.output_folder.text, error)
-                                : file_check_writable(shop->options->output, error)) &&
-           parallel_for(2, start_up, batch, error) && announce(batch, error) &&
-           fog_all(batch, error);
+    if (!prepare(batch, error) || !(batch->lock = mutex_create(error)) ||
+        !claim_manifest(manifest, batch->shop.options->resume, error))
+        return false;
+    batch->shop.makes_labels = manifest->is_kept;
+    for (size_t i = 0; i < batch->pairs.count; i++)
+        batch->total += needs_work(batch, i);
+    bool ok = parallel_for(2, start_up, batch, error) && announce(batch, error) &&
+              run_crew(batch, error) && count_failures(batch, error);
+    progress_clear(&batch->progress);
+    if (batch->unlabelled)
+        warning("%s: %zu of the images that were there are not what this call makes, and get no "
+                "label; leave out --resume to make them again",
+                manifest->path.text, batch->unlabelled);
+    Error later;
+    return manifest_finish(manifest, !ok && batch->finished == batch->failed,
+                           ok ? error : &later) &&
+           ok;
 }
 
 bool batch_run(const Arguments *arguments, const ApplyOptions *options, Error *error) {
@@ -285,16 +266,11 @@ bool batch_run(const Arguments *arguments, const ApplyOptions *options, Error *e
     batch->arguments = arguments;
     batch->shop.options = options;
     bool ok = run(batch, error);
-    progress_clear(&batch->progress);
-    lock_release(&batch->claim);
     ok = fog_device_destroy(&batch->shop.device, ok ? error : NULL) && ok;
     cameras_close(batch->shop.cameras);
     mutex_destroy(batch->lock);
     picture_destroy(&batch->sample);
-    for (size_t i = 0; batch->records && i < batch->pairs.count; i++)
-        free(batch->records[i].label);
-    free(batch->records);
-    free(batch->pending);
+    manifest_destroy(&batch->manifest);
     pairs_destroy(&batch->pairs);
     free(batch);
     return ok;

@@ -2,29 +2,23 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "os/file.h"
+#include "commands/apply/camera_list.h"
+#include "text/encoding.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define MOST_BYTES (256u << 20)
-
-// One of the JSON's frames. They are sorted by stem, or with none by number.
-typedef struct Entry {
-    const Json *frame;
-    const char *path, *stem;
-    size_t stem_length;
-    double number;
-} Entry;
+#define USUAL_FPS 30
 
 struct Cameras {
     const ApplyOptions *options;
     const Pairs *pairs;
     const Settings *settings;
-    JsonTree json;
-    Entry *entries;
-    size_t entry_count;
-    bool are_in_order; // the frames have neither names nor numbers
+    double fps;
+    Calibration common;  // the data set's, and over it a file's one camera
+    Calibration *listed; // for each pair, if one file lists them
+    const char **faults; // why a pair has none there
+    bool has_one_file;
     Scene scene;
     Mutex *scene_lock;
 };
@@ -33,54 +27,50 @@ static bool is_json(const char *path) {
     return text_same(path_extension(path), "json");
 }
 
-static Entry entry_named(const char *path) {
-    return (Entry){
-        .path = path, .stem = path_name(path), .stem_length = name_stem_length(path_name(path))};
+static json_t *read_json(const char *path, Error *error) {
+    Bytes file;
+    if (!file_read_text(path, MOST_BYTES, &file, error))
+        return NULL;
+    json_t *whole = json_parse((const char *)file.data, file.size,
+                               JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, error);
+    free(file.data);
+    if (!whole)
+        error_add_context(error, "%s", path);
+    return whole;
 }
 
-static int compare_entries(const void *a, const void *b) {
-    const Entry *first = a, *second = b;
-    if (first->stem_length != second->stem_length)
-        return first->stem_length < second->stem_length ? -1 : 1;
-    return first->stem_length ? memcmp(first->stem, second->stem, first->stem_length)
-                              : (first->number > second->number) - (first->number < second->number);
-}
-
-static bool index_frames(Cameras *cameras, const Json *frames, Error *error) {
-    cameras->entries = memory_new(frames->span, sizeof(Entry), error);
-    if (!cameras->entries)
+static bool open_list(Cameras *cameras, json_t *whole, bool is_z_up, Error *error) {
+    size_t count = cameras->pairs->count;
+    if (!(cameras->listed = memory_new(count, sizeof *cameras->listed, error)) ||
+        !(cameras->faults = memory_new(count, sizeof *cameras->faults, error)))
         return false;
-    cameras->are_in_order = true;
-    for (const Json *frame = NULL; (frame = json_next(frames, frame)) != NULL;) {
-        const Json *name = json_member(frame, "image"), *number = json_member(frame, "frame");
-        name = name ? name : json_member(frame, "file_path");
-        Entry *entry = &cameras->entries[cameras->entry_count++];
-        *entry = name && name->text ? entry_named(name->text)
-                                    : (Entry){.number = number ? number->number : -1};
-        entry->frame = frame;
-        cameras->are_in_order &= !name && !number;
-    }
-    if (!cameras->are_in_order)
-        qsort(cameras->entries, cameras->entry_count, sizeof(Entry), compare_entries);
-    return !cameras->are_in_order || cameras->entry_count == cameras->pairs->count ||
-           fail(error,
-                "it has %zu frames for %zu images; give each frame an \"image\" or a \"frame\" "
-                "number",
-                cameras->entry_count, cameras->pairs->count);
+    for (size_t i = 0; i < count; i++)
+        cameras->listed[i] = cameras->common;
+    return camera_list_read(whole, cameras->pairs, is_z_up, cameras->listed, cameras->faults,
+                            error);
 }
 
 static bool open_json(Cameras *cameras, const char *path, Error *error) {
-    Bytes file;
-    if (!file_read(path, MOST_BYTES, &file, error))
-        return false;
-    bool ok = json_tree_parse(&cameras->json, (const char *)file.data, file.size, error);
-    free(file.data);
-    const Json *whole = cameras->json.values;
-    const Json *frames = !ok                        ? NULL
-                         : whole->kind == JSON_LIST ? whole
-                                                    : json_member(whole, "frames");
-    return (ok && (!frames || index_frames(cameras, frames, error))) ||
-           fail_within(error, "%s", path);
+    bool is_z_up = cameras->settings->scene.up == 1;
+    json_t *whole = read_json(path, error);
+    bool ok = whole &&
+              ((camera_list_is(whole) ? open_list(cameras, whole, is_z_up, error)
+                                      : camera_of_json(whole, is_z_up, &cameras->common, error)) ||
+               fail_within(error, "%s", path));
+    json_decref(whole);
+    cameras->has_one_file = true;
+    return ok;
+}
+
+static bool find_rate(Cameras *cameras, const char *path, Error *error) {
+    bool matters = false;
+    for (size_t i = 0; i < cameras->pairs->count; i++)
+        matters |= cameras->pairs->items[i].number > 0;
+    return cameras->options->fps > 0 || !matters ||
+           scene_frame_rate(&cameras->scene, (size_t)cameras->settings->scene.camera,
+                            &cameras->fps) ||
+           fail_usage(error, "%s: the camera's keys do not show their frame rate; give --fps",
+                      path);
 }
 
 static bool open_scene(Cameras *cameras, const char *path, Error *error) {
@@ -88,6 +78,7 @@ static bool open_scene(Cameras *cameras, const char *path, Error *error) {
     const char *name = settings->scene.name.text, *animation = settings->scene.animation.text;
     // glTF has Y up by definition, whatever the images' other data have.
     const SceneOptions how = {.confine = settings->scene.confine,
+                              .outside_buffers = cameras->options->outside_buffers,
                               .scene = *name ? name : NULL,
                               .animation = *animation ? animation : NULL,
                               .only_for_cameras = true};
@@ -95,7 +86,7 @@ static bool open_scene(Cameras *cameras, const char *path, Error *error) {
            ((size_t)settings->scene.camera < cameras->scene.camera_count ||
             fail(error, "%s: has %zu cameras, and scene.camera asks for number %d, counting from 0",
                  path, cameras->scene.camera_count, settings->scene.camera)) &&
-           (cameras->scene_lock = mutex_create(error)) != NULL;
+           find_rate(cameras, path, error) && (cameras->scene_lock = mutex_create(error)) != NULL;
 }
 
 Cameras *cameras_open(const ApplyOptions *options, const Pairs *pairs, const Settings *settings,
@@ -106,6 +97,11 @@ Cameras *cameras_open(const ApplyOptions *options, const Pairs *pairs, const Set
     cameras->options = options;
     cameras->pairs = pairs;
     cameras->settings = settings;
+    cameras->fps = options->fps > 0 ? options->fps : USUAL_FPS;
+    if (options->dataset) {
+        cameras->common.view = options->dataset->camera;
+        cameras->common.view.has_eye &= !settings_given(settings, KEY(CAMERA_EYE));
+    }
     const char *path = options->cameras;
     if (!path || system_status(path).kind != FILE_REGULAR ||
         text_same(path_extension(path), "txt") ||
@@ -118,8 +114,8 @@ Cameras *cameras_open(const ApplyOptions *options, const Pairs *pairs, const Set
 void cameras_close(Cameras *cameras) {
     if (!cameras)
         return;
-    json_tree_destroy(&cameras->json);
-    free(cameras->entries);
+    free(cameras->listed);
+    free(cameras->faults);
     scene_destroy(&cameras->scene);
     mutex_destroy(cameras->scene_lock);
     free(cameras);
@@ -130,57 +126,24 @@ bool cameras_are_a_scene(const Cameras *cameras) {
 }
 
 bool cameras_are_a_shot(const Cameras *cameras) {
-    return cameras_are_a_scene(cameras) || cameras->entry_count > 0;
+    return cameras_are_a_scene(cameras) || cameras->listed;
 }
 
-// How many letters before the file's name the two paths share.
-static size_t shared_folders(const Entry *a, const Entry *b) {
-    size_t length = 0;
-    while (a->stem && length < (size_t)(a->stem - a->path) &&
-           length < (size_t)(b->stem - b->path) &&
-           *(a->stem - length - 1) == *(b->stem - length - 1))
-        length++;
-    return length;
-}
-
-static const Entry *best_entry(const Cameras *cameras, const Entry *wanted, bool *is_tied) {
-    const Entry *first = cameras->entries, *end = first + cameras->entry_count;
-    const Entry *at = bsearch(wanted, first, cameras->entry_count, sizeof *at, compare_entries);
-    while (at && at > first && compare_entries(at - 1, wanted) == 0)
-        at--;
-    const Entry *best = at;
-    while (at && ++at < end && compare_entries(at, wanted) == 0) {
-        size_t shared = shared_folders(at, wanted), most = shared_folders(best, wanted);
-        *is_tied = shared == most || (*is_tied && shared < most);
-        best = shared > most ? at : best;
-    }
-    return best;
-}
-
-static bool find_frame(const Cameras *cameras, const Pair *pair, const Json **frame, Error *error) {
-    bool is_tied = false;
-    const Entry named = entry_named(pair->image), numbered = {.number = pair->number};
-    const Entry *entry = cameras->are_in_order ? &cameras->entries[pair - cameras->pairs->items]
-                                               : best_entry(cameras, &named, &is_tied);
-    entry = entry ? entry : best_entry(cameras, &numbered, &is_tied);
-    if (!entry || is_tied)
-        return fail(error, "%s for %s", entry ? "has several frames" : "has no frame", pair->image);
-    *frame = entry->frame;
-    return true;
+double cameras_fps(const Cameras *cameras) {
+    return cameras->fps;
 }
 
 static bool read_own_file(const Cameras *cameras, const char *path, const Pair *pair,
                           Calibration *camera, Error *error) {
-    Bytes file;
-    if (!file_read(path, MOST_BYTES, &file, error))
+    json_t *whole = NULL;
+    Bytes file = {0};
+    if (is_json(path) ? !(whole = read_json(path, error))
+                      : !file_read_text(path, MOST_BYTES, &file, error))
         return false;
-    const char *text = (const char *)file.data;
-    JsonTree tree = {0};
-    bool ok = is_json(path) ? json_tree_parse(&tree, text, file.size, error) &&
-                                  camera_of_json(tree.values, NULL,
-                                                 cameras->settings->scene.up == 1, camera, error)
-                            : camera_of_text(text, kitti_camera_number(pair->image), camera, error);
-    json_tree_destroy(&tree);
+    bool ok = whole ? camera_of_json(whole, cameras->settings->scene.up == 1, camera, error)
+                    : camera_of_text((const char *)file.data, kitti_camera_number(pair->image),
+                                     camera, error);
+    json_decref(whole);
     free(file.data);
     return ok || fail_within(error, "%s", path);
 }
@@ -199,7 +162,8 @@ static void pose_scene(Cameras *cameras, double seconds, FileCamera *view) {
     mutex_unlock(cameras->scene_lock);
 }
 
-static bool find_in_dataset(Cameras *cameras, const Pair *pair, Calibration *camera, Error *error) {
+static bool find_in_dataset(const Cameras *cameras, const Pair *pair, Calibration *camera,
+                            Error *error) {
     const ApplyOptions *options = cameras->options;
     const Dataset *dataset = options->dataset;
     if (dataset->needs_camera_file && !options->has_scale)
@@ -214,21 +178,15 @@ static bool find_in_dataset(Cameras *cameras, const Pair *pair, Calibration *cam
 bool cameras_find(Cameras *cameras, const Pair *pair, double seconds, Calibration *camera,
                   Error *error) {
     const ApplyOptions *options = cameras->options;
-    const Settings *settings = cameras->settings;
-    *camera = (Calibration){0};
-    if (options->dataset) {
-        camera->view = options->dataset->camera;
-        camera->view.has_eye &= !settings_given(settings, KEY(CAMERA_EYE));
-    }
+    size_t index = (size_t)(pair - cameras->pairs->items);
+    *camera = cameras->listed ? cameras->listed[index] : cameras->common;
     if (cameras_are_a_scene(cameras)) {
         pose_scene(cameras, seconds, &camera->view);
         return true;
     }
-    const Json *whole = cameras->json.values, *frame = whole;
-    if (whole)
-        return ((!cameras->entries || find_frame(cameras, pair, &frame, error)) &&
-                camera_of_json(frame, whole, settings->scene.up == 1, camera, error)) ||
-               fail_within(error, "%s", options->cameras);
+    if (cameras->has_one_file)
+        return !cameras->listed || !cameras->faults[index] ||
+               fail(error, "%s: %s for %s", options->cameras, cameras->faults[index], pair->image);
     if (options->cameras)
         return read_own_file(cameras, pair->inputs[INPUT_CAMERA].path, pair, camera, error);
     return !options->dataset || find_in_dataset(cameras, pair, camera, error);

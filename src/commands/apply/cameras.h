@@ -14,6 +14,8 @@ void cameras_close(Cameras *cameras);
 bool cameras_are_a_scene(const Cameras *cameras);
 // Whether one file gives all the frames of a shot.
 bool cameras_are_a_shot(const Cameras *cameras);
+// From --fps, or else from a scene's keys, or else the usual one.
+double cameras_fps(const Cameras *cameras);
 
 // For any thread. `seconds` is the pair's time in the shot.
 bool cameras_find(Cameras *cameras, const Pair *pair, double seconds, Calibration *camera,

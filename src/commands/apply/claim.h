@@ -1,13 +1,9 @@
-// Keeps a manifest true: no run may leave images of other draws beside its own.
+// What earlier runs' manifests mean for this one, which must leave them all true.
 #pragma once
 
 #include "commands/apply/manifest.h"
-#include "os/lock.h"
 
-// Refuses to go on from a run that drew with another seed or other ranges.
-bool claim_check_resume(const Manifest *manifest, Error *error);
-
-// Writes the manifest for the first time. Refuses if a manifest of other draws, under this name or
-// another shard's, belongs to a run still at work, or lists an image that `pending` does not mark
-// to be replaced. Hold `lock` until the run ends.
-bool claim_manifest(const Manifest *manifest, const bool *pending, FileLock *lock, Error *error);
+// Takes over the rows of the manifest that this run replaces, settles the tasks, and writes it for
+// the first time. Refuses if the name is another file's, if a run with other draws is at work or
+// would leave its images beside ours, or if an image that is to be made is in another manifest.
+bool claim_manifest(Manifest *manifest, bool resumes, Error *error);

@@ -29,7 +29,7 @@ static const Flag flags[] = {
     {"--soft-edges", NULL, "fog each side of an antialiased edge by its own depth"},
     {"--cameras", "PATH",
      "a camera for each image: a JSON or glTF file, or a folder of JSON files"},
-    {"--fps", "NUMBER", "frames to a second of the cameras' and the fog's time (default 30)"},
+    {"--fps", "NUMBER", "frames to a second (default: that of a glTF camera's keys, or 30)"},
     {"--intrinsics", "FX,FY,CX,CY",
      "a calibrated camera, in the image's pixels, in place of --fov"},
     {"--transfer", "srgb|linear", "what an integer image holds, whatever its tags say"},
@@ -164,12 +164,12 @@ static bool read_options(const Arguments *arguments, ApplyOptions *options, Erro
         .reading.encoding.scale = 1,
         .transfer = TRANSFER_TAGGED,
         .depth_turn = TURN_AUTOMATIC,
-        .fps = 30,
         .soft_edges = arguments_has(arguments, "--soft-edges"),
         .aovs = arguments_has(arguments, "--aovs"),
         .estimates_color = arguments_has(arguments, "--estimate-color"),
         .resume = arguments_has(arguments, "--resume"),
         .skip_unpaired = arguments_has(arguments, "--skip-unpaired"),
+        .outside_buffers = arguments->recipe.outside_buffers,
     };
     if (!read_dataset(arguments, options, error))
         return false;

@@ -104,6 +104,25 @@ unsigned name_last_number(const char *name) {
     return number;
 }
 
+int name_compare_counting(const char *a, const char *b) {
+    int order = 0, by_bytes = strcmp(a, b);
+    while (!order && (*a || *b)) {
+        size_t length = 1;
+        if (isdigit((unsigned char)*a) && isdigit((unsigned char)*b)) {
+            a += strspn(a, "0");
+            b += strspn(b, "0");
+            length = strspn(a, "0123456789");
+            order = (int)length - (int)strspn(b, "0123456789");
+            order = order ? order : strncmp(a, b, length);
+        } else {
+            order = tolower((unsigned char)*a) - tolower((unsigned char)*b);
+        }
+        a += length;
+        b += length;
+    }
+    return order ? order : by_bytes;
+}
+
 bool name_number(const char *pattern, const char *name, unsigned *number) {
     Path one, other;
     Error ignored;

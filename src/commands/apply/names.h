@@ -23,6 +23,8 @@ typedef struct Naming {
 void name_key(Naming naming, const char *folder, const char *name, NameKey *key);
 // The last number in the file's name; 0 if it has none.
 unsigned name_last_number(const char *name);
+// As strcmp, but numbers count by their value and letters in either case: f1, f2, F10.
+int name_compare_counting(const char *a, const char *b);
 // The length of a name without its extension and its dot.
 size_t name_stem_length(const char *name);
 // `extensions` ends with NULL.

@@ -25,5 +25,5 @@ typedef struct ApplyOptions {
     double fps;
     int bits, jobs, seed;
     unsigned shard, shard_count; // from 1; 1/1 is the whole batch
-    bool soft_edges, aovs, estimates_color, resume, skip_unpaired;
+    bool soft_edges, aovs, estimates_color, resume, skip_unpaired, outside_buffers;
 } ApplyOptions;

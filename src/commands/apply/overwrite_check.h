@@ -3,7 +3,5 @@
 
 #include "commands/apply/pairs.h"
 
-// Refuses an output that is an input under any name, and two images with one output. `more_outputs`
-// are the manifest and the like; any may be NULL.
-bool overwrite_check(const Pairs *pairs, const char *const *more_outputs, size_t more_count,
-                     Error *error);
+// Notes every pair's inputs. Refuses an output that is an input, and two images with one output.
+bool overwrite_check(const Pairs *pairs, Error *error);

@@ -1,6 +1,5 @@
 #include "commands/apply/worker.h"
 
-#include "commands/apply/manifest.h"
 #include "commands/apply/pair_files.h"
 #include "os/file.h"
 
@@ -8,7 +7,7 @@ bool worker_aim(Worker *worker, const Pair *pair, const char *name, Picture *pic
                 Error *error) {
     const Workshop *shop = worker->shop;
     const ApplyOptions *options = shop->options;
-    double seconds = shop->counts_time ? pair->number / options->fps : 0;
+    double seconds = shop->counts_time ? pair->number / cameras_fps(shop->cameras) : 0;
     Calibration camera;
     if (!pair_check(pair, options, error) ||
         !cameras_find(shop->cameras, pair, seconds, &camera, error))
@@ -53,8 +52,31 @@ static bool make_folder_for(const char *path, Error *error) {
     return path_folder(&folder, path, error) && file_make_folders(folder.text, error);
 }
 
-static bool make_output(Worker *worker, const Pair *pair, const Frame *frame, Picture *picture,
-                        Error *error) {
+// To half a per cent, over runs of pixels in which a JPEG's noise cancels.
+static bool file_shows(const char *path, const Image *image) {
+    enum { RUN = 256 };
+    Image stored = {0};
+    Error ignored;
+    bool fits = image_read(path, &stored, &ignored) && stored.width == image->width &&
+                stored.height == image->height;
+    size_t count = fits ? (size_t)image->width * image->height : 0;
+    double difference = 0, total = 0;
+    for (size_t first = 0; first < count; first += RUN) {
+        for (size_t c = 0; c < 3; c++) {
+            double sum = 0;
+            for (size_t i = first; i < first + RUN && i < count; i++) {
+                sum += image_sample(&stored, 4 * i + c) - image_sample(image, 4 * i + c);
+                total += fabsf(image_sample(image, 4 * i + c));
+            }
+            difference += fabs(sum);
+        }
+    }
+    image_destroy(&stored);
+    return fits && difference <= 0.005 * total;
+}
+
+static bool make_output(Worker *worker, const Pair *pair, bool writes, const Frame *frame,
+                        Picture *picture, Error *error) {
     const ApplyOptions *options = worker->shop->options;
     Composition how = {.samples = (unsigned)worker->settings.image.samples,
                        .soft_edges = options->soft_edges,
@@ -66,25 +88,30 @@ static bool make_output(Worker *worker, const Pair *pair, const Frame *frame, Pi
     if (!options->aovs)
         depth_destroy(&picture->depth);
     bool ok = !worker->is_broken &&
-              (!worker->shop->makes_folders || make_folder_for(pair->output, error)) &&
-              pair_write(pair, options, picture, &layers, error);
+              (!writes || ((!worker->shop->makes_folders || make_folder_for(pair->output, error)) &&
+                           pair_write(pair, options, picture, &layers, error)));
     layers_destroy(&layers);
     return ok;
 }
 
-bool worker_run(Worker *worker, const Pair *pair, bool is_done, Picture *picture, char **label,
+bool worker_run(Worker *worker, const Pair *pair, Task task, Picture *picture, json_t **row,
                 Error *error) {
     const Workshop *shop = worker->shop;
-    bool needs_pixels = !is_done || setup_needs_pixels(&shop->setup) ||
-                        shop->options->reading.kind == DEPTH_POSITION;
     Frame frame;
-    bool ok =
-        worker_aim(worker, pair, pair->name, picture, error) &&
-        (!needs_pixels || picture->image.pixels || worker_load(worker, pair, picture, error)) &&
-        make_frame(worker, pair, picture, &frame, error) &&
-        (!shop->makes_labels || (*label = manifest_label(&worker->settings, &worker->fitted,
-                                                         visibility_at_eye(&frame), error))) &&
-        (is_done || make_output(worker, pair, &frame, picture, error));
+    worker->settings = shop->setup.base;
+    bool ok = (!shop->makes_labels ||
+               (*row = manifest_row(&shop->variations, pair, &worker->settings, error)) ||
+               fail_within(error, "%s", pair->image)) &&
+              worker_aim(worker, pair, pair->name, picture, error) &&
+              (picture->image.pixels || worker_load(worker, pair, picture, error)) &&
+              make_frame(worker, pair, picture, &frame, error) &&
+              (!*row || manifest_row_label(*row, &worker->settings, &worker->fitted,
+                                           visibility_at_eye(&frame), error)) &&
+              make_output(worker, pair, task == TASK_MAKE, &frame, picture, error);
+    if (!ok || (task == TASK_LABEL && !file_shows(pair->output, &picture->image))) {
+        json_decref(*row);
+        *row = NULL;
+    }
     picture_destroy(picture);
     return ok;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "commands/apply/cameras.h"
-#include "commands/apply/vary.h"
+#include "commands/apply/manifest.h"
 
 // What all the workers of a run read.
 typedef struct Workshop {
@@ -34,7 +34,7 @@ bool worker_aim(Worker *worker, const Pair *pair, const char *name, Picture *pic
 // After worker_aim: reads and prepares the picture.
 bool worker_load(Worker *worker, const Pair *pair, Picture *picture, Error *error);
 
-// Uses up the picture, which may be empty. A pair that `is_done` only gets its label, which is for
-// the manifest and is released with free().
-bool worker_run(Worker *worker, const Pair *pair, bool is_done, Picture *picture, char **label,
+// Uses up the picture, which may be empty. `*row` is for the manifest, if there is one. It stays
+// NULL for an output that was to be labelled, and is not what this run would have made.
+bool worker_run(Worker *worker, const Pair *pair, Task task, Picture *picture, json_t **row,
                 Error *error);

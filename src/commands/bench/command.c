@@ -58,9 +58,10 @@ static bool measure_and_print(const Arguments *arguments, Bench *bench, Error *e
         bench->size = size_to_time(arguments, &shot.settings);
         ok = bench_measure(bench, &shot, error);
     }
-    if (ok)
-        (arguments_has(arguments, "--json") ? bench_print_json : bench_print_table)(bench,
-                                                                                    &shot.gpu);
+    if (ok && arguments_has(arguments, "--json"))
+        ok = bench_print_json(bench, &shot.gpu, error);
+    else if (ok)
+        bench_print_table(bench, &shot.gpu);
     return shot_close(&shot, ok, error);
 }
 

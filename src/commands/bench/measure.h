@@ -19,4 +19,4 @@ typedef struct Bench {
 bool bench_measure(Bench *bench, Shot *shot, Error *error);
 
 void bench_print_table(const Bench *bench, const Gpu *gpu);
-void bench_print_json(const Bench *bench, const Gpu *gpu);
+bool bench_print_json(const Bench *bench, const Gpu *gpu, Error *error);

@@ -1,9 +1,12 @@
 // The benchmark's results, for people and for programs.
 #include "commands/bench/measure.h"
 
+#include "apply/fit.h"
 #include "base/text.h"
+#include "text/json.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static void print_row(const char *name, const Timing *timing) {
     printf("%-14s %10.3f %6.0f%%", name, timing_median(timing), 100 * timing_spread(timing));
@@ -42,32 +45,32 @@ void bench_print_table(const Bench *bench, const Gpu *gpu) {
     }
 }
 
-static void print_string(const char *key, const char *text) {
-    char quoted[TEXT_JSON_SIZE(2 * VK_MAX_DRIVER_NAME_SIZE + 2)];
-    text_json(quoted, sizeof quoted, text);
-    printf("\"%s\": %s,\n ", key, quoted);
+static int put(json_t *object, const char *key, double figure) {
+    return json_object_set_new(object, key, json_real(round_to_digits(figure, 6)));
 }
 
-static void print_kernels(const Bench *bench, const char *key, double (*figure)(const Timing *)) {
-    printf(",\n \"%s\": {", key);
-    for (Kernel kernel = 0; kernel < KERNEL_COUNT; kernel++)
-        if (bench->kernels[kernel].count > 0)
-            printf("%s\"%s\": %.6g", kernel ? ", " : "", kernel_table[kernel].name,
-                   figure(&bench->kernels[kernel]));
-    printf("}");
-}
-
-void bench_print_json(const Bench *bench, const Gpu *gpu) {
-    printf("{");
-    print_string("device", gpu->properties.deviceName);
-    print_string("driver", gpu->driver);
-    printf("\"size\": [%u, %u], \"rounds\": %d, \"frame_ms\": %.6g,\n \"passes_ms\": {",
-           bench->size.width, bench->size.height, bench->rounds, timing_median(&bench->frame));
+bool bench_print_json(const Bench *bench, const Gpu *gpu, Error *error) {
+    json_t *passes = json_object(), *medians = json_object(), *spreads = json_object();
+    int failed = 0;
     for (Pass pass = 0; pass < PASS_COUNT; pass++)
-        printf("%s\"%s\": %.6g", pass ? ", " : "", pass_name(pass),
-               timing_median(&bench->passes[pass]));
-    printf("}");
-    print_kernels(bench, "kernels_ms", timing_median);
-    print_kernels(bench, "kernels_spread", timing_spread);
-    printf("}\n");
+        failed |= put(passes, pass_name(pass), timing_median(&bench->passes[pass]));
+    for (Kernel kernel = 0; kernel < KERNEL_COUNT; kernel++) {
+        const Timing *timing = &bench->kernels[kernel];
+        if (timing->count > 0)
+            failed |= put(medians, kernel_table[kernel].name, timing_median(timing)) |
+                      put(spreads, kernel_table[kernel].name, timing_spread(timing));
+    }
+    char *text =
+        json_print(json_pack("{s:o, s:o, s:[i,i], s:i, s:f, s:o, s:o, s:o}", "device",
+                             failed ? NULL : json_name(gpu->properties.deviceName), "driver",
+                             json_name(gpu->driver), "size", (int)bench->size.width,
+                             (int)bench->size.height, "rounds", bench->rounds, "frame_ms",
+                             round_to_digits(timing_median(&bench->frame), 6), "passes_ms", passes,
+                             "kernels_ms", medians, "kernels_spread", spreads),
+                   error);
+    bool ok = text != NULL;
+    if (ok)
+        fputs(text, stdout);
+    free(text);
+    return ok;
 }

@@ -13,4 +13,6 @@ static inline bool holds_enough(double held, double promised) {
 // `binary_at` is where binary data starts, or 0 in a text file. A file that ends early is
 // changed to promise what it holds.
 bool check_ply(const Loader *loader, Bytes *file, size_t *binary_at, Error *error);
+// Also for an MTL file.
+bool respell_obj(Bytes *file, Error *error);
 bool check_fbx(Loader *loader, const Bytes *file, Error *error);

@@ -73,8 +73,8 @@ static bool read_named(Files *files, const char *name, Bytes *bytes) {
     files->named_bytes += system_status(path.text).size;
     files->failed = !check_count((double)files->named_bytes, SCENE_MAX_MTL_BYTES,
                                  "bytes of MTL or more", files->error) ||
-                    !file_read(path.text, SCENE_MAX_MTL_BYTES, bytes, files->error);
-    if (!files->failed && !encoding_to_utf8(bytes, files->error)) {
+                    !file_read_text(path.text, SCENE_MAX_MTL_BYTES, bytes, files->error);
+    if (!files->failed && !respell_obj(bytes, files->error)) {
         free(bytes->data);
         files->failed = true;
         error_add_context(files->error, "%s", path.text);

@@ -4,8 +4,10 @@
 #include "base/memory.h"
 
 #include <assimp/cimport.h>
+#include <assimp/material.h>
 #include <assimp/postprocess.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct MeshUse {
     Topology topologies[3]; // a mesh gives one primitive for each that it has
@@ -139,13 +141,29 @@ static bool triangulate(const struct aiScene **scene, Error *error) {
     return *scene || fail(error, "its faces cannot be triangulated");
 }
 
+static bool note_textures(const Loader *loader, const struct aiScene *scene, Error *error) {
+    for (size_t m = 0; m < scene->mNumMaterials; m++) {
+        const struct aiMaterial *material = scene->mMaterials[m];
+        for (size_t i = 0; i < material->mNumProperties; i++) {
+            const struct aiMaterialProperty *property = material->mProperties[i];
+            struct aiString name;
+            if (strcmp(property->mKey.data, _AI_MATKEY_TEXTURE_BASE) == 0 &&
+                aiGetMaterialString(material, _AI_MATKEY_TEXTURE_BASE, property->mSemantic,
+                                    property->mIndex, &name) == aiReturn_SUCCESS &&
+                !loader_note_file(loader, name.data, error))
+                return false;
+        }
+    }
+    return true;
+}
+
 bool assimp_import(Loader *loader, Bytes *file, const char *format, Error *error) {
     Conversion conversion = {loader, format, assimp_read(loader, file, format, error)};
     free(file->data);
     *file = (Bytes){0};
-    bool ok = conversion.from && triangulate(&conversion.from, error) &&
-              assimp_build_nodes(&conversion, error) && build_contents(&conversion, error) &&
-              assimp_build_animation(&conversion, error) &&
+    bool ok = conversion.from && note_textures(loader, conversion.from, error) &&
+              triangulate(&conversion.from, error) && assimp_build_nodes(&conversion, error) &&
+              build_contents(&conversion, error) && assimp_build_animation(&conversion, error) &&
               assimp_build_materials(&conversion, error);
     aiReleaseImport(conversion.from);
     free(conversion.nodes);

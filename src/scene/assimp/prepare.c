@@ -43,12 +43,6 @@ static bool prepare_stl(const Loader *loader, Bytes *file, Error *error) {
     return true;
 }
 
-// assimp compares each object's name with all before it. Groups serve as well, in linear time.
-static void prepare_obj(Bytes *file) {
-    for (char *at = (char *)file->data; (at = strstr(at, "\no "));)
-        *++at = 'g';
-}
-
 bool assimp_prepare(Loader *loader, Bytes *file, const char *format, Error *error) {
     if (strcmp(format, "ply") == 0)
         return prepare_ply(loader, file, error);
@@ -56,6 +50,5 @@ bool assimp_prepare(Loader *loader, Bytes *file, const char *format, Error *erro
         return prepare_stl(loader, file, error);
     if (strcmp(format, "fbx") == 0)
         return check_fbx(loader, file, error);
-    prepare_obj(file);
-    return true;
+    return respell_obj(file, error);
 }

@@ -62,9 +62,19 @@ static bool unpack_job(void *context, size_t index, Error *error) {
            fail_within(error, "bufferViews[%zu]", index);
 }
 
+// Any file's bytes can be drawn as vertices, and be read back from the picture. A hidden file
+// counts as outside, since a scene may have been saved in the home folder.
+static bool check_is_own(const Loader *loader, const char *path, Error *error) {
+    Path real;
+    const char *within = file_within(path, loader->folder.text, &real);
+    return loader->options->outside_buffers || (within && !strstr(within, "/.")) ||
+           fail(error, "%s: %s the scene's folder; if you trust the scene, give --outside-buffers",
+                path, within ? "is a hidden file in" : "lies outside");
+}
+
 static bool read_buffer_file(Loader *loader, const char *uri, Bytes *bytes, Error *error) {
     Path path;
-    if (!loader_find_file(loader, uri, &path, error) ||
+    if (!loader_find_file(loader, uri, &path, error) || !check_is_own(loader, path.text, error) ||
         !check_count((double)(loader->file_bytes + system_status(path.text).size),
                      SCENE_MAX_UNPACKED_BYTES, "bytes of buffers or more", error) ||
         !file_read(path.text, SCENE_MAX_FILE_BYTES, bytes, error))

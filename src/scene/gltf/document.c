@@ -24,8 +24,6 @@ void gltf_destroy(Gltf *gltf) {
         next = block->next;
         free(block);
     }
-    free(gltf->buffers);
-    free(gltf->images);
     *gltf = (Gltf){0};
 }
 

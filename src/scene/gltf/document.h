@@ -153,14 +153,12 @@ typedef struct Gltf {
     union GltfBlock *blocks;
 } Gltf;
 
-// read.c: checks the JSON, then has tinygltf parse it. Destroy the document after a failure too.
+// read.c. Destroy the document after a failure too.
 bool gltf_read(const char *json, size_t size, Gltf *gltf, Error *error);
 void gltf_destroy(Gltf *gltf);
 // Zeroed memory that lasts as long as the document.
 void *gltf_allocate(Gltf *gltf, size_t count, size_t size, Error *error);
 
-// tinygltf.cpp: fills everything but the buffers and images, from JSON that has been sanitized.
-bool gltf_parse(const char *json, size_t size, Gltf *gltf, Error *error);
 // check.c: extensions, the version, and that views and accessors lie within what they refer to.
 bool gltf_check(const Gltf *gltf, const char *path, Error *error);
 

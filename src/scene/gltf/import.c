@@ -26,27 +26,14 @@ static bool split_glb(const Bytes *file, Span *json, Span *binary, Error *error)
     return json->data || fail(error, "the GLB does not start with a JSON chunk");
 }
 
-// Some exporters write names in a local code page, which other viewers forgive.
-static void mend_utf8(uint8_t *text, size_t size) {
-    for (size_t at = 0; at < size; at++) {
-        if (text[at] < 0x80)
-            continue;
-        size_t wanted = text[at] < 0xe0 ? 1 : text[at] < 0xf0 ? 2 : 3, found = 0;
-        while (found < wanted && at + found + 1 < size && (text[at + found + 1] & 0xc0) == 0x80)
-            found++;
-        if (found == wanted && text[at] >= 0xc2 && text[at] <= 0xf4)
-            at += found;
-        else
-            text[at] = '?';
-    }
-}
-
 static bool read_document(Import *import, Bytes *file, Error *error) {
     bool is_glb = strncmp((const char *)file->data, "glTF", 4) == 0;
     Span json = is_glb ? (Span){0} : (Span){file->data, file->size};
     if (is_glb && !split_glb(file, &json, &import->binary_chunk, error))
         return false;
-    mend_utf8(file->data + (json.data - file->data), json.size);
+    // The specification lets a reader pass over a byte-order mark.
+    if (json.size >= 3 && memcmp(json.data, "\xef\xbb\xbf", 3) == 0)
+        json = (Span){json.data + 3, json.size - 3};
     if (!gltf_read((const char *)json.data, json.size, &import->gltf, error))
         return false;
     if (!is_glb) {
@@ -57,9 +44,18 @@ static bool read_document(Import *import, Bytes *file, Error *error) {
     return true;
 }
 
+static bool note_files(const Loader *loader, const GltfFile *files, size_t count, Error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (!loader_note_file(loader, files[i].uri, error))
+            return false;
+    return true;
+}
+
 bool gltf_import(Loader *loader, Bytes *file, Error *error) {
     Import import = {.loader = loader};
     bool ok = read_document(&import, file, error) &&
+              note_files(loader, import.gltf.buffers, import.gltf.buffer_count, error) &&
+              note_files(loader, import.gltf.images, import.gltf.image_count, error) &&
               gltf_check(&import.gltf, loader->path, error) && gltf_load_views(&import, error) &&
               gltf_build_rig(&import, error) && gltf_begin_materials(&import, error) &&
               gltf_build_contents(&import, error) && textures_decode(loader, error) &&

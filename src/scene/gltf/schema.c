@@ -79,7 +79,7 @@ static const Rule buffer_view[] = {
     {"buffer", RULE_INTEGER, BUFFERS, .required = true},
     {"byteOffset", RULE_SIZE},
     {"byteLength", RULE_SIZE, .required = true},
-    {"byteStride", RULE_INTEGER, .as_extras = true},
+    {"byteStride", RULE_INTEGER},
     OBJECT("extensions", OBJECT("EXT_meshopt_compression",
         {"buffer", RULE_INTEGER, BUFFERS, .required = true},
         {"byteOffset", RULE_SIZE},
@@ -92,11 +92,8 @@ static const Rule buffer_view[] = {
 
 static const Rule camera[] = {
     {"type", RULE_STRING, .required = true},
-    OBJECT("perspective",
-        {"yfov", RULE_NUMBER, .required = true}, {"znear", RULE_NUMBER, .required = true}),
-    OBJECT("orthographic",
-        {"xmag", RULE_NUMBER, .required = true}, {"ymag", RULE_NUMBER, .required = true},
-        {"znear", RULE_NUMBER, .required = true}, {"zfar", RULE_NUMBER, .required = true}),
+    OBJECT("perspective", {"yfov", RULE_NUMBER, .required = true}),
+    OBJECT("orthographic", {"ymag", RULE_NUMBER, .required = true}),
     {0}};
 
 static const Rule light[] = {
@@ -149,7 +146,7 @@ static const Rule mesh[] = {
     NUMBERS("weights", ANY_LENGTH),
     LIST("primitives", PRIMITIVES, TABLE(
         {"attributes", .members = attributes, .required = true},
-        {"indices", RULE_INTEGER, ACCESSORS, .as_extras = true},
+        {"indices", RULE_INTEGER, ACCESSORS},
         {"material", RULE_INTEGER, MATERIALS},
         {"mode", RULE_INTEGER},
         LIST("targets", TARGETS, attributes),

@@ -50,8 +50,6 @@ typedef struct Rule {
     const struct Rule *members;
     int length; // not 0: the value is a list of this many
     bool required;
-    // tinygltf refuses some files for this key's sake, so it gets the value as "extras".
-    bool as_extras;
 } Rule;
 
 extern const Rule gltf_root_rule;
