@@ -5,7 +5,7 @@ brume_part(brume_commands
     bench/command.c bench/kernels.c bench/measure.c bench/report.c bench/timing.c
     check/accuracy.c check/command.c check/fixture.c check/landscape.c
     check/reference.c check/setup.c
-    probe/columns.c probe/command.c probe/on_device.c probe/segments.c
+    probe/columns.c probe/command.c probe/fields.c probe/on_device.c probe/segments.c
     view/command.c view/pacing.c view/viewer.c view/window.c)
 brume_shader(brume_commands fog_probe fog/probe.comp)
 brume_shader(brume_commands fog_probe_shapes fog/probe_shapes.comp)

@@ -47,6 +47,20 @@ class Probe(Case):
                 np.testing.assert_allclose(self.answers(data.encode(), "--set", "fog.start=6.5"), [[32.5, 65, 130]])
         self.refused("probe", stdin="cx,px,cy,py,cz,cz\n1,2,3,4,5,6\n", naming=":1: the header has px as column 2", code=2)
 
+    def test_other_columns_are_passed_over(self):
+        first, second = (line.replace(" ", ",") for line in PLAIN.splitlines())
+        for form in ('name,cx,cy,cz,px,py,pz\nCam #1,{}\n"the ""old"" mill, north; 2",{}\n', ",cx,cy,cz,px,py,pz\n0,{}\n1,{}\n",
+                     "id,x0,y0,z0,x1,y1,z1,note\n7,{},see a//b\n8,{}\n", "Cam #1,{}\nb,{} # again\n", "{},north\n{},south\n",
+                     "from the top of the old mill down,{}\nb,{}\n",
+                     "up_x,up_y,up_z,eye_x,eye_y,eye_z,target_x,target_y,target_z\n0,1,0,{}\n0,1,0,{}\n"):
+            for mark in ",", "\t":
+                with self.subTest(form=form, mark=mark):
+                    np.testing.assert_allclose(self.answers(form.format(first, second).replace(",", mark).encode()), ANSWER)
+        for text, naming in (("name,cx,cy,cz,px,py,pz\na,0,5,1,2,3,4,5\n", "8 columns"), ("a;0;1,5;0;1;2;3\n", ":1: "),
+                             ("name;cx;cy;cz;px;py;pz\nthe old mill up north;0;1;;2;3;4\n", "column 4"),
+                             ("Cam #1,1,2,3,4,5\n", ":1: "), ("7 1 2 3 4 5 6\n", "needs 6")):
+            self.refused("probe", stdin=text, naming=naming, code=2)
+
     def test_a_saved_preset_spells_out_the_defaults_that_follow_from_other_keys(self):
         def saved(*words):
             self.brume("probe", "--save-preset", "saved.ini", *words)

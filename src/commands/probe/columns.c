@@ -1,6 +1,7 @@
 #include "commands/probe/columns.h"
 
 #include "base/memory.h"
+#include "commands/probe/fields.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -10,22 +11,27 @@ typedef struct Name {
     char text[32];
 } Name;
 
-static bool split(const char *header, Name names[6]) {
-    const char *separators = strpbrk(header, ",;\t") ? ",;\t" : " ";
-    size_t count = 0;
-    for (const char *at = header; *at; at += *at != '\0') {
-        Name name = {""};
-        size_t length = 0;
-        for (bool in_unit = false; *at && !strchr(separators, *at); at++) {
-            in_unit |= *at == '(' || *at == '[';
-            if (!in_unit && isalnum((unsigned char)*at) && length < sizeof name.text - 1)
-                name.text[length++] = (char)tolower((unsigned char)*at);
-        }
-        if (length && count < 6)
-            names[count] = name;
-        count += length > 0;
+typedef struct Names {
+    Name items[MAX_FIELDS];
+    size_t count;
+} Names;
+
+static void split(const char *header, Names *names) {
+    Fields fields;
+    char separator = fields_separator(header);
+    fields_split(header, separator, &fields);
+    names->count = 0;
+    for (size_t i = 0; i < fields.count; i++) {
+        Name *name = &names->items[names->count];
+        *name = (Name){""};
+        const char *text = fields.items[i].text;
+        for (size_t at = 0, length = 0; at < fields.items[i].length && !strchr("([", text[at]);
+             at++)
+            if (isalnum((unsigned char)text[at]) && length < sizeof name->text - 1)
+                name->text[length++] = (char)tolower((unsigned char)text[at]);
+        // Among spaces, a unit or a sign is no column.
+        names->count += separator != ' ' || name->text[0];
     }
-    return count == 6;
 }
 
 // -1 for a name of the eye's end, 1 for one of the point's, and 0 if it does not say.
@@ -46,58 +52,78 @@ static bool point_comes_first(const char *first, const char *second) {
     return end_named(first) > end_named(second);
 }
 
-// Tries the letter at `offset` from one end of each name as its axis. The rest labels its end.
-static bool arrange(const Name names[6], size_t offset, bool from_end, Columns *columns) {
-    Name labels[2] = {0};
-    Columns found;
-    unsigned label_count = 0, seen = 0;
-    for (size_t i = 0; i < 6; i++) {
-        Name label = names[i];
-        size_t length = strlen(label.text);
-        if (offset >= length)
-            return false;
-        char *letter = label.text + (from_end ? length - 1 - offset : offset);
-        if (*letter < 'x')
-            return false;
-        unsigned axis = (unsigned)(*letter - 'x'), end = 0;
-        memmove(letter, letter + 1, strlen(letter));
-        while (end < label_count && strcmp(labels[end].text, label.text) != 0)
-            end++;
-        if (end == 2)
-            return false;
-        labels[end] = label;
-        label_count += end == label_count;
-        found.places[i] = (uint8_t)(3 * end + axis);
-        seen |= 1u << found.places[i];
-    }
-    if (seen != 0x3f)
+// Three columns whose names differ only in x, y and z.
+typedef struct End {
+    Name label;
+    size_t fields[3];
+} End;
+
+// Takes one letter of a name as its axis, and the rest as its label.
+static bool find_end(const Names *names, size_t first, size_t at, End *end) {
+    Name name = names->items[first];
+    size_t length = strlen(name.text);
+    if (name.text[at] != 'x')
         return false;
-    int turn = point_comes_first(labels[0].text, labels[1].text) ? 3 : 0;
-    for (size_t i = 0; i < 6; i++)
-        columns->places[i] = (uint8_t)((found.places[i] + turn) % 6);
+    for (size_t axis = 0; axis < 3; axis++, name.text[at]++) {
+        size_t found = 0;
+        for (size_t i = 0; i < names->count; i++)
+            if (strcmp(names->items[i].text, name.text) == 0 && !found++)
+                end->fields[axis] = i;
+        if (found != 1)
+            return false;
+    }
+    memmove(name.text + at, name.text + at + 1, length - at);
+    end->label = name;
     return true;
 }
 
+// With `known`, only ends that end_named knows count, as where a normal has columns too.
+static size_t find_ends(const Names *names, bool known, End ends[2]) {
+    size_t count = 0;
+    for (size_t i = 0; i < names->count; i++) {
+        End end;
+        bool found = false;
+        for (size_t offset = 0; !found && names->items[i].text[offset]; offset++)
+            found = find_end(names, i, offset, &end);
+        if (found && (!known || end_named(end.label.text)) && count++ < 2)
+            ends[count - 1] = end;
+    }
+    return count;
+}
+
+static size_t leftmost(const End *end) {
+    size_t field = end->fields[0] < end->fields[1] ? end->fields[0] : end->fields[1];
+    return field < end->fields[2] ? field : end->fields[2];
+}
+
 bool columns_read(const char *header, Columns *columns) {
-    Name names[6];
-    if (!split(header, names))
+    Names names;
+    End ends[2];
+    split(header, &names);
+    if (find_ends(&names, false, ends) != 2 && find_ends(&names, true, ends) != 2)
         return false;
-    for (size_t offset = 0; names[0].text[offset]; offset++)
-        if (arrange(names, offset, false, columns) || arrange(names, offset, true, columns))
-            return true;
-    return false;
+    size_t eye = leftmost(&ends[1]) < leftmost(&ends[0]);
+    eye ^= point_comes_first(ends[eye].label.text, ends[!eye].label.text);
+    *columns = (Columns){fields_separator(header), names.count};
+    for (size_t i = 0; i < 6; i++)
+        columns->fields[i] = ends[eye ^ i / 3].fields[i % 3];
+    // An empty name after the six is only a separator too many.
+    for (size_t i = 6; i < names.count; i++)
+        columns->has_others |= names.items[i].text[0] != '\0';
+    return true;
 }
 
 bool columns_check_unread(const char *header, Error *error) {
     static const char *const usual[] = {"cx", "cy", "cz", "px", "py", "pz"};
-    Name names[6];
-    if (!split(header, names))
-        return true;
-    for (size_t i = 0; i < 6; i++)
+    Names names;
+    split(header, &names);
+    // A row of units may be all px.
+    size_t units = 0;
+    for (size_t i = 0; i < names.count; i++)
+        units += strcmp(names.items[i].text, "px") == 0;
+    for (size_t i = 0; i < names.count && names.count >= 6 && units < 6; i++)
         for (size_t place = 0; place < 6; place++)
-            // A row of units may be all px.
-            if (place != i && strcmp(names[i].text, usual[place]) == 0 &&
-                memcmp(names, names + 1, 5 * sizeof *names) != 0)
+            if (place != i && strcmp(names.items[i].text, usual[place]) == 0)
                 return fail_usage(error,
                                   "the header has %s as column %zu, but does not name each of "
                                   "cx cy cz px py pz once",

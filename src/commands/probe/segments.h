@@ -1,4 +1,5 @@
-// The lines that `probe` reads: six numbers each, among blank lines, comments and a header.
+// The lines that `probe` reads: six numbers each, perhaps with names, among blank lines, comments
+// and a header.
 #pragma once
 
 #include "commands/probe/columns.h"
