@@ -2,6 +2,7 @@
 
 #include "apply/positions.h"
 #include "base/memory.h"
+#include "image/refine/background.h"
 #include "image/refine/refine.h"
 
 #include <stdlib.h>
@@ -54,16 +55,16 @@ static bool complete(Picture *picture, const DepthReading *reading, Error *error
     paint(map, &picture->sky_mask, NAN);
     if (reading->holes == HOLES_SKY)
         depth_holes_to_sky(map);
-    if ((reading->holes == HOLES_FILL && !depth_fill_holes(map, error)) ||
-        !depth_fit_to_image(map, image, error))
+    if (reading->holes == HOLES_FILL && !depth_fill_holes(map, error))
         return false;
-    paint(map, &picture->sky_mask, INFINITY);
-    if (reading->holes != HOLES_REFINE)
-        return true;
     SkyRule sky = picture->sky_mask.values ? SKY_IS_MARKED
                   : reading->has_no_sky    ? SKY_IS_ABSENT
                                            : SKY_IS_SOUGHT;
-    return depth_refine(map, image, sky, error);
+    if ((sky == SKY_IS_SOUGHT && !background_find(map, image, error)) ||
+        !depth_fit_to_image(map, image, error))
+        return false;
+    paint(map, &picture->sky_mask, INFINITY);
+    return (reading->holes == HOLES_REFINE ? depth_refine : depth_complete)(map, image, sky, error);
 }
 
 // A Z pass has one sample a pixel, which at an object's rim may miss it. On transparent film the

@@ -4,13 +4,13 @@
 #include "apply/rays.h"
 
 typedef enum DepthKind { DEPTH_Z, DEPTH_RANGE, DEPTH_DISPARITY, DEPTH_POSITION } DepthKind;
-typedef enum Holes { HOLES_SKY, HOLES_FILL, HOLES_REFINE } Holes;
+typedef enum Holes { HOLES_SKY, HOLES_FILL, HOLES_REFINE, HOLES_COMPLETE } Holes;
 
 typedef struct DepthReading {
     DepthKind kind;
     DepthEncoding encoding; // `kind` decides is_inverse
     Holes holes;
-    bool has_no_sky; // so refining looks for none
+    bool has_no_sky; // so none is looked for
     bool is_z_up;    // of positions
 } DepthReading;
 

@@ -24,8 +24,8 @@ endif()
 
 brume_part(brume_image bitmap.c color.c depth.c depth_files.c exif.c exr.c ${exr_adapter} files.c holes.c
     image.c jpeg.c light.c npy.c pfm.c png.c radiance.c resample.c shaper.c webp.c
-    refine/blanks.c refine/grid.c refine/outline.c refine/refine.c refine/ribbon.c refine/sky.c
-    refine/solve.c refine/trust.c refine/uprights.c refine/vote.c)
+    refine/background.c refine/grid.c refine/refine.c refine/sky.c refine/solve.c refine/trust.c
+    refine/vote.c)
 target_link_libraries(brume_image PUBLIC brume_os
     PRIVATE dep::spng dep::zlib dep::deflate dep::jpeg dep::webp dep::lcms dep::stb
             $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)

@@ -48,6 +48,13 @@ void depth_to_distances(DepthMap *map, const DepthEncoding *encoding) {
     }
 }
 
+bool depth_has_holes(const DepthMap *map) {
+    int found = 0;
+    for (size_t i = 0, count = (size_t)map->width * map->height; i < count; i++)
+        found |= isnan(map->values[i]);
+    return found;
+}
+
 void depth_holes_to_sky(DepthMap *map) {
     float *values = map->values;
     for (size_t i = 0, count = (size_t)map->width * map->height; i < count; i++)

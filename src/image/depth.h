@@ -56,6 +56,7 @@ typedef struct DepthEncoding {
 // Afterwards each value is a distance above 0, INFINITY for the sky, or NaN where it is missing.
 void depth_to_distances(DepthMap *map, const DepthEncoding *encoding);
 
+bool depth_has_holes(const DepthMap *map);
 // Makes each NaN the sky.
 void depth_holes_to_sky(DepthMap *map);
 // Gives each NaN the nearest value that is not one, or INFINITY if there is none.

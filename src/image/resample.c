@@ -130,14 +130,11 @@ float depth_under(const DepthMap *map, size_t x, size_t y, uint32_t width, uint3
 
 // Sets `filled` only if there are holes.
 static bool copy_without_holes(const DepthMap *map, DepthMap *filled, Error *error) {
-    size_t count = (size_t)map->width * map->height, first = 0;
-    while (first < count && !isnan(map->values[first]))
-        first++;
-    if (first == count)
+    if (!depth_has_holes(map))
         return true;
     if (!depth_create(filled, map->width, map->height, error))
         return false;
-    memcpy(filled->values, map->values, count * sizeof(float));
+    memcpy(filled->values, map->values, sizeof(float) * map->width * map->height);
     return depth_fill_holes(filled, error);
 }
 

@@ -44,55 +44,77 @@ class Depth(ApplyCase):
         self.image("in.exr", np.repeat(light[..., None], 3, 2))
         return self.depth_used(depth, "--refine", "--no-sky")
 
-    def test_a_pole_continues_above_its_measurements(self):
-        light, depth = np.full((180, 320), .3), np.full((180, 320), 20.)
-        light[:, 150:166], depth[:, 150:166] = .05, 2
-        depth[:120, 142:174] = 0
-        depth[10:70, 157:160] = 20
-        z = self.refine_before_a_wall(light, depth)
-        np.testing.assert_allclose(z[:, 152:164], 2, rtol=.2)
-        np.testing.assert_allclose(z[:, 100:147], 20, rtol=.2)
-
-    def test_a_leaning_pole_keeps_straight_sides_before_patches_of_its_colour(self):
+    def test_refining_keeps_blank_slopes_and_the_gaps_of_a_fence(self):
         y, x = np.indices((360, 640))
-        away = abs(x + .5 - 300 - .1 * y)
-        light = np.where((away < 6) | (y % 90 > 60) & (away < 30), .02, .3)
-        stereo = np.where(away < 9, 3., 20.)
-        laser = np.where((y > 200) & (y % 3 == 0) & (x % 3 == 0), stereo, 0)
-        stereo[(away >= 9) & (away < 16)] = 0
-        for depth in stereo, laser:
-            z = self.refine_before_a_wall(light, depth)
-            np.testing.assert_allclose(z[away < 4], 3, rtol=.2)
-            self.assertGreater(z[away > 9].min(), 8)
+        hill = 20 + 25 * np.sin(x / 60) ** 2 + (360 - y) / 9
+        fence = (y > 200) & (y < 260) & (x % 9 > 3)
+        true = np.where(fence, 4, hill)
+        spoilt = true.copy()
+        for row, column in self.random.integers(0, (190, 630), (60, 2)):
+            spoilt[row:row + 6, column:column + 6] = 6
+        error = abs(np.exp(-.03 * self.refine_before_a_wall(np.full(y.shape, .4), spoilt))
+                    - np.exp(-.03 * true))
+        self.assertLess((error[~fence] > .1).mean(), .005)
 
     def test_a_small_patch_stays_only_if_the_image_has_detail_there(self):
         light, depth = np.full((360, 640), .3), np.full((360, 640), 40.)
-        depth[100:116, 200:212] = depth[100:116, 400:412] = 10
-        light[100:116, 200:212] = np.tile([[.01], [.05]], (8, 12))
+        depth[100:114, 200:212] = depth[100:114, 400:412] = 10
+        light[100:114, 200:212] = np.tile([[.01], [.05]], (7, 12))
         z = self.refine_before_a_wall(light, depth)
         self.assertLess(z[108, 206], 15)
         self.assertGreater(z[108, 406], 38)
 
-    def test_false_patches_in_a_far_blank_wall_are_flattened(self):
-        light, depth = np.full((180, 320), .1), np.full((180, 320), 5.)
-        light[:100, 160:], depth[:100, 160:] = .5, 30
-        wrong = depth.copy()
-        wrong[25:75, 190:225], wrong[25:75, 250:285] = 12, 200
-        np.testing.assert_allclose(self.refine_before_a_wall(light, wrong)[:95, 165:], 30, rtol=.1)
+    def test_a_renderers_background_stored_as_0_is_sky_at_any_hour(self):
+        street = Street((180, 320))
+        is_sky, light = street.is_sky.copy(), street.light.copy()
+        is_sky[60:66, 40:48], light[60:66, 40:48] = True, light[0, 160]  # a gap in a wall
+        for sky_light in 1, .01:
+            self.image("in.exr", light * np.where(is_sky, sky_light, 1)[..., None])
+            z = self.depth_used(np.where(is_sky, 0, street.z))
+            np.testing.assert_allclose(z, np.where(is_sky, np.inf, street.z), rtol=1e-6)
 
-    def test_a_step_in_depth_is_sharp_only_on_an_edge_of_the_image(self):
-        light, depth = np.full((180, 320), .3), np.full((180, 320), 40.)
-        depth[:, :160] = 10
-        for left, least, most in (.3, 0, .2), (.05, .9, 1.1):
-            light[:, :160] = left
-            steps = np.diff(np.log(self.refine_before_a_wall(light, depth)[90])) / np.log(4)
-            self.assertTrue(least < steps.max() < most, steps.max())
+    def test_a_background_out_of_focus_is_sky(self):
+        street = Street((180, 320))
+        light = np.pad(np.where(street.is_sky[..., None], .002, street.light), 4, "edge")[..., 4:7]
+        for axis in 0, 1, 0, 1:
+            light = np.lib.stride_tricks.sliding_window_view(light, 5, axis).mean(-1)
+        self.image("in.exr", light)
+        z = self.depth_used(np.where(street.is_sky, 0, street.z))
+        np.testing.assert_array_equal(np.isinf(z), street.is_sky)
 
-    def test_strays_at_the_rim_of_a_scan_do_not_spread(self):
-        light, depth = np.full((180, 320), .1), np.zeros((180, 320))
-        depth[90::2, ::3] = 50
-        depth[78:82:2, 99:104:3], light[60:84, 85:115] = 8, .05
-        self.assertGreater(self.refine_before_a_wall(light, depth).min(), 45)
+    def test_a_bright_window_is_sky_and_a_dark_screen_is_not(self):
+        light, depth = self.random.normal(.2, .002, (90, 160, 3)), np.full((90, 160), 4.)
+        light[20:50, 20:60], light[20:50, 90:130] = .9, .01
+        depth[20:50, 20:60] = depth[20:50, 90:130] = 0
+        self.image("in.exr", light)
+        z = self.depth_used(depth)
+        self.assertTrue(np.isinf(z[20:50, 20:60]).all())
+        self.assert_close(z[:, 60:], 4, .2)
+
+    def test_a_sensors_holes_and_margins_are_filled_and_its_readings_stay(self):
+        street = Street((180, 320), forward=(0, -1, -1))
+        self.image("in.exr", street.light)
+        stored = np.round(street.z * 1000).astype(np.uint16)
+        holes = np.ones(stored.shape, bool)
+        holes[12:-4, 16:-16] = False
+        holes[60:90, 100:150] = True
+        for mark in 0, 65535:
+            z = self.depth_used(np.where(holes, mark, stored).astype("u2"), "--depth-scale", .001)
+            self.assert_close(z[~holes], stored[~holes] / 1000, 1e-6)
+            np.testing.assert_allclose(z, street.z, rtol=.2)
+        self.image("z.png", np.where(holes, 1, stored / 65535), "uint16")
+        for words, expected in (((), street.z[75, 125]), (("--depth-zero", "value"), 65.535),
+                                (("--depth-max", 60), 1e10), (("--holes", "sky"), 1e10)):
+            self.apply("in.exr", "z.png", "out.exr", "--aovs", "--depth-scale", .001, *words)
+            np.testing.assert_allclose(self.read("out.exr", "Z")[75, 125], expected, rtol=.1)
+
+    def test_a_sparse_map_is_refined_unasked_also_at_night(self):
+        street = Street((180, 320))
+        for sky_light in 1, .01:
+            self.image("in.exr", street.light * np.where(street.is_sky, sky_light, 1)[..., None])
+            z = self.depth_used(street.laser())
+            self.assertLess(self.fog_error(z, street).mean(), .01)
+            self.assertGreater(np.isinf(z[street.is_sky]).mean(), .95)
 
     def test_a_bright_measured_wall_is_no_sky(self):
         self.image("in.exr", np.where(self.street.is_sky[..., None], .9, self.street.light))
@@ -109,7 +131,7 @@ class Depth(ApplyCase):
         spoilt[40:44, 20:30] = 1
         self.image("sky/in_mask.png", street.is_sky, "uint8")
         self.array("bad.npy", (spoilt == 1)[::2, ::2])
-        for words in (), ("--refine",):
+        for words in (), ("--refine",), ("--holes", "fill"):
             z = self.depth_used(spoilt, "--sky-mask", "sky", "--bad-mask", "bad.npy", *words)
             np.testing.assert_array_equal(np.isinf(z), street.is_sky)
             self.assert_close(z[40:44, 20:30], 60, 3)
@@ -142,6 +164,7 @@ class Depth(ApplyCase):
     def test_positions_need_only_the_eye(self):
         street = Street(eye=(1, 4, 2), intrinsics=(120, 110, 60, 50), forward=(1, -1, -9))
         fog = "[fog]\nheight = 6\ndensity = .05\nsharpness = .01\n"
+        self.image("in.exr", street.light)
         self.array("z.npy", street.z)
         self.apply("in.exr", "z.npy", "by_z.exr", "--intrinsics", "120,110,60,50", "--eye", "1,4,2",
                    "--target", "2,3,-7", preset=fog)

@@ -232,7 +232,7 @@ class Depths(ApplyCase):
         stored[0, :3] = 0, 1, 300
         self.image("z/a.png", stored / 65535, "uint16")
         z = 256 * 470 / np.maximum(stored - 1, 1e-9)
-        self.check_folder(np.where(z < 400, z, np.inf), "--depth-kind", "disparity", "--depth-offset", -1, "--depth-scale", 256 * 470, "--depth-max", 400)
+        self.check_folder(np.where(z < 400, z, np.inf), "--depth-kind", "disparity", "--depth-offset", -1, "--depth-scale", 256 * 470, "--depth-max", 400, "--holes", "sky")
 
     def test_holes_are_filled_and_the_sky_is_not(self):
         z = np.repeat([np.inf, 10, 30], 8) * np.ones(SHAPE)

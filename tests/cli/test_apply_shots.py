@@ -100,7 +100,7 @@ class Shots(ApplyCase):
         shape, lens = (370, 1226), (707.0912, 707.0912, 601.8873, 183.1104)
         self.image("set/rgb/0000000005.png", np.zeros(shape + (3,)), "uint8")
         self.stored("set/depth/0000000005.png", np.full(shape, 20 * 256))
-        self.assertEqual(self.data_set("kitti", "set", "--model", "uniform").stderr, "")
+        self.assertNotIn("warning", self.data_set("kitti", "set", "--model", "uniform").stderr)
         through = np.exp(-.04 * 20 * np.linalg.norm(pinhole(shape, intrinsics=lens), axis=-1))
         self.assert_close(self.read("out/0000000005.exr"), COLOR * (1 - through[..., None]), 1e-4)
 
@@ -248,7 +248,8 @@ class Shots(ApplyCase):
         self.black("in.png")
         said = self.apply("in.png", "z.npy", "out.exr", "--size", "9x9", "--compare", "--set",
                           "image.exposure=1", "--set", "scene.camera=1", "--fov", 9, "--intrinsics",
-                          "9,9,4,4", "--bits", 8, "--seed", 1, "--layer", "a", "--no-sky").stderr
+                          "9,9,4,4", "--bits", 8, "--seed", 1, "--layer", "a", "--no-sky",
+                          "--holes", "fill").stderr
         self.assertEqual(set(re.findall(r"ignores (\S+):", said)), {
             "image.size", "compare.enabled", "image.exposure", "scene.camera", "camera.fov",
             "--bits", "--seed", "--layer", "--no-sky"})

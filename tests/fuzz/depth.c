@@ -2,6 +2,7 @@
 #include "fuzz/fuzz.h"
 
 #include "image/codecs.h"
+#include "image/refine/background.h"
 #include "image/refine/refine.h"
 
 #include <stdlib.h>
@@ -22,9 +23,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     depth_to_distances(&map, &encoding);
     if (depth_median(&map, &median, &error) &&
         image_create(&image, 2 * map.width, 2 * map.height, SAMPLE_U8, &error) &&
-        depth_fit_to_image(&map, &image, &error) &&
-        (size % 5 ? depth_fill_holes(&map, &error)
-                  : depth_refine(&map, &image, SKY_IS_SOUGHT, &error)))
+        background_find(&map, &image, &error) && depth_fit_to_image(&map, &image, &error) &&
+        (size % 5 > 1
+             ? depth_fill_holes(&map, &error)
+             : (size % 5 ? depth_complete : depth_refine)(&map, &image, SKY_IS_SOUGHT, &error)))
         for (size_t i = 0; i < (size_t)map.width * map.height; i++)
             if (!(map.values[i] > 0))
                 abort();

@@ -10,20 +10,22 @@ static const Flag flags[] = {
     {"--depth", "PATH", "the depth map, a folder of them, or a sequence"},
     {"--output", "PATH", "a .png, .jpg or .exr file, a folder, or a sequence", "-o"},
     {"--dataset", "NAME",
-     "cityscapes, kitti or nyu: finds, decodes and refines the depth, and reads the cameras"},
+     "cityscapes, kitti or nyu: finds, decodes and completes the depth, and reads the cameras"},
     {"--depth-kind", "KIND", "z (the default), range, disparity or position"},
     {"--depth-scale", "K", "distance is value x K, or K / value for disparity (default 1)"},
     {"--depth-offset", "B", "added to each value first, but for 0 and infinity"},
     {"--depth-max", "DISTANCE", "this distance and all beyond it are sky"},
-    {"--depth-zero", "missing|value", "a stored 0 is no measurement (the default), or a depth"},
+    {"--depth-zero", "missing|value",
+     "0 and an integer's 65535 are no measurement (the default), or depths"},
     {"--depth-orientation", "upright|stored",
      "of a photograph that EXIF turns: how its depth map lies (default: by its shape)"},
     {"--depth-channel", "NAME", "which channel or layer of an EXR is the depth"},
     {"--layer", "NAME", "which layer of an EXR is the image"},
-    {"--holes", "sky|fill", "a missing depth is sky (the default), or its nearest neighbour's"},
+    {"--holes", "sky|fill",
+     "all missing depth is sky, or its nearest neighbour's (default: by the image)"},
     {"--refine", NULL,
      "clean and complete measured depth along the image's edges, and find the sky"},
-    {"--no-sky", NULL, "for --refine: the image shows no sky"},
+    {"--no-sky", NULL, "the image shows no sky, so none is looked for"},
     {"--sky-mask", "PATH", "an image that is bright where the sky is, a folder, or a sequence"},
     {"--bad-mask", "PATH", "the same for the pixels whose depth is wrong"},
     {"--soft-edges", NULL, "fog each side of an antialiased edge by its own depth"},
@@ -72,8 +74,7 @@ static bool read_dataset(const Arguments *arguments, ApplyOptions *options, Erro
 
 static bool read_holes(const Arguments *arguments, ApplyOptions *options, Error *error) {
     static const char *const choices[] = {[HOLES_SKY] = "sky", [HOLES_FILL] = "fill", NULL};
-    bool has_mask = options->sky_mask || options->bad_mask;
-    int holes = options->dataset ? HOLES_REFINE : has_mask ? HOLES_FILL : HOLES_SKY;
+    int holes = (int)options->reading.holes;
     if (!arguments_choice(arguments, "--holes", choices, &holes, error))
         return false;
     options->reading.holes = arguments_has(arguments, "--refine") ? HOLES_REFINE : (Holes)holes;
@@ -161,7 +162,7 @@ static bool read_options(const Arguments *arguments, ApplyOptions *options, Erro
         .layer = arguments_text(arguments, "--layer"),
         .depth_channel = arguments_text(arguments, "--depth-channel"),
         .manifest = arguments_text(arguments, "--manifest"),
-        .reading.encoding.scale = 1,
+        .reading = {.encoding.scale = 1, .holes = HOLES_COMPLETE},
         .transfer = TRANSFER_TAGGED,
         .depth_turn = TURN_AUTOMATIC,
         .soft_edges = arguments_has(arguments, "--soft-edges"),

@@ -58,7 +58,7 @@ static void identify_kitti(const char *path, NameKey *key) {
 
 static const Dataset datasets[] = {
     {.name = "cityscapes",
-     .reading = {DEPTH_DISPARITY, {.scale = 1, .offset = -1}},
+     .reading = {DEPTH_DISPARITY, {.scale = 1, .offset = -1}, HOLES_REFINE},
      .needs_camera_file = true,
      .deep_images_are_linear = true,
      .image_folders = {"leftImg8bit", "leftImg16bit"},
@@ -66,7 +66,7 @@ static const Dataset datasets[] = {
      .camera_folders = {"camera"},
      .identify = identify_cityscapes},
     {.name = "kitti",
-     .reading = {DEPTH_Z, {.scale = 1.0 / 256}},
+     .reading = {DEPTH_Z, {.scale = 1.0 / 256}, HOLES_REFINE},
      .camera = {.has_eye = true, .camera.eye = {0, 1.65, 0}, .lens.goes_by_size = true},
      .has_unpaired_images = true,
      .image_folders = {"image", "rgb"},
@@ -75,7 +75,7 @@ static const Dataset datasets[] = {
      .calibration = "calib_cam_to_cam.txt",
      .identify = identify_kitti},
     {.name = "nyu",
-     .reading = {DEPTH_Z, {.scale = 0.001}, .has_no_sky = true},
+     .reading = {DEPTH_Z, {.scale = 0.001}, HOLES_COMPLETE, .has_no_sky = true},
      .camera = {.lens = {.is_calibrated = true,
                          .intrinsics = {518.857901, 519.469611, 325.582449, 253.736166},
                          .size = {640, 480}}},

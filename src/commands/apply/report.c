@@ -44,8 +44,8 @@ static void warn_of_unused_flags(const Arguments *arguments, const Workshop *sho
         {"--intrinsics", options->reading.kind != DEPTH_POSITION, "positions give their own rays"},
         {"--transfer", image->type != SAMPLE_F32, "floats are always linear"},
         {"--holes", !refines, "--refine fills them"},
-        {"--no-sky", refines && !options->sky_mask,
-         "only --refine without a mask looks for the sky"},
+        {"--no-sky", (refines || !arguments_has(arguments, "--holes")) && !options->sky_mask,
+         "with --holes or a mask, no sky is looked for"},
         {"--seed", shop->variations.count > 0, "nothing is drawn without --vary"},
         {"--fps", shop->counts_time, "there is neither a batch nor a scene"},
     };

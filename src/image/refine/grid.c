@@ -10,7 +10,7 @@
 #define HORIZON_IN_MEDIANS 20
 #define LEAST_EDGE 0.012f // see tie_cells
 
-static Tone tone_at(const Grid *grid, const Image *image, size_t pixel) {
+Tone tone_at(const Image *image, float white, size_t pixel) {
     Tone tone;
     if (image->type == SAMPLE_U8 && !image->is_linear) {
         for (size_t c = 0; c < 3; c++)
@@ -20,34 +20,57 @@ static Tone tone_at(const Grid *grid, const Image *image, size_t pixel) {
     bool is_light = image->type == SAMPLE_F32 || image->is_linear;
     for (size_t c = 0; c < 3; c++) {
         float value = image_sample(image, 4 * pixel + c);
-        tone.rgb[c] = is_light ? sqrtf(lesser(greater(value / grid->white, 0), 2)) : value;
+        tone.rgb[c] = is_light ? sqrtf(lesser(greater(value / white, 0), 2)) : value;
     }
     return tone;
 }
 
-// Linear light has any scale, so its mean is taken for a mid grey.
-static float find_white(const Image *image) {
+// Linear light has any scale, so its mean is taken for a mid grey. The later rounds leave the sun
+// and its glare out of that.
+float tone_white(const Image *image) {
     size_t count = (size_t)image->width * image->height, step = count / 4096 | 1;
-    double sum = 0, used = 0;
-    for (size_t i = 0; i < count; i += step, used++)
-        sum += sqrtf(lesser(greater(image_sample(image, 4 * i + 1), 0), 1e6f));
-    return sum > 0 ? (float)pow(sum / used / 0.55, 2) : 1;
+    float white = 1e6f;
+    for (int round = 0; round < 3; round++) {
+        double sum = 0, used = 0;
+        for (size_t i = 0; i < count; i += step, used++)
+            sum += sqrtf(lesser(greater(image_sample(image, 4 * i + 1), 0), white));
+        white = sum > 0 ? (float)pow(sum / used / 0.55, 2) : 1;
+    }
+    return white;
 }
 
-static void measure_density(Grid *grid, const DepthMap *map) {
+typedef struct Census {
+    size_t measured, crowded, rows;
+} Census;
+
+static Census take_census(const DepthMap *map) {
     size_t width = map->width, measured = 0, crowded = 0, rows = 0;
-    for (size_t y = 0; y + 1 < map->height; y++) {
-        const float *row = map->values + y * width;
+    for (size_t y = 0; y < map->height; y++) {
+        const float *row = map->values + y * width, *next = row + (y + 1 < map->height ? width : 0);
         size_t before = measured;
-        for (size_t x = 0; x + 1 < width; x++) {
+        for (size_t x = 0; x < width; x++) {
             measured += row[x] < INFINITY;
-            crowded += (row[x] < INFINITY) & !isnan(row[x + 1]) & !isnan(row[x + width]);
+            crowded += (row[x] < INFINITY) & !isnan(row[x + (x + 1 < width)]) & !isnan(next[x]);
         }
         rows += measured > before;
     }
-    grid->is_dense = 3 * crowded > 2 * measured;
+    return (Census){measured, crowded, rows};
+}
+
+static bool is_dense(Census census) {
+    return 3 * census.crowded > 2 * census.measured;
+}
+
+bool depth_is_dense(const DepthMap *map) {
+    return is_dense(take_census(map));
+}
+
+static void measure_density(Grid *grid, const DepthMap *map) {
+    Census census = take_census(map);
+    grid->is_dense = is_dense(census);
     grid->spacing =
-        (float)sqrt((double)(rows * width + 1) / (double)(measured + 1)) / (float)grid->cell_size;
+        (float)sqrt((double)(census.rows * map->width + 1) / (double)(census.measured + 1)) /
+        (float)grid->cell_size;
 }
 
 // A cell's tone is the mean of its pixels', and its depth that of the measured one nearest its
@@ -60,7 +83,7 @@ static void fill_cell(Grid *grid, const DepthMap *map, const Image *image, SkyRu
     for (int v = 0; v < size && row * size + v < (int)map->height; v++) {
         for (int u = 0; u < size && column * size + u < (int)map->width; u++, pixels++) {
             size_t pixel = (size_t)(row * size + v) * map->width + (size_t)(column * size + u);
-            Tone tone = tone_at(grid, image, pixel);
+            Tone tone = tone_at(image, grid->white, pixel);
             for (int c = 0; c < 3; c++)
                 sum.rgb[c] += tone.rgb[c];
             float value = map->values[pixel];
@@ -110,7 +133,7 @@ bool grid_create(Grid *grid, const DepthMap *map, const Image *image, SkyRule sk
     grid->trust = grid->levels + count;
     grid->across = grid->trust + count;
     grid->down = grid->across + count;
-    grid->white = find_white(image);
+    grid->white = tone_white(image);
     measure_density(grid, map);
     for (int row = 0; row < grid->height; row++)
         for (int column = 0; column < grid->width; column++)
@@ -160,7 +183,8 @@ static void enlarge_row(const Grid *grid, const float *nearness, const Image *im
     const float *upper = nearness + (size_t)within(top, grid->height) * (size_t)grid->width;
     const float *lower = nearness + (size_t)within(top + 1, grid->height) * (size_t)grid->width;
     for (size_t column = 0; column < image->width; column++) {
-        if (sky == SKY_IS_MARKED && distances[column] == INFINITY)
+        if (grid->keeps_measurements ? !isnan(distances[column])
+                                     : sky == SKY_IS_MARKED && distances[column] == INFINITY)
             continue;
         float x = ((float)column + 0.5f) * step - 0.5f;
         int left = (int)(x + 1) - 1, a = within(left, grid->width),
@@ -171,9 +195,9 @@ static void enlarge_row(const Grid *grid, const float *nearness, const Image *im
         float below = lower[a] + (lower[b] - lower[a]) * (x - (float)left);
         float value = above + (below - above) * (y - (float)top);
         if (most > 1.1f * least && grid->cell_size > 1)
-            value =
-                expm1f(level_by_likeness(grid, tone_at(grid, image, row * image->width + column), x,
-                                         y, sky == SKY_IS_SOUGHT));
+            value = expm1f(
+                level_by_likeness(grid, tone_at(image, grid->white, row * image->width + column), x,
+                                  y, sky == SKY_IS_SOUGHT));
         distances[column] = grid->horizon / greater(value, 0);
     }
 }

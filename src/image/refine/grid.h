@@ -14,15 +14,22 @@ typedef struct Tone {
     float rgb[3];
 } Tone;
 
+// The light that is a tone of 1, for a linear image.
+float tone_white(const Image *image);
+Tone tone_at(const Image *image, float white, size_t pixel);
+
+// As from stereo matching or a depth camera; a laser's samples stand apart.
+bool depth_is_dense(const DepthMap *map);
+
 // Depth is held as a level, log(1 + horizon / distance). A step in level is a relative one nearby,
 // while all that is far, where a stereo rig sees only noise, lies near 0.
 typedef struct Grid {
     int width, height, cell_size;
     size_t count;
     float median, horizon; // distances; 0 if nothing finite was measured
-    float white;           // the light that is a tone of 1, for a linear image
-    bool is_dense;         // as from stereo matching; a laser's samples stand apart
-    float spacing;         // between sparse samples, in cells
+    float white;
+    bool is_dense, keeps_measurements;
+    float spacing; // between sparse samples, in cells
     Tone *tones;
     float *levels; // NaN where there is no measurement
     float *trust;  // in each level, from 0 to 1
@@ -32,6 +39,8 @@ typedef struct Grid {
 
 // A level under this is as good as infinite.
 #define LEVEL_FAR 0.15f
+// So that no edge of the image cuts a cell off.
+#define LEAST_TIE 0.002f
 // A step in level beyond this parts two things.
 #define OUTLINE_STEP 0.25f
 
@@ -73,11 +82,6 @@ static inline float lesser(float a, float b) {
 
 static inline float greater(float a, float b) {
     return a > b ? a : b;
-}
-
-// 0 at `from`, 1 at `to`, and no more or less beyond them.
-static inline float ramp(float value, float from, float to) {
-    return lesser(greater((value - from) / (to - from), 0), 1);
 }
 
 static inline float tone_gap(Tone a, Tone b) {

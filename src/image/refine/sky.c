@@ -28,7 +28,7 @@ typedef struct Search {
     float *sources;  // the seed nearest to each cell
     uint32_t *labels, *stack;
     Region *regions; // by label
-    float usual, brightest;
+    float usual, brightest, least_cells;
 } Search;
 
 static float brightness(Tone tone) {
@@ -100,7 +100,10 @@ static float survey_regions(const Search *search) {
             region->far += grid->levels[at] < FAR_SKY;
             region->sound += is_sound(grid, at, reach);
             region->expected += (float)measured / (float)width;
-            region->reaches_top |= y <= grid->height / 25;
+            // Some cameras put a white frame about the picture.
+            size_t x = at - first;
+            region->reaches_top |= y >= grid->height / 50 && y <= grid->height / 25 &&
+                                   x >= width / 50 && x < width - width / 50;
         }
     }
     return (float)(sum / surfaces);
@@ -118,17 +121,35 @@ static float highlight(const Grid *grid) {
     return (float)step / STEPS;
 }
 
-// A sky is brighter than the things beneath it, and blue, among the brightest of all, or seen to be
-// far. A cloud or a patch behind wires is known by the sky having spread into it.
+// If not, the picture may be of a room, where a screen or a lamp looks like a small sky.
+static bool sees_far(const Grid *grid) {
+    size_t measured = 0, far = 0;
+    float limit = logf(1 + grid->horizon / (3 * grid->median));
+    for (size_t at = 0; at < grid->count; at++) {
+        measured += !isnan(grid->levels[at]);
+        far += grid->levels[at] < limit;
+    }
+    return far > measured / 200;
+}
+
+// A sky is blue, or is brighter than the things beneath it and among the brightest of all or seen
+// to be far. At any hour, it is where a laser found nothing. A cloud or a patch behind wires is
+// known by the sky having spread into it.
 static bool is_sky(const Search *search, const Region *region) {
-    float mean = region->brightness / region->cells;
-    if (mean <= greater(1.15f * search->usual, 0.45f) ||
-        region->cells <= (float)search->grid->count / 4000)
+    if (region->cells <= (float)search->grid->count / 4000)
         return false;
-    return region->taken > region->cells / 6 ||
-           (region->reaches_top && region->sound <= region->expected / 2 &&
-            (mean > 0.8f * search->brightest || region->blueness > 0.15f * region->brightness ||
-             region->far > region->expected / 4 + 1));
+    float mean = region->brightness / region->cells;
+    bool is_bright = mean > greater(1.15f * search->usual, 0.45f);
+    bool is_blue =
+        mean > 0.45f && region->blueness > (is_bright ? 0.15f : 0.35f) * region->brightness;
+    bool is_void = !search->grid->is_dense && region->expected > 50 + 20 * region->sound;
+    if (is_bright && region->taken > region->cells / 6)
+        return true;
+    return region->reaches_top && region->cells > search->least_cells &&
+           region->sound <= region->expected / 2 &&
+           (is_blue || is_void ||
+            (is_bright &&
+             (mean > 0.8f * search->brightest || region->far > region->expected / 4 + 1)));
 }
 
 // Returns how many cells are seeds.
@@ -168,7 +189,7 @@ static bool looks_like_sky(const Search *search, size_t at, bool is_joined) {
     // Matching spreads a near thing's depth over the sky about it and within it. Little else
     // is as bright as a glaring sky, so there the tone can be believed farther off.
     bool is_glaring = brightness(grid->tones[source]) > 0.85f * search->brightest;
-    if (is_glaring && search->smooth[at] > 0 && away < 0.25f)
+    if (is_glaring && is_high && search->smooth[at] > 0 && away < 0.25f)
         return true;
     return is_joined ? away < (gap < SAME || is_glaring ? 0.2f : 0.012f)
                      : is_high && (is_glaring ? away < 0.15f : away < 0.06f && gap < SAME);
@@ -212,6 +233,7 @@ static bool run_search(Search *search, Error *error) {
         return false;
     search->usual = survey_regions(search);
     search->brightest = highlight(grid);
+    search->least_cells = (float)grid->count / (sees_far(grid) ? 150 : 20);
     DepthMap sources = {(uint32_t)grid->width, (uint32_t)grid->height, search->sources};
     size_t before = 0;
     for (int round = 0; round < 2; round++) {

@@ -113,7 +113,22 @@ static void sweep(const Stage *stage, float *carries, float *slack) {
                         slack);
 }
 
+// Across a step in the levels, and to the sky.
+static void loosen(const Grid *grid, float *ties, size_t step) {
+    for (size_t at = 0; at + step < grid->count; at++) {
+        float gap = (grid->levels[at] - grid->levels[at + step]) / 0.12f, square = gap * gap;
+        bool both_held = grid->trust[at] > 0 && grid->trust[at + step] > 0;
+        float tie = ties[at];
+        ties[at] = grid->sky[at] || grid->sky[at + step] ? 0
+                   : both_held
+                       ? (tie + LEAST_TIE) / (1 + square * square) + 0.05f * tie / (1 + square)
+                       : tie + LEAST_TIE;
+    }
+}
+
 static void pose_problem(const Grid *grid, const Stage *stage) {
+    loosen(grid, grid->across, 1);
+    loosen(grid, grid->down, (size_t)grid->width);
     float farthest = INFINITY;
     for (size_t at = 0; at < grid->count; at++)
         farthest = grid->trust[at] > 1e-3f ? lesser(farthest, grid->levels[at]) : farthest;

@@ -20,46 +20,46 @@ static bool on_one_surface(const Grid *grid, const void *context, size_t a, size
 
 typedef struct Patch {
     uint32_t cells, edges; // the latter are cells that the image parts from a neighbour
+    int left, right, top, bottom;
 } Patch;
 
-// False matches come as small patches that join nothing about them. They come where the image is
-// plain, so a fair patch that is full of detail is a thing, such as a traffic light.
+// False matches come as small, round patches that join nothing about them, where the image is
+// plain. A fair patch that is full of detail is a thing, such as a traffic light, and so is a long
+// one, such as a pole or the gap between two.
+static float trust_in(Patch patch, int side) {
+    uint32_t large = (uint32_t)(side * side);
+    int across = patch.right - patch.left + 1, down = patch.bottom - patch.top + 1;
+    int length = across > down ? across : down;
+    if (patch.cells >= (2 * patch.edges > patch.cells ? large / 2 : large) || down > side ||
+        (2 * length > side && (int64_t)length * length > 3 * (int64_t)patch.cells))
+        return 1;
+    return patch.cells >= large / 4 ? 0.002f : 0;
+}
+
 static bool doubt_speckles(Grid *grid, Error *error) {
     uint32_t *labels = memory_new(grid->count, sizeof *labels, error);
     Patch *patches = labels ? memory_new(grid->count, sizeof *patches, error) : NULL;
     bool ok = patches != NULL;
     if (ok) {
-        uint32_t side = (uint32_t)grid_cells(grid, SPECKLE), large = side * side;
         grid_label_regions(grid, on_one_surface, NULL, labels);
-        for (size_t at = 0; at < grid->count; at++) {
-            patches[labels[at]].cells++;
-            patches[labels[at]].edges += lesser(grid->across[at], grid->down[at]) < 0.1f;
+        for (int y = 0, at = 0; y < grid->height; y++) {
+            for (int x = 0; x < grid->width; x++, at++) {
+                Patch *patch = &patches[labels[at]];
+                if (patch->cells++ == 0)
+                    *patch = (Patch){1, 0, x, x, y};
+                patch->edges += lesser(grid->across[at], grid->down[at]) < 0.1f;
+                patch->left = x < patch->left ? x : patch->left;
+                patch->right = x > patch->right ? x : patch->right;
+                patch->bottom = y;
+            }
         }
-        for (size_t at = 0; at < grid->count; at++) {
-            Patch patch = patches[labels[at]];
-            bool is_thing = patch.cells >= (2 * patch.edges > patch.cells ? large / 2 : large);
-            grid->trust[at] *= is_thing ? 1 : patch.cells >= large / 4 ? 0.002f : 0;
-        }
+        int side = grid_cells(grid, SPECKLE);
+        for (size_t at = 0; at < grid->count; at++)
+            grid->trust[at] *= trust_in(patches[labels[at]], side);
     }
     free(patches);
     free(labels);
     return ok;
-}
-
-// A far sliver amid a hole is where a sensor saw past a thing that was too near for it.
-static bool doubt_slivers(Grid *grid, Error *error) {
-    float *cover = memory_new(grid->count, 2 * sizeof *cover, error);
-    if (!cover)
-        return false;
-    for (size_t at = 0; at < grid->count; at++)
-        cover[at] = grid->sky[at] || !isnan(grid->levels[at]);
-    int reach = grid_cells(grid, SPECKLE);
-    grid_blur(grid, cover, reach, reach, cover + grid->count);
-    float usual = logf(1 + grid->horizon / grid->median);
-    for (size_t at = 0; at < grid->count; at++)
-        grid->trust[at] *= cover[at] < 0.4f && grid->levels[at] < usual + SURFACE_STEP ? 0.002f : 1;
-    free(cover);
-    return true;
 }
 
 // Each cell's nearest sure level, and the extremes of those about it.
@@ -132,44 +132,6 @@ static bool doubt_outlines(Grid *grid, Error *error) {
     return ok;
 }
 
-static bool on_one_thing(const Grid *grid, const void *levels, size_t a, size_t b) {
-    (void)grid;
-    return fabsf(((const float *)levels)[a] - ((const float *)levels)[b]) < OUTLINE_STEP;
-}
-
-// A few near samples at the rim of a scan, as on a twig, would lend their depth to all beyond.
-static bool drop_strays(Grid *grid, Error *error) {
-    typedef struct Thing {
-        float samples, cells;
-    } Thing;
-    Relief relief;
-    uint32_t *labels = relief_create(grid, false, &relief, error)
-                           ? memory_new(grid->count, sizeof *labels, error)
-                           : NULL;
-    Thing *things = labels ? memory_new(grid->count, sizeof *things, error) : NULL;
-    bool ok = things != NULL;
-    if (ok) {
-        int side = grid_cells(grid, SPECKLE);
-        float density = grid_density(grid), few = density * (float)(side * side);
-        grid_label_regions(grid, on_one_thing, relief.levels, labels);
-        grid_erode(grid, relief.farthest, side, side, relief.scratch);
-        for (size_t at = 0; at < grid->count; at++) {
-            things[labels[at]].samples += grid->trust[at];
-            things[labels[at]].cells++;
-        }
-        for (size_t at = 0; at < grid->count; at++) {
-            Thing thing = things[labels[at]];
-            if (thing.samples < lesser(few, 0.1f * density * thing.cells) &&
-                grid->levels[at] - relief.farthest[at] > 3 * OUTLINE_STEP)
-                grid->trust[at] = 0;
-        }
-    }
-    free(things);
-    free(labels);
-    free(relief.levels);
-    return ok;
-}
-
 static bool is_scanned(const Grid *grid, size_t row) {
     float samples = 0;
     for (size_t at = row; at < row + (size_t)grid->width; at++)
@@ -236,9 +198,11 @@ bool trust_assign(Grid *grid, Error *error) {
         grid->levels[at] = grid->sky[at] ? NAN : grid->levels[at];
         grid->trust[at] = isnan(grid->levels[at]) ? 0.0f : 1.0f;
     }
+    if (grid->keeps_measurements)
+        return true;
     if (!grid->is_dense)
-        return drop_strays(grid, error) && guess_gaps(grid, error);
-    if (!doubt_speckles(grid, error) || !doubt_slivers(grid, error) || !doubt_outlines(grid, error))
+        return guess_gaps(grid, error);
+    if (!doubt_speckles(grid, error) || !doubt_outlines(grid, error))
         return false;
     doubt_margins(grid);
     return true;

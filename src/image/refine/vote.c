@@ -8,16 +8,10 @@
 #include <stdlib.h>
 
 enum { BINS = 16 };
-// Shares of the picture's size.
-#define DENSE_REACH 0.009
-#define LIKE_REACH 0.012
-#define WIDEST_SHADOW 0.03
+#define DENSE_REACH 0.009 // of the picture's size
 
 #define OWN_VOTE 0.2f // so that where colour cannot tell, a measurement near an outline stands
 #define LIGHT_HOLD 0.0005f
-#define LEAST_TRUST 0.003f // under which a measurement is as good as none
-#define LIKE_GAP 0.04f
-#define LEAST_TIE 0.002f
 #define NO_VOTE 1e-20f // keeps the sums clear of denormal numbers, which are slow
 
 typedef struct Ballot {
@@ -62,63 +56,15 @@ static void add_vote(float *bins, float place, float weight) {
     bins[bin + 1] += weight * (place - (float)bin);
 }
 
-// A cell in doubt votes as the trusted cells of its own colour nearby do, whatever lies between.
-// That tells a dark pole from a dark wall, where the edge alone is too faint.
-static void vote_as_its_like(const Poll *poll, const float *places, int x, int y) {
-    enum { TAPS = 3 };
-    const Grid *grid = poll->grid;
-    int at = y * grid->width + x, stride = grid_cells(grid, LIKE_REACH / TAPS);
-    Tone own = grid->tones[at];
-    float bins[BINS] = {0}, total = 0, scale = 1 / (LIKE_GAP * (0.25f + 1.5f * own.rgb[1]));
-    for (int v = y - TAPS * stride; v <= y + TAPS * stride; v += stride) {
-        for (int u = x - TAPS * stride; v >= 0 && v < grid->height && u <= x + TAPS * stride;
-             u += stride) {
-            int other = v * grid->width + u;
-            if (u < 0 || u >= grid->width || grid->trust[other] == 0)
-                continue;
-            float gap = tone_gap(own, grid->tones[other]) * scale, likeness = 1 + gap * gap;
-            float weight = grid->trust[other] / (likeness * likeness * likeness);
-            add_vote(bins, places[other], weight);
-            total += weight;
-        }
-    }
-    float share = lesser(total, 0.5f) / (total + NO_VOTE);
-    for (int i = 0; i < BINS; i++)
-        poll->ballots[at].bins[i] += bins[i] * share;
-}
-
-// A hole beside an outline is mostly what the near thing hid from the other camera.
-static void vote_for_the_hidden(const Poll *poll, const float *places, size_t row) {
-    const Grid *grid = poll->grid;
-    size_t widest = (size_t)grid_cells(grid, WIDEST_SHADOW), last = row;
-    for (size_t at = row; at < row + (size_t)grid->width; at++) {
-        if (grid->trust[at] < LEAST_TRUST)
-            continue;
-        if (at - last > 1 && at - last <= widest && grid->trust[last] >= LEAST_TRUST &&
-            fabsf(grid->levels[at] - grid->levels[last]) > OUTLINE_STEP)
-            for (size_t hole = last + 1; hole < at; hole++)
-                add_vote(poll->ballots[hole].bins, lesser(places[last], places[at]),
-                         grid->sky[hole] ? 0 : 0.25f);
-        last = at;
-    }
-}
-
 static void cast_votes(const Poll *poll) {
     const Grid *grid = poll->grid;
-    float *places = poll->carries;
-    for (size_t at = 0; at < grid->count; at++)
-        places[at] = grid->trust[at] > 0 ? bin_of(poll, grid->levels[at]) : 0;
-    for (int y = 0, at = 0; y < grid->height; y++) {
-        for (int x = 0; x < grid->width; x++, at++) {
-            for (int i = 0; i < BINS; i++)
-                poll->ballots[at].bins[i] = NO_VOTE;
-            if (grid->is_dense && grid->trust[at] < 1 && !grid->sky[at])
-                vote_as_its_like(poll, places, x, y);
-            float own = grid->is_dense && grid->trust[at] > 0.01f ? OWN_VOTE : 0;
-            add_vote(poll->ballots[at].bins, places[at], lesser(2 * grid->trust[at] + own, 1));
-        }
-        if (grid->is_dense)
-            vote_for_the_hidden(poll, places, (size_t)y * (size_t)grid->width);
+    for (size_t at = 0; at < grid->count; at++) {
+        float *bins = poll->ballots[at].bins, trust = grid->trust[at];
+        for (int i = 0; i < BINS; i++)
+            bins[i] = NO_VOTE;
+        float own = grid->is_dense && trust > 0.01f ? OWN_VOTE : 0;
+        if (trust > 0)
+            add_vote(bins, bin_of(poll, grid->levels[at]), lesser(2 * trust + own, 1));
     }
 }
 
@@ -212,23 +158,16 @@ static void judge(const Poll *poll, const float *nearest) {
         }
         const float *bins = poll->ballots[at].bins;
         Verdict verdict = count_votes(bins);
-        bool stays = isfinite(nearest[at]) && bears_out(poll, bins, verdict, nearest[at]);
+        float voted = poll->lowest + verdict.place * poll->bin_width;
+        // A laser that is mounted apart sees past near things, but never finds one that is not
+        // there.
+        bool stays = (!grid->is_dense && trust == 1 && nearest[at] > voted) ||
+                     (isfinite(nearest[at]) && bears_out(poll, bins, verdict, nearest[at]));
         float turnout = lesser(verdict.turnout / grid_density(grid) * 8, 1);
-        grid->levels[at] = stays ? nearest[at] : poll->lowest + verdict.place * poll->bin_width;
+        grid->levels[at] = stays ? nearest[at] : voted;
         grid->trust[at] = stays && trust > 0 ? hold
                           : turnout < 0.05f  ? 0
                                              : LIGHT_HOLD * turnout * verdict.agreement;
-    }
-}
-
-static void loosen(const Grid *grid, float *ties, size_t step) {
-    for (size_t at = 0; at + step < grid->count; at++) {
-        float gap = (grid->levels[at] - grid->levels[at + step]) / 0.12f;
-        bool both_held = grid->trust[at] > 0 && grid->trust[at + step] > 0;
-        float tie = ties[at];
-        ties[at] = grid->sky[at] || grid->sky[at + step] ? 0
-                   : both_held ? (tie + LEAST_TIE) / (1 + gap * gap * gap * gap) + 0.05f * tie
-                               : tie + LEAST_TIE;
     }
 }
 
@@ -245,11 +184,8 @@ bool vote_on_levels(Grid *grid, Error *error) {
             nearest.values[at] = own_trust(grid, at) > 0 ? grid->levels[at] : NAN;
         ok = depth_fill_holes(&nearest, error);
     }
-    if (ok) {
+    if (ok)
         judge(&poll, poll.carries);
-        loosen(grid, grid->across, 1);
-        loosen(grid, grid->down, (size_t)grid->width);
-    }
     free(poll.carries);
     free(poll.ballots);
     return ok;

@@ -4,6 +4,5 @@
 #include "image/refine/grid.h"
 
 // A level that the vote bears out stays. Any other becomes the vote's, and `trust` then says how
-// firmly each is to be held: 0 where no measurement is near. The ties across outlines are then
-// loosened.
+// firmly each is to be held: 0 where no measurement is near.
 bool vote_on_levels(Grid *grid, Error *error);

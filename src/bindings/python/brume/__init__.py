@@ -113,9 +113,7 @@ def apply(image: ArrayOrTensor, depth: object, camera: Camera | None = None,
     depths = read_map(depth, "depth", 3 if depth_kind == "position" else 1)
     sky = None if sky_mask is None else read_map(sky_mask, "sky_mask")
     bad = None if bad_mask is None else read_map(bad_mask, "bad_mask")
-    if holes is None:
-        holes = "sky" if sky is None and bad is None else "fill"
-    filling = _choice(holes, ("sky", "fill"), "holes")
+    filling = 3 if holes is None else _choice(holes, ("sky", "fill"), "holes")
     scale = _number(depth_scale, "depth_scale", -1e30, 1e30)
     if abs(scale) < 1e-30:
         raise ValueError("depth_scale: must not be 0")
