@@ -8,14 +8,26 @@
 #include <string.h>
 
 typedef struct Container {
-    const char *name, *encoder, *quality;
-    const char *options[4];
+    const char *name, *encoder, *quality, *pixel_format;
+    const char *options[6];
 } Container;
 
+// Dark fog bands in 8 bits, yet players take no deeper H.264. So that gets its dither, and its
+// third mode of adaptive quantisation, which favours dark parts, keeps most of it.
 static const Container containers[] = {
-    {"mp4", "libx264", "16", {"-movflags", "+faststart", "-tune", "film"}},
-    {"webm", "libvpx-vp9", "20", {"-b:v", "0", "-cpu-used", "4"}},
+    {"mp4",
+     "libx264",
+     "16",
+     "yuv420p",
+     {"-movflags", "+faststart", "-tune", "film", "-aq-mode", "3"}},
+    {"webm", "libvpx-vp9", "20", "yuv420p10le", {"-b:v", "0", "-cpu-used", "4", "-row-mt", "1"}},
 };
+
+// swscale dithers only what comes to it in more than 8 bits. From ffmpeg 7.1 on, a film's tags are
+// those of its frames.
+#define FILTERS                                                                                 \
+    "format=rgb48le,scale=out_color_matrix=bt709:flags=accurate_rnd+full_chroma_inp,format=%s," \
+    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1"
 
 static const Container *container_of(const char *path) {
     for (size_t i = 0; i < COUNT_OF(containers); i++)
@@ -73,22 +85,21 @@ static uint32_t even(uint32_t side) {
 bool film_open(Film *film, const char *path, VkExtent2D size, double fps, Error *error) {
     if (!output_open(&film->output, path, error))
         return false;
-    char sides[32], rate[32], file[sizeof(Path) + 8];
+    char sides[32], rate[32], file[sizeof(Path) + 8], filters[sizeof FILTERS + 16];
     snprintf(sides, sizeof sides, "%ux%u", even(size.width), even(size.height));
     snprintf(rate, sizeof rate, "%.9g", fps);
     // With the prefix, no name is taken for a flag or a protocol.
     snprintf(file, sizeof file, "file:%s", film->output.temporary.text);
     const Container *to = container_of(path);
+    snprintf(filters, sizeof filters, FILTERS, to->pixel_format);
     // clang-format off
     const char *const words[] = {
         "ffmpeg", "-v", "error", "-xerror", "-y",
         "-f", "rawvideo", "-pixel_format", "rgb0", "-video_size", sides, "-framerate", rate,
         "-i", "pipe:0",
-        "-vf", "scale=out_color_matrix=bt709:flags=accurate_rnd+full_chroma_inp,format=yuv420p",
-        "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1",
-        "-color_range", "tv", "-c:v", to->encoder, "-crf", to->quality,
+        "-vf", filters, "-c:v", to->encoder, "-crf", to->quality,
         to->options[0], to->options[1], to->options[2], to->options[3],
-        "-f", to->name, file, NULL};
+        to->options[4], to->options[5], "-f", to->name, file, NULL};
     // clang-format on
     return start(&film->ffmpeg, words, path, error);
 }

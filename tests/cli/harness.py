@@ -27,10 +27,10 @@ def read_image(path, layer="", channels="RGB"):
 
 def read_film(path, size):
     """Its frames, each as read_image gives one."""
-    words = ["-sws_flags", "accurate_rnd+full_chroma_int", "-f", "rawvideo", "-pix_fmt", "rgb24"]
+    words = ["-sws_flags", "accurate_rnd+full_chroma_int", "-f", "rawvideo", "-pix_fmt", "rgb48le"]
     raw = subprocess.run(["ffmpeg", "-v", "error", "-i", f"file:{path}", *words, "-"],
                          capture_output=True, check=True).stdout
-    return np.frombuffer(raw, np.uint8).reshape(-1, size[1], size[0], 3) / 255
+    return np.frombuffer(raw, "<u2").reshape(-1, size[1], size[0], 3) / 65535
 
 
 def write_image(path, pixels, kind="float", names=None, **attributes):

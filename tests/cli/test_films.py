@@ -44,6 +44,30 @@ class Films(Case):
         self.assertGreater(levels_apart(frames[0], frames[1]), 9)
         self.assertEqual([*self.folder.glob(".*"), *self.folder.glob("x")], [])
 
+    def test_dark_fog_keeps_its_gradient_and_its_tags(self):
+        (self.folder / "dark.ini").write_text(
+            "[camera]\neye = 0, 2, 30\ntarget = 0, 16, 50\n[image]\nsize = 240x132\nsamples = 1\n"
+            "tonemap = none\n[sky]\ncolor = 0\n"
+            "[fog]\nmodel = constant\nheight = 9\ndensity = 0.1\ncolor = 0.01, 0.012, 0.02\n")
+        dark = "render", "yard.glb", "--preset", "dark.ini"
+        self.brume(*dark, "-o", "true.exr")
+        light = read_image(self.folder / "true.exr")
+        true = np.where(light < .0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - .055)
+        for name, pixel_format in ("a.mp4", "yuv420p"), ("a.webm", "yuv420p10le"):
+            self.brume(*dark, "--frames", 4, "-o", name)
+            off = 255 * (read_film(self.folder / name, (240, 132))[2] - true)
+            self.assertLess(abs(off.reshape(22, 6, 40, 6, 3).mean((1, 3))).mean(), .33, name)
+            entries = "stream=pix_fmt,color_range,color_space,color_transfer,color_primaries"
+            tags = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", entries,
+                                            "-of", "csv=p=0", self.folder / name], text=True)
+            self.assertEqual(tags.strip(), f"{pixel_format},tv,bt709,iec61966-2-1,bt709")
+
+    def test_a_target_that_passes_through_the_eye_is_refused_before_any_frame(self):
+        (self.folder / "keyed.ini").write_text(
+            "[camera]\neye = 0, 2, 0\ntarget = 0, 2, -5\n[camera @ 1]\ntarget = 0, 2, 5\n")
+        self.refused(*SHOT, "--frames", 5, "-o", "f%d.png", naming="at 0.5 s: camera.eye", code=2)
+        self.assertEqual(list(self.folder.glob("*.png")), [])
+
     def test_a_failure_leaves_the_earlier_film(self):
         film = self.folder / "film.mp4"
         film.write_text("earlier")
