@@ -188,7 +188,8 @@ static bool check_spares_inputs(const Job *job, Error *error) {
 static bool render_all(Shot *shot, Job *job, Error *error) {
     const int *sides = shot->settings.image.size;
     const VkExtent2D size = {(uint32_t)sides[0], (uint32_t)sides[1]};
-    if (!choose_frames(job, shot, error) || !check_spares_inputs(job, error))
+    if (!choose_frames(job, shot, error) || !check_spares_inputs(job, error) ||
+        !shot_check_frames(shot, job->start, job->fps, job->frames, error))
         return false;
     if (!renderer_set_size(shot->renderer, size, error))
         return fail_within(error, "image.size");

@@ -13,10 +13,9 @@ void settings_get_implied(const Settings *settings, Key key, double numbers[4]) 
     } else if (key.id == LAMP_RADIUS) {
         numbers[0] = settings->lamps.radius;
     } else if (key.id == FOG_WISP_SIZE || key.id == VOLUME_WISP_SIZE) {
-        double height = key.id == FOG_WISP_SIZE ? settings->fog[key.index].wisps.height
-                                                : settings->volume[key.index].wisps.height;
+        const double size = resolve_wisp_size(settings, key);
         const Setting *setting = &setting_table[key.id];
-        if (height > 0)
-            numbers[0] = clamp(5 * height, setting->low, setting->high);
+        if (size > 0)
+            numbers[0] = clamp(size, setting->low, setting->high);
     }
 }

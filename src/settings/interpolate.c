@@ -13,8 +13,13 @@ static double between(double value, double a, double b) {
     return clamp(value, fmin(a, b), fmax(a, b));
 }
 
+static double amount_of(const Keyframe *key, size_t i) {
+    return i == 0 && key->numbers[0] == 0 ? setting_table[key->key.id].zero_means
+                                          : number_of(key, i);
+}
+
 static double straight(const Keyframe *from, size_t i, double share) {
-    double a = number_of(from, i), b = number_of(from + 1, i);
+    double a = amount_of(from, i), b = amount_of(from + 1, i);
     // What is infinite at one end moves by its reciprocal. So does the density behind a visibility.
     if (isinf(a) || isinf(b))
         return fmin(1 / ((1 - share) / a + share / b), setting_table[from->key.id].high);
@@ -91,6 +96,9 @@ void interpolate_keyframes(const Keyframe *keys, size_t count, double time, doub
     if (at + 1 == count || time == from->time || same_numbers(from, from + 1, 4))
         return;
     const Setting *setting = &setting_table[keys->key.id];
+    // Nothing lies between a perspective view and an orthographic one, so that is a cut.
+    if (isnan(amount_of(from, 0) + amount_of(from + 1, 0)))
+        return;
     double share = (time - from->time) / (from[1].time - from->time);
     if ((setting->type == TYPE_DIRECTION || setting->type == TYPE_PLANE) &&
         !same_numbers(from, from + 1, 3)) {

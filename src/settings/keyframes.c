@@ -52,6 +52,41 @@ void keyframes_follow(Settings *settings, double time) {
         write_field(settings, all->items[i].key, time);
 }
 
+// Trapezia are exact, since a point moves in straight lines.
+Vec3 keyframes_mean(const Settings *settings, Key key) {
+    const Keyframes *all = &settings->keyframes;
+    const double time = settings->scene.time;
+    double now[4];
+    const size_t first = find(all, key, 0), end = find(all, key, time);
+    interpolate_keyframes(all->items + first, find(all, key, INFINITY) - first, time, now);
+    Vec3 mean = end == first ? vec3(now[0], now[1], now[2]) : vec3(0, 0, 0);
+    for (size_t i = first; i < end; i++) {
+        const Keyframe *from = &all->items[i];
+        const double *a = from->numbers, *b = i + 1 < end ? from[1].numbers : now;
+        const double span = (i + 1 < end ? from[1].time : time) - from->time;
+        mean = vec3_step(mean, vec3(a[0] + b[0], a[1] + b[1], a[2] + b[2]), span / time / 2);
+    }
+    return mean;
+}
+
+double keyframes_first_nonzero(const Settings *settings, Key key) {
+    const Keyframes *all = &settings->keyframes;
+    for (size_t i = find(all, key, 0), end = find(all, key, INFINITY); i < end; i++)
+        if (all->items[i].numbers[0] != 0)
+            return all->items[i].numbers[0];
+    return 0;
+}
+
+double keyframes_share_of_zero(const Settings *settings, Key key) {
+    const Keyframes *all = &settings->keyframes;
+    const size_t next = find(all, key, settings->scene.time);
+    if (next == find(all, key, 0) || next == find(all, key, INFINITY))
+        return 0;
+    const Keyframe *to = &all->items[next], *from = to - 1;
+    const double share = (settings->scene.time - from->time) / (to->time - from->time);
+    return (from->numbers[0] == 0) * (1 - share) + (to->numbers[0] == 0) * share;
+}
+
 double keyframes_after(const Settings *settings, double time) {
     double next = INFINITY;
     for (size_t i = 0; i < settings->keyframes.count; i++)

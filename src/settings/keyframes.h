@@ -13,6 +13,13 @@ double keyframes_last_of(const Settings *settings, Key key);
 // Writes the values at `time` into the fields.
 void keyframes_follow(Settings *settings, double time);
 
+// Of a point that has keys: its mean from 0 to scene.time.
+Vec3 keyframes_mean(const Settings *settings, Key key);
+// Of a number that has keys: the first of them that is not 0, if any.
+double keyframes_first_nonzero(const Settings *settings, Key key);
+// The weight that keys of 0 have in a number at scene.time.
+double keyframes_share_of_zero(const Settings *settings, Key key);
+
 // The nearest moment with a key on that side, or else an infinity.
 double keyframes_after(const Settings *settings, double time);
 double keyframes_before(const Settings *settings, double time);

@@ -1,13 +1,29 @@
 #include "settings/resolve.h"
 
 #include "settings/daylight.h"
+#include "settings/keyframes.h"
 
 #include <brume/scattering.h>
 
-static BrumeWisps resolve_wisps(const Settings *settings, const WispSettings *given, Key size) {
-    BrumeWisps wisps = {given->height, settings_given(settings, size) ? given->size : 0,
+double resolve_wisp_size(const Settings *settings, Key size) {
+    const bool is_layer = size.id == FOG_WISP_SIZE;
+    const WispSettings *given =
+        is_layer ? &settings->fog[size.index].wisps : &settings->volume[size.index].wisps;
+    const Key height = KEY_AT(is_layer ? FOG_WISP_HEIGHT : VOLUME_WISP_HEIGHT, size.index);
+    if (settings_given(settings, size))
+        return given->size;
+    // A size that followed the keys would stretch the whole pattern about the origin.
+    return 5 * (keyframes_has(settings, height) ? keyframes_first_nonzero(settings, height)
+                                                : given->height);
+}
+
+static BrumeWisps resolve_wisps(const Settings *settings, const WispSettings *given, Key size,
+                                Key wind) {
+    BrumeWisps wisps = {given->height, resolve_wisp_size(settings, size),
                         .seed = (uint64_t)given->seed};
-    vec3_to_doubles(given->wind, wisps.wind);
+    // The library moves them by the wind times the time, which for the mean is the integral.
+    vec3_to_doubles(keyframes_has(settings, wind) ? keyframes_mean(settings, wind) : given->wind,
+                    wisps.wind);
     return wisps;
 }
 
@@ -28,7 +44,8 @@ static BrumeLayer resolve_layer(const Settings *settings, const Profiles *profil
         .start = fog->start,
         .max_opacity = fog->max_opacity,
         .table = model == BRUME_MODEL_CUSTOM ? profiles->tables[index] : NULL,
-        .wisps = resolve_wisps(settings, &fog->wisps, KEY_AT(FOG_WISP_SIZE, index)),
+        .wisps = resolve_wisps(settings, &fog->wisps, KEY_AT(FOG_WISP_SIZE, index),
+                               KEY_AT(FOG_WIND, index)),
     };
     vec3_to_doubles(fog->color, layer.color);
     vec3_to_doubles(fog->extinction, layer.extinction);
@@ -58,7 +75,8 @@ BrumeVolume resolve_volume(const Settings *settings, unsigned index) {
         .sharpness = given->sharpness,
         .anisotropy = given->anisotropy,
         .dimming = given->dimming,
-        .wisps = resolve_wisps(settings, &given->wisps, KEY_AT(VOLUME_WISP_SIZE, index)),
+        .wisps = resolve_wisps(settings, &given->wisps, KEY_AT(VOLUME_WISP_SIZE, index),
+                               KEY_AT(VOLUME_WIND, index)),
     };
     vec3_to_doubles(given->center, volume.center);
     vec3_to_doubles(given->size, volume.size);
@@ -249,12 +267,15 @@ double resolve_lamp_cone(const Settings *settings, unsigned index) {
 static BrumeLamp lamp_of_preset(const Settings *settings, unsigned index) {
     const LampSettings *lamp = &settings->lamp[index];
     double cone = resolve_lamp_cone(settings, index) / 180 * PI;
+    // A point light has no edge, so one that narrows to a spot gains its softness by degrees.
+    double softness =
+        lamp->softness * (1 - keyframes_share_of_zero(settings, KEY_AT(LAMP_CONE, index)));
     Light light = {.kind = LIGHT_SPOT,
                    .position = lamp->position,
                    .direction = vec3_unit(lamp->direction),
                    .intensity = lamp->color,
                    .range = lamp->range,
-                   .inner_cone = cone * (1 - lamp->softness),
+                   .inner_cone = cone * (1 - softness),
                    .outer_cone = cone};
     bool has_radius = settings_given(settings, KEY_AT(LAMP_RADIUS, index));
     return lamp_of_light(&light, lamp->intensity,

@@ -14,6 +14,8 @@ Fog resolve_fog(const Settings *settings, const Profiles *profiles);
 // layer's model changed.
 Fog resolve_other_fog(const Settings *settings, const Profiles *profiles);
 
+// For a layer's or a volume's wisp_size; 0 if it has no wisps.
+double resolve_wisp_size(const Settings *settings, Key size);
 BrumeVolume resolve_volume(const Settings *settings, unsigned index);
 // Gives both sides of a frame their volumes, which it puts in room for BRUME_MAX_VOLUMES.
 void resolve_volumes(const Settings *settings, BrumeVolume *room, Frame *frame);

@@ -21,10 +21,16 @@ void settings_add_layer(Settings *settings, unsigned index) {
     settings->given[FOG_MODEL][index] = true;
 }
 
-bool settings_check(const Settings *settings, Error *error) {
+bool settings_check_camera(const Settings *settings, Error *error) {
     if (settings_given(settings, KEY(CAMERA_EYE)) && settings_given(settings, KEY(CAMERA_TARGET)) &&
         vec3_length(vec3_sub(settings->camera.eye, settings->camera.target)) == 0)
         return fail_usage(error, "camera.eye and camera.target are the same point");
+    return true;
+}
+
+bool settings_check(const Settings *settings, Error *error) {
+    if (!settings_check_camera(settings, error))
+        return false;
     const SettingId needed[] = {LAMP_POSITION, VOLUME_CENTER, VOLUME_SIZE};
     for (size_t k = 0; k < COUNT_OF(needed); k++) {
         SectionId section = setting_table[needed[k]].section;

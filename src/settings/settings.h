@@ -301,6 +301,7 @@ typedef struct Setting {
     const char *(*choice)(int index); // for TYPE_CHOICE; NULL past the last
     const char *word;                 // a word that stands for `word_value`, outside the range
     double word_value;
+    double zero_means;     // if 0 is no amount: the one that it stands for, or NaN for none at all
     const char *automatic; // if set: what decides the value while the key is not given
     bool is_alias;         // another way to say other keys, with no storage of its own
     const char *flag;      // the flag that is short for it, if any
@@ -360,6 +361,8 @@ void setting_describe(const Setting *setting, char *text, size_t size);
 
 // The faults that lie between keys, such as a lamp with no position.
 bool settings_check(const Settings *settings, Error *error);
+// Of those, the one that keys in time can bring about.
+bool settings_check_camera(const Settings *settings, Error *error);
 // Refuses a network address and, with scene.confine, a file that a preset names outside `folder`.
 bool settings_may_read(const Settings *settings, const SettingFile *file, const char *folder,
                        Error *error);

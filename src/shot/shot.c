@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "image/light.h"
 #include "os/file.h"
+#include "settings/keyframes.h"
 #include "settings/preset.h"
 #include "settings/profile/shipped.h"
 #include "shot/assets.h"
@@ -276,6 +277,18 @@ bool shot_seek(Shot *shot, double time, Error *error) {
     settings_put(&change.settings, KEY(SCENE_TIME), time);
     return (settings_check(&change.settings, error) && change_apply(shot, &change, error)) ||
            fail_within(error, "at %g s", time);
+}
+
+bool shot_check_frames(const Shot *shot, double start, double fps, int count, Error *error) {
+    Settings settings = shot->settings;
+    const double end = keyframes_end(&settings);
+    // Nothing changes after the first frame that is past the last key.
+    for (int i = 0; i < count && start + (i - 1) / fps < end; i++) {
+        settings_put(&settings, KEY(SCENE_TIME), start + i / fps);
+        if (!settings_check_camera(&settings, error))
+            return fail_within(error, "at %g s", start + i / fps);
+    }
+    return true;
 }
 
 bool shot_open_scene(Shot *shot, const char *path, Error *error) {

@@ -43,6 +43,9 @@ bool shot_set_settings(Shot *shot, const Settings *settings, Error *error);
 // Sets scene.time, which the keys in time follow.
 bool shot_seek(Shot *shot, double time, Error *error);
 
+// Whether the camera is sound at each of `count` frames, so that a film need not stop partway.
+bool shot_check_frames(const Shot *shot, double start, double fps, int count, Error *error);
+
 // These two make the settings anew, from the preset and then the command line's flags.
 bool shot_open_scene(Shot *shot, const char *path, Error *error);
 bool shot_open_preset(Shot *shot, const char *file_or_name, Error *error);

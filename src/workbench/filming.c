@@ -26,7 +26,8 @@ void filming_start(Workbench *bench) {
     timeline_seek(bench, 0);
     Path name = save_free_name(".", "mp4");
     Error error;
-    if (film_check(name.text, &error) &&
+    if (shot_check_frames(&bench->shot, 0, FILM_FPS, filming->count, &error) &&
+        film_check(name.text, &error) &&
         film_open(&filming->film, name.text, filming->size, FILM_FPS, &error))
         return;
     workbench_report(bench, &error);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "settings/preset.h"
+#include "settings/resolve.h"
 #include "workbench/keying.h"
 
 static Settings settings, again;
@@ -170,11 +171,60 @@ static void a_setting_that_starts_to_move_holds_until_the_key_before(void **stat
     assert_near(at(4)->fog[0].start, 3, 0);
 }
 
+static BrumeLayer layer_at(double time) {
+    return resolve_fog(at(time), &(Profiles){0}).layers[0];
+}
+
+static void wisps_go_by_the_integral_of_the_wind_and_keep_their_size(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(parse("[fog]\nwind = 2, 0, 0\n[fog @ 3]\nwind = 2, 0, 0\nwisp_height = 2\n"
+                    "[fog @ 5]\nwind = -1, 0, 4\nwisp_height = 7\n"
+                    "[volume]\ncenter = 0, 0, 0\nsize = 1, 1, 1\n[volume @ 2]\nwind = 0, 3, 0\n",
+                    &error));
+    const double step = 1.0 / 64;
+    Vec3 gone = {0};
+    for (int i = 1; i <= 8 / step; i++) {
+        gone = vec3_step(gone, at((i - 0.5) * step)->fog[0].wisps.wind, step);
+        const BrumeWisps wisps = layer_at(i * step).wisps;
+        assert_at(vec3_scale(gone, 1 / (i * step)), wisps.wind[0], wisps.wind[1], wisps.wind[2]);
+        assert_near(wisps.size, 10, 0);
+    }
+    assert_near(layer_at(0).wisps.wind[0], 2, 0);
+    assert_near(4 * resolve_volume(at(4), 0).wisps.wind[1], 3 + 6, 1e-12);
+}
+
+static BrumeLamp lamp_at(double time) {
+    BrumeLamp lamp;
+    resolve_lamps(at(time), NULL, &lamp, 1);
+    return lamp;
+}
+
+static void a_zero_that_means_no_limit_is_left_by_degrees(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(parse("[camera @ 2]\northo_height = 8\n[lamp]\nposition = 0, 0, 0\n"
+                    "[lamp @ 2]\nrange = 30\ncone = 40\n[lamp @ 4]\nrange = 0\ncone = 0\n",
+                    &error));
+    assert_near(lamp_at(0).range + lamp_at(0).outer_cone + lamp_at(4).range, 0, 0);
+    const double near_the_ends[] = {0.001, 3.999};
+    for (size_t i = 0; i < COUNT_OF(near_the_ends); i++) {
+        assert_near(lamp_at(near_the_ends[i]).range, 60000, 1e-3);
+        assert_near(lamp_at(near_the_ends[i]).inner_cone, PI, 0.01);
+    }
+    assert_near(lamp_at(1).outer_cone, 110 * PI / 180, 1e-12);
+    assert_near(lamp_at(2).inner_cone, 30 * PI / 180, 1e-12);
+    assert_near(at(1.9)->camera.ortho_height, 0, 0);
+    assert_near(at(2)->camera.ortho_height, 8, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_move_in_a_straight_line_and_then_stay),
         cmocka_unit_test(directions_and_planes_turn_at_a_steady_rate),
         cmocka_unit_test(the_camera_passes_its_keys_with_no_jolt_and_no_overshoot),
+        cmocka_unit_test(wisps_go_by_the_integral_of_the_wind_and_keep_their_size),
+        cmocka_unit_test(a_zero_that_means_no_limit_is_left_by_degrees),
         cmocka_unit_test(mistakes_name_their_line),
         cmocka_unit_test(a_plain_value_replaces_the_keys),
         cmocka_unit_test(there_is_a_limit),
