@@ -33,7 +33,6 @@ static const char *reason(const Settings *settings, SettingId id, Uses uses, con
         return "there is no split screen";
     case SKY_SHADOWS:
     case SUN_SHAFT_SAMPLES:
-    case LAMPS_SHADOWS:
         return "an image casts no shadows";
     case LAMPS_SCALE:
         return "there are no lamps but the preset's";

@@ -83,6 +83,25 @@ bool renderer_read_aov(Renderer *r, const Frame *frame, Aov aov, Image *image, E
     return true;
 }
 
+bool renderer_glimpse(Renderer *r, const Frame *frame, VkExtent2D size, Image *light,
+                      Error *error) {
+    const VkExtent2D own = r->targets.size;
+    Image positions = {0};
+    *light = (Image){0};
+    bool ok = renderer_set_size(r, size, error) && renderer_draw_still(r, frame, 1, NULL, error) &&
+              renderer_read_aov(r, frame, AOV_COLOR, light, error) &&
+              download(r, TARGET_POSITION, SAMPLE_F32, &positions, error);
+    for (size_t i = 3; ok && i < (size_t)4 * size.width * size.height; i += 4)
+        ((float *)light->pixels)[i] = ((const float *)positions.pixels)[i];
+    image_destroy(&positions);
+    r->has_image = false;
+    Error later;
+    ok = (own.width == 0 || renderer_set_size(r, own, ok ? error : &later)) && ok;
+    if (!ok)
+        image_destroy(light);
+    return ok;
+}
+
 bool renderer_pick(Renderer *r, uint32_t x, uint32_t y, bool *hit, Vec3 *position, Error *error) {
     float pixel[4] = {0};
     const VkRect2D area = {{(int32_t)x, (int32_t)y}, {1, 1}};

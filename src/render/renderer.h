@@ -78,6 +78,11 @@ typedef enum Aov {
 bool renderer_read_picture(Renderer *renderer, const Frame *frame, Image *image, Error *error);
 bool renderer_read_aov(Renderer *renderer, const Frame *frame, Aov aov, Image *image, Error *error);
 
+// One sample of the frame's light at another size, as SAMPLE_F32 whose alpha is 0 for the sky. The
+// renderer keeps its size, and must then draw anew. This waits.
+bool renderer_glimpse(Renderer *renderer, const Frame *frame, VkExtent2D size, Image *light,
+                      Error *error);
+
 // The surface that the last frame shows at a pixel. `hit` is false for the sky. This waits.
 bool renderer_pick(Renderer *renderer, uint32_t x, uint32_t y, bool *hit, Vec3 *position,
                    Error *error);

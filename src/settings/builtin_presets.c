@@ -166,11 +166,9 @@ static void begin(const Subject *subject, bool by_day, Measures *m, Settings *se
     put3(settings, SCATTERING_GROUND_COLOR, 0.16, 0.24, 0.3);
     // About a pixel, or a headlamp would flood the picture.
     put(settings, LAMPS_RADIUS, m->middle / 500);
-    // An image that is fogged has been tone-mapped already, and casts no shadows.
-    if (subject->scene) {
+    // An image that is fogged has been tone-mapped already.
+    if (subject->scene)
         put(settings, IMAGE_TONEMAP, TONE_MAP_SOFT);
-        put(settings, LAMPS_SHADOWS, true);
-    }
     // Out of doors they would cost more than they show. What they leave stands in for the walls'
     // bounce.
     if (m->is_indoors)

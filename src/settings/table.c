@@ -134,7 +134,7 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "How bright light is fitted to the screen: none is plain sRGB, neutral is Khronos "
                 "PBR Neutral, filmic has more contrast, and soft keeps the hue of dark fog."},
     [IMAGE_EXPOSURE] = {SECTION_IMAGE, "exposure", TYPE_NUMBER, AT(image.exposure), "0", -60, 60,
-        {-6, 6},
+        {-6, 6}, .automatic = "fitted, if the scene's own lights would leave the picture white or black",
         .help = "Brightens the picture before the tone map, in stops: 1 doubles the light."},
     [IMAGE_DITHER] = {SECTION_IMAGE, "dither", TYPE_SWITCH, AT(image.dither), "on", ON_OR_OFF,
         .help = "Adds noise of one 8-bit level, which keeps bands out of smooth fog."},
@@ -298,7 +298,7 @@ const Setting setting_table[SETTING_COUNT] = {
         {0, 32}, .help = "Samples along each ray for a lamp's glow. 0 is the default quality."},
     [LAMPS_RADIUS] = {SECTION_LAMPS, "radius", TYPE_NUMBER, AT(lamps.radius), "0", 0, FAR,
         {0, 0.05, 1}, .help = "The radius of the scene's own lamps, and of any that gives none."},
-    [LAMPS_SHADOWS] = {SECTION_LAMPS, "shadows", TYPE_SWITCH, AT(lamps.shadows), "off", ON_OR_OFF,
+    [LAMPS_SHADOWS] = {SECTION_LAMPS, "shadows", TYPE_SWITCH, AT(lamps.shadows), "on", ON_OR_OFF,
         .help = "Whether lamps cast shadows, on surfaces and in the fog."},
 
     [LAMP_POSITION] = {SECTION_LAMP, "position", TYPE_POINT, AT(lamp[0].position), NULL, ANY_PLACE,

@@ -8,6 +8,7 @@
 #include "settings/preset.h"
 #include "settings/profile/shipped.h"
 #include "shot/assets.h"
+#include "shot/metering.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -145,6 +146,33 @@ static void commit(Shot *shot, Change *change) {
     }
 }
 
+static Frame frame_of(Shot *shot, const Settings *settings) {
+    if (shot->scene->duration > 0)
+        scene_pose(shot->scene, settings->scene.time);
+    Frame frame = resolve_frame(settings, &shot->profiles, shot->scene, shot->bounds);
+    frame.lamps = shot->lamps;
+    frame.lamp_count = resolve_lamps(settings, shot->scene, shot->lamps, BRUME_MAX_LAMPS);
+    resolve_volumes(settings, shot->volumes, &frame);
+    return frame;
+}
+
+// At time 0, so that every frame of a sequence gets the same. `spare` is a copy of the settings.
+// Only the device can fail here, and the shot is then changed all the same.
+static bool fit_exposure(Shot *shot, Settings *spare, Error *error) {
+    if (!shot->is_exposed || !metering_is_wanted(spare, shot->scene))
+        return true;
+    settings_put(spare, KEY(SCENE_TIME), 0);
+    double stops;
+    if (!metering_fit(shot->renderer, frame_of(shot, spare), spare->image.size, &stops, error))
+        return false;
+    if (stops != 0) {
+        settings_put(&shot->settings, KEY(IMAGE_EXPOSURE), stops);
+        warning("the scene's own lights would leave the picture %s, so image.exposure is %g",
+                stops < 0 ? "white" : "black", shot->settings.image.exposure);
+    }
+    return true;
+}
+
 // Everything after load_files. `ok` is the result so far; the change is used up either way.
 static bool change_finish(Shot *shot, Change *change, bool ok, Error *error) {
     if (ok && !change->loaded) {
@@ -164,7 +192,7 @@ static bool change_finish(Shot *shot, Change *change, bool ok, Error *error) {
         profiles_release(&change->profiles, &shot->profiles, &shot->gpu);
     assets_free_scene(change->scene);
     image_destroy(&change->panorama);
-    return ok;
+    return ok && (!change->from_recipe || fit_exposure(shot, &change->settings, error));
 }
 
 static bool start_loading(Shot *shot, const Change *change, Error *error) {
@@ -238,6 +266,7 @@ static bool make_renderer(Shot *shot, const GpuOptions *gpu, const RendererDesc 
 bool shot_open(Shot *shot, const ShotSource *source, const GpuOptions *gpu,
                const RendererDesc *renderer, Error *error) {
     memset(shot, 0, sizeof *shot);
+    shot->is_exposed = !renderer->full_precision;
     const char *save = source->save_preset;
     Change change = {.recipe = source->recipe, .loads_scene = true};
     if (!path_set(&change.scene_path, source->scene, error) || !read_recipe(&change, error) ||
@@ -380,13 +409,7 @@ bool shot_reload(Shot *shot, Error *error) {
 }
 
 Frame shot_frame(Shot *shot) {
-    const Settings *settings = &shot->settings;
-    if (shot->scene->duration > 0)
-        scene_pose(shot->scene, settings->scene.time);
-    Frame frame = resolve_frame(settings, &shot->profiles, shot->scene, shot->bounds);
-    frame.lamps = shot->lamps;
-    frame.lamp_count = resolve_lamps(settings, shot->scene, shot->lamps, BRUME_MAX_LAMPS);
-    resolve_volumes(settings, shot->volumes, &frame);
+    Frame frame = frame_of(shot, &shot->settings);
     warn_of_fog(&frame, &shot->warned);
     return frame;
 }

@@ -23,6 +23,7 @@ typedef struct Shot {
     BrumeVolume *volumes;
     Watch watch;
     FogWarnings warned;
+    bool is_exposed; // false for an EXR, which keeps the true light
     // If the caller sets this, a change that needs a scene succeeds at once and loads it on a
     // thread. The shot stays as it was, and in use, until shot_finish_loading.
     bool loads_aside;

@@ -78,9 +78,10 @@ def render(folder, scene, *settings):
 
 def main(folder):
     quality = sys.argv[2] if len(sys.argv) > 2 else "medium"
-    views = {"shafts": "irradiance = 3\n" + LIT, "lamps": "irradiance = 0\n" + LIT + lamps(64),
+    views = {"shafts": "irradiance = 3\n" + LIT,
+             "lamps": "irradiance = 0\n" + LIT + "[lamps]\nshadows = off\n" + lamps(64),
              "layers": "irradiance = 0\n" + LAYERS,
-             "shadowed lamps": "irradiance = 0\n" + LIT + "[lamps]\nshadows = on\n" + lamps(8),
+             "shadowed lamps": "irradiance = 0\n" + LIT + lamps(8),
              "sky's shadows": "irradiance = 0\n[fog]\nheight = 12\ncolor = 1\n"}
     for name, text in views.items():
         (folder / "view.ini").write_text(COMMON + text)

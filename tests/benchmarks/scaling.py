@@ -51,7 +51,8 @@ def landscape(path, triangles, nodes, lamps):
 def command(folder, name, pixels, **contents):
     height = round((pixels * 9 / 16) ** .5)
     return [BRUME, "bench", landscape(folder / name, **contents), "--preset", folder / "view.ini", "--json",
-            "--size", f"{round(pixels / height)}x{height}", "--kernels", "copy", "--rounds", "3"]
+            "--size", f"{round(pixels / height)}x{height}", "--kernels", "copy", "--rounds", "3",
+            "--set", "lamps.shadows=off"]
 
 
 def frame_ms(words):

@@ -35,7 +35,7 @@ class Presets(Case):
         numbers = {"optical_depth": [float(word) for word in depths.split()]}
         if preset != "format1.ini":  # which names files that do not exist
             self.brume("render", "scene.obj", "--preset", preset, "--set", "image.samples=4",
-                       "--aovs", "-o", preset + ".exr")
+                       "--set", "lamps.shadows=off", "--aovs", "-o", preset + ".exr")
             for layer in ("transmittance", "inscatter"):
                 halves = np.split(read_image(self.folder / (preset + ".exr"), layer), 2)
                 numbers[layer] = np.mean(halves, (1, 2)).ravel().round(6).tolist()

@@ -13,7 +13,8 @@ const NAMES = ['default', 'valley-mist', 'ground-fog', 'haze', 'cloud-ceiling', 
 const PRESETS = {
     ...Object.fromEntries(NAMES.map((preset) => [preset, { preset, ...WITHOUT_OTHER_SHADOWS }])),
     'a custom density, a volume and a spot light': {
-        ...MIST, 'sun.shadows': 'on', 'fog.model': 'custom', 'fog.profile': 'strata',
+        ...MIST, ...WITHOUT_OTHER_SHADOWS,
+        'sun.shadows': 'on', 'fog.model': 'custom', 'fog.profile': 'strata',
         'volume.center': [-6, 5, 8], 'volume.size': [12, 8, 10], 'volume.rotation': [0, 30, 20],
         'volume.density': 0.3, 'volume.sharpness': 0.3, 'volume.color': [0.4, 0.1, 0.1],
         'lamp.position': [6, 9, 14], 'lamp.intensity': 300, 'lamp.cone': 40,
