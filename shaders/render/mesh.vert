@@ -1,4 +1,5 @@
 #version 450
+#include "render/scrambled.glsl"
 #include "render/view.glsl"
 
 layout(push_constant) uniform Push {
@@ -22,11 +23,6 @@ layout(location = 4) flat out uint dither_phase;
 // The occluders and the G-buffer must agree on depth to the bit.
 invariant gl_Position;
 
-uint scrambled(uint bits) {
-    bits = (bits ^ bits >> 16) * 0x7feb352du;
-    return (bits ^ bits >> 15) * 0x846ca68bu;
-}
-
 // Cut-outs behind one another must not all have their holes in the same pixels. Four samples in a
 // row take the four quarters of the range.
 uint phase_of_vertex(uint sample_index) {
@@ -41,7 +37,10 @@ void main() {
         position * mat4(push.to_clip[0], push.to_clip[1], push.to_clip[2], push.to_clip[3]);
     if (FEATURE(IS_POINTS))
         gl_PointSize = push.options.x;
-    if (FEATURE(IS_MASKED | CASTS_DITHERED))
+    // In a map of blended surfaces, each copy of a pane needs holes of its own too.
+    if (FEATURE(CASTS_DITHERED))
+        dither_phase = scrambled(scrambled(uint(gl_InstanceIndex)) + uint(gl_VertexIndex));
+    else if (FEATURE(IS_MASKED))
         dither_phase = phase_of_vertex(uint(push.options.y));
 
     normal_and_distance = vec4(0.0, 0.0, 0.0, dot(position.xyz, view.forward.xyz));
