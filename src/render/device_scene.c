@@ -55,7 +55,7 @@ static bool list_casters(DeviceScene *scene, Error *error) {
         uint32_t index = source->instances[i].primitive;
         const Primitive *primitive = &source->primitives[index];
         const Material *material = &source->materials[primitive->material];
-        if (primitive->topology != TOPOLOGY_TRIANGLES)
+        if (primitive->topology != TOPOLOGY_TRIANGLES || source->instances[i].is_sky)
             continue;
         bool glows = material->unlit || vec3_max(vec3_from_floats(material->emissive)) > 0;
         scene->casters[scene->caster_count++] =

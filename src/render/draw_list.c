@@ -134,9 +134,11 @@ static double nearest_distance(const Drawing *d, const Projection *centred) {
     const DeviceScene *scene = d->scene;
     double nearest = 2 * box_radius(scene->source->bounds);
     for (size_t i = 0; i < scene->opaque.item_count + scene->blended.item_count; i++) {
-        Box box = instance_box(d, scene->opaque.items[i].instance);
+        const uint32_t instance = scene->opaque.items[i].instance;
+        Box box = instance_box(d, instance);
         double distance = box_distance(box);
-        if (distance < nearest && projection_sees(centred, box))
+        if (distance < nearest && !scene->source->instances[instance].is_sky &&
+            projection_sees(centred, box))
             nearest = distance;
     }
     return nearest;
@@ -145,8 +147,8 @@ static double nearest_distance(const Drawing *d, const Projection *centred) {
 void draw_list_find_visible(Drawing *d) {
     DeviceScene *scene = d->scene;
     VkExtent2D size = d->targets->size;
-    const Projection centred =
-        camera_projection(&d->frame->camera, size, (double[2]){0}, scene->source->bounds);
+    const Projection centred = camera_projection(&d->frame->camera, size, (double[2]){0},
+                                                 scene_outer_bounds(scene->source));
     // Half a pixel more on each side holds every sample's jitter.
     Projection wide = centred;
     wide.x.normal = vec3_scale(wide.x.normal, size.width / (size.width + 1.0));

@@ -20,6 +20,12 @@ static bool scatters(const Fog *fog) {
             layer->albedo[0] + layer->albedo[1] + layer->albedo[2] > 0)
             return true;
     }
+    for (size_t i = 0; i < fog->volume_count; i++) {
+        const BrumeVolume *volume = &fog->volumes[i];
+        if (volume->model != BRUME_MODEL_OFF && !volume->carve &&
+            volume->albedo[0] + volume->albedo[1] + volume->albedo[2] > 0)
+            return true;
+    }
     return false;
 }
 
@@ -61,7 +67,8 @@ bool view_prepare(Drawing *d, Error *error) {
     const Frame *frame = d->frame;
     Box bounds = d->scene->source->bounds;
     sample_jitter(d->sample, d->sample_count, d->jitter);
-    d->projection = camera_projection(&frame->camera, d->targets->size, d->jitter, bounds);
+    d->projection = camera_projection(&frame->camera, d->targets->size, d->jitter,
+                                      scene_outer_bounds(d->scene->source));
     split_screen(d);
     d->features = (frame->camera.ortho_height > 0 ? IS_ORTHOGRAPHIC : 0) |
                   (d->scene->has_emission ? HAS_EMISSION : 0) |

@@ -6,7 +6,8 @@ brume_find(assimp HEADER assimp/cimport.h LIBRARIES assimp PACKAGE libassimp-dev
     FOR "OBJ, FBX, PLY and STL scenes")
 
 brume_part(brume_scene animation.c any_case.c deform.c destroy.c frame_rate.c load.c loader.c named_file.c pose.c
-    primitive.c rig.c scene.c texels.c textures.c valley/buildings.c valley/forest.c valley/land.c valley/materials.c valley/meadow.c
+    primitive.c rig.c scene.c sky_dome.c texels.c textures.c
+    valley/buildings.c valley/forest.c valley/land.c valley/materials.c valley/meadow.c
     valley/mesh.c valley/noise.c valley/surface.c
     valley/terrain.c valley/trees.c valley/valley.c valley/village.c
     gltf/accessor.c gltf/buffers.c gltf/check.c gltf/contents.c gltf/document.c gltf/draco.cpp

@@ -5,6 +5,7 @@
 #include "scene/loader.h"
 #include "scene/primitive.h"
 #include "scene/rig.h"
+#include "scene/sky_dome.h"
 #include "text/encoding.h"
 
 #include <stdlib.h>
@@ -112,6 +113,7 @@ bool scene_load_bytes(const char *path, Bytes file, const SceneOptions *options,
         scene_destroy(scene);
         return fail_within(error, "%s", path);
     }
+    scene_find_sky_dome(scene);
     if (!scene->instance_count && !options->only_for_cameras)
         warning("%s: the scene has nothing to draw", path);
     loader_progress(&loader, 1);

@@ -38,7 +38,19 @@ Box instances_bounds(const Scene *scene) {
     for (size_t i = 0; i < scene->instance_count; i++) {
         const Instance *instance = &scene->instances[i];
         Box own = scene->primitives[instance->primitive].bounds;
-        bounds = box_union(bounds, box_transform(own, &instance->to_world));
+        if (!instance->is_sky)
+            bounds = box_union(bounds, box_transform(own, &instance->to_world));
+    }
+    return bounds;
+}
+
+Box scene_outer_bounds(const Scene *scene) {
+    Box bounds = scene->bounds;
+    for (size_t i = 0; i < scene->instance_count; i++) {
+        const Instance *sky = &scene->instances[i];
+        if (sky->is_sky)
+            bounds = box_union(
+                bounds, box_transform(scene->primitives[sky->primitive].bounds, &sky->to_world));
     }
     return bounds;
 }

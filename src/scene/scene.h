@@ -77,6 +77,7 @@ typedef struct Primitive {
 typedef struct Instance {
     uint32_t primitive;
     Transform to_world;
+    bool is_sky; // part of a dome round the rest: it is drawn, but blocks no light
 } Instance;
 
 typedef enum LightKind { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightKind;
@@ -106,7 +107,7 @@ typedef struct Scene {
     Light *lights;
     SceneCamera *cameras;
     size_t image_count, material_count, primitive_count, instance_count, light_count, camera_count;
-    Box bounds;           // of every instance, in the current pose
+    Box bounds;           // of every instance but the sky, in the current pose
     double duration;      // of the animation, in seconds; 0 for a still scene
     uint64_t pose_serial; // changes whenever scene_pose moves anything
     Rig *rig;             // nodes, skins and channels; NULL for a scene that has no need of them
@@ -133,6 +134,9 @@ void scene_pose(Scene *scene, double seconds);
 // The frames to a second that a camera's keys were made at. False if they do not show it. A camera
 // that stands still leaves `rate` as it is.
 bool scene_frame_rate(const Scene *scene, size_t camera, double *rate);
+
+// Its bounds with those of its sky.
+Box scene_outer_bounds(const Scene *scene);
 
 // Safe on a zeroed or half-built scene. Every array above is released with free().
 void scene_destroy(Scene *scene);

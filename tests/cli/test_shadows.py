@@ -320,6 +320,49 @@ class Shadows(Case):
             self.assert_near(shaded[..., channel], plain[..., channel] * passed(points), 0.01)
             self.assert_near(fog[..., channel], gathered([FLOOR, BACK], passed) / (4 * np.pi), 0.01)
 
+    def test_panes_each_pass_their_share_of_a_lamp(self):
+        """Both as meshes of their own and as copies of one."""
+        lamp = dict(lamp_position=(0, 12, -6), lamp_intensity=100, fog_model="off")
+        bare, _ = self.render(scene_of([FLOOR]), **lamp)
+        for alpha, are_copies in (0.5, False), (0.3, True):
+            scene = scene_of([FLOOR])
+            sheer = scene.material((1, 1, 1, alpha), alphaMode="BLEND")
+            meshes = [scene.quad_mesh((-9, 8, 3), (18, 0, 0), (0, 0, -18), sheer) for _ in range(3)]
+            for k in range(3):
+                scene.node(mesh=meshes[0 if are_copies else k], translation=(0, 0.7 * k, 0))
+            under, _ = self.render(scene, **lamp)
+            passed = under[18:].sum() / bare[18:].sum()
+            self.assertAlmostEqual(passed, (1 - alpha) ** 3, delta=0.025)
+
+    def test_a_lone_volume_has_shafts_among_unlit_things(self):
+        scene = Gltf()
+        scene.quad((-30, 9, 30), (60, 0, 0), (0, 0, -60), scene.material((0, 0, 0), unlit=True))
+        light = dict(sun_direction=(0, 1, 0), sun_irradiance=1, fog_model="off", volume_color=0,
+                     volume_center=(0, 2, -10), volume_size=(8, 4, 8), volume_albedo=1)
+        shaded, lit = (self.render(scene, sun_shadows=on, **light)[1] for on in ("on", "off"))
+        self.assertLess(shaded.sum(), 0.01 * lit.sum())
+
+    def test_a_sky_dome_lets_the_sun_in_and_a_glowing_room_does_not(self):
+        def enclosed(low, high, **look):
+            scene = scene_of([FLOOR])
+            paint = scene.material(**look)
+            for k, (corner, u, v) in enumerate(box(np.array(low), high)):
+                scene.quad(corner, *((v, u) if k % 2 else (u, v)), paint)  # facing in
+            return scene
+
+        def floor_light(scene):
+            return self.render(scene, sun_direction=(0.3, 1, 0.2), sun_irradiance=1)[0][20:].mean()
+
+        open_air = floor_light(scene_of([FLOOR]))
+        far = (-500, -500, -500), (500, 500, 500)
+        for share, scene in (
+            (1, enclosed(*far, unlit=True)),
+            (1, enclosed(*far, color=(0, 0, 0), emissiveFactor=(1, 1, 1), doubleSided=True)),
+            (0, enclosed(*far)),
+            (0, enclosed((-30, -0.01, -30), (30, 20, 30), unlit=True)),
+        ):
+            self.assertAlmostEqual(floor_light(scene) / open_air, share, delta=0.01)
+
     def test_no_sun_leaks_into_a_room_on_wide_land(self):
         scene = scene_of(
             [((-9e3, 0, 9e3), (18e3, 0, 0), (0, 0, -18e3)), *box((-2, -1, -6), (2, 3, 2))]

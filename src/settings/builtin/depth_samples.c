@@ -96,7 +96,7 @@ static void draw_scene(const Scene *scene, const Camera *camera, DepthSamples *s
     size_t number = 0, work = 0;
     for (size_t i = 0; i < scene->instance_count; i++) {
         const Primitive *primitive = &scene->primitives[scene->instances[i].primitive];
-        if (primitive->topology != TOPOLOGY_TRIANGLES)
+        if (primitive->topology != TOPOLOGY_TRIANGLES || scene->instances[i].is_sky)
             continue;
         Transform to_eye = scene->instances[i].to_world;
         to_eye.origin = vec3_sub(to_eye.origin, camera->eye);

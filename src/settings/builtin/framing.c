@@ -22,13 +22,15 @@ static const Primitive *primitive_of(const Scene *scene, size_t instance) {
 static Walk walk_begin(const Scene *scene, size_t most) {
     size_t total = 0;
     for (size_t i = 0; i < scene->instance_count; i++)
-        total += primitive_of(scene, i)->vertex_count;
+        total += scene->instances[i].is_sky ? 0 : primitive_of(scene, i)->vertex_count;
     return (Walk){.scene = scene, .step = 1 + total / most};
 }
 
 static bool walk_next(Walk *walk, Vec3 *point) {
     for (; walk->instance < walk->scene->instance_count; walk->instance++) {
         const Primitive *primitive = primitive_of(walk->scene, walk->instance);
+        if (walk->scene->instances[walk->instance].is_sky)
+            continue;
         if (walk->vertex < primitive->vertex_count) {
             *point = transform_point(&walk->scene->instances[walk->instance].to_world,
                                      vec3_from_floats(primitive->positions + 3 * walk->vertex));
