@@ -15,9 +15,9 @@ target_link_libraries(brume_commands PUBLIC brume_apply brume_panel)
 
 target_sources(brume_commands PRIVATE
     apply/batch.c apply/camera_formats.c apply/camera_keys.c apply/camera_list.c apply/cameras.c
-    apply/claim.c apply/command.c apply/dataset.c apply/depth_index.c apply/listing.c
-    apply/manifest.c apply/names.c apply/overwrite_check.c apply/pair_files.c apply/pairs.c
-    apply/report.c apply/vary.c apply/worker.c)
+    apply/claim.c apply/command.c apply/dataset.c apply/depth_index.c apply/earlier.c
+    apply/listing.c apply/manifest.c apply/names.c apply/overwrite_check.c apply/pair_files.c
+    apply/pairs.c apply/report.c apply/vary.c apply/worker.c)
 
 add_executable(brume_program main.c)
 brume_defaults(brume_program)

@@ -98,6 +98,7 @@ class Cameras(ApplyCase):
                                (dict(transform_matrix=(pose(5) * [1, 1, -1, 1]).tolist()),
                                 "not a rotation")):
             self.assertIn(words, self.run_with(cameras, code=1))
+        self.assertIn('"eye"', self.run_with(dict(fov=40, eye=None), code=1))
         self.assertIn("matrix",
                       self.run_with(" ".join(map(str,
                                                  pose(5).ravel())), name="pose.txt", code=1))

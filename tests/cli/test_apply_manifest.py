@@ -10,7 +10,7 @@ import time
 import numpy as np
 
 from apply_support import ApplyCase
-from harness import BRUME
+from harness import BRUME, ROOT
 
 RULER = "--depth", "z.npy", "--depth-kind", "range", "--model", "uniform", "--set", "fog.color=0"
 VARY = "--vary", "fog.anisotropy=0..0.5"
@@ -127,8 +127,32 @@ class Manifests(ApplyCase):
         self.assertEqual(self.labels(), self.all_at(50))
         self.fog(50, *VARY, "--shard", "2/3")
 
+    def test_a_batch_that_grows_lists_each_image_once(self):
+        for _ in range(2):
+            for shard in "1/2", "2/2":
+                self.fog(50, *VARY, "--shard", shard, "--resume")
+            self.mend("0.exr")
+        first, second = (self.labels(f"out/manifest-{i}-of-2.json") for i in (1, 2))
+        self.assertCountEqual([*first, *second], ["out/0.exr", *self.all_at(50)])
+
     def test_batches_of_earlier_releases_can_be_finished(self):
-        """They record no call, and release 1, like a run that was killed, no labels."""
+        """Each fixture is what that release wrote, less the second image."""
+        self.names = ["a.exr", "b.exr"]
+        shutil.rmtree(self.place("in"))
+        for name in self.names:
+            self.mend(name)
+        for release in "release1", "release2":
+            shutil.rmtree(self.place("out"), ignore_errors=True)
+            shutil.copytree(ROOT / "tests/fixtures/batches" / release, self.place("out"))
+            draws = [row["settings"] for row in self.manifest()["images"]]
+            kept = self.place("out/a.exr").read_bytes()
+            self.fog(50, *VARY, "--resume")
+            self.assertEqual(self.labels(), self.all_at(50))
+            self.assertEqual([row["settings"] for row in self.manifest()["images"]], draws)
+            self.assertEqual(self.place("out/a.exr").read_bytes(), kept)
+
+    def test_a_manifest_with_no_call_gets_no_false_label(self):
+        """Release 2's has none. Release 1's, like that of a killed run, has no labels either."""
         for keys, visibility, expected in ((("fitted", "visibility_at_eye"), 50,
                                             (50, )), ((), 500, (500, 50, 50)),
                                            (("fitted", "visibility_at_eye"), 55, (55, None, None))):
@@ -166,7 +190,8 @@ class Manifests(ApplyCase):
         watched = self.place("out/n010.exr")
         old = watched.stat().st_mtime_ns
         words = BRUME, "apply", "in", *RULER, "--visibility", "500", "-o", "out", *VARY
-        with subprocess.Popen(words, cwd=self.folder, stdout=subprocess.DEVNULL) as run:
+        with subprocess.Popen(words, cwd=self.folder, stdout=subprocess.DEVNULL,
+                              stderr=subprocess.DEVNULL) as run:
             while watched.stat().st_mtime_ns == old and run.poll() is None:
                 time.sleep(.001)
             run.send_signal(signal.SIGKILL)

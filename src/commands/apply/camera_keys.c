@@ -30,41 +30,14 @@ static const char *const names[CAMERA_KEY_COUNT][8] = {
 };
 
 // Notes, clip planes, distortion, and what NeRF's tools keep for themselves.
-static const char *const unused_names[] = {"comment",
-                                           "description",
-                                           "note",
-                                           "notes",
-                                           "version",
-                                           "id",
-                                           "time",
-                                           "timestamp",
-                                           "near",
-                                           "far",
-                                           "znear",
-                                           "zfar",
-                                           "k1",
-                                           "k2",
-                                           "k3",
-                                           "k4",
-                                           "p1",
-                                           "p2",
-                                           "aabb",
-                                           "aabb_scale",
-                                           "scale",
-                                           "offset",
-                                           "sharpness",
-                                           "colmap_im_id",
-                                           "applied_transform",
-                                           "applied_scale",
-                                           "depth_path",
-                                           "depth_file_path",
-                                           "integer_depth_scale",
-                                           "mask_path",
-                                           "ply_file_path",
-                                           "train_filenames",
-                                           "val_filenames",
-                                           "test_filenames",
-                                           NULL};
+// clang-format off
+static const char *const unused_names[] = {
+    "comment", "description", "note", "notes", "version", "time", "timestamp", "near", "far",
+    "znear", "zfar", "k1", "k2", "k3", "k4", "p1", "p2", "aabb", "aabb_scale", "scale",
+    "offset", "sharpness", "colmap_im_id", "applied_transform", "applied_scale", "depth_path",
+    "depth_file_path", "integer_depth_scale", "mask_path", "ply_file_path", "train_filenames",
+    "val_filenames", "test_filenames", NULL};
+// clang-format on
 
 const char *camera_key_name(CameraKey key) {
     return names[key][0];
@@ -92,7 +65,7 @@ static bool is_unused(const char *key, const json_t *value) {
         "pinhole", "simple_pinhole", "perspective", "opencv", "simple_radial", "radial", NULL};
     if (is_spelling(key, "camera_model"))
         return json_is_string(value) && is_among(json_string_value(value), pinholes);
-    return *key == '_' || json_is_null(value) || is_among(key, unused_names) ||
+    return *key == '_' || is_among(key, unused_names) ||
            (is_spelling(key, "is_fisheye") && json_is_false(value)) ||
            (is_spelling(key, "rotation") && json_is_number(value)); // of NeRF's turntable
 }
