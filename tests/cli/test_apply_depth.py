@@ -64,6 +64,13 @@ class Depth(ApplyCase):
         self.assertLess(z[108, 206], 15)
         self.assertGreater(z[108, 406], 38)
 
+    def test_a_streak_of_no_disparity_on_a_bonnet_is_dropped(self):
+        depth = np.full((360, 640), 4.)
+        depth[300:] = 0
+        depth[304:306, 400:430] = np.inf
+        self.image("in.exr", self.random.normal(.2, .001, (360, 640, 3)))
+        self.assertLess(self.depth_used(depth, "--refine").max(), 4.5)
+
     def test_a_renderers_background_stored_as_0_is_sky_at_any_hour(self):
         street = Street((180, 320))
         is_sky, light = street.is_sky.copy(), street.light.copy()
@@ -81,6 +88,16 @@ class Depth(ApplyCase):
         self.image("in.exr", light)
         z = self.depth_used(np.where(street.is_sky, 0, street.z))
         np.testing.assert_array_equal(np.isinf(z), street.is_sky)
+
+    def test_stereos_shadow_beside_a_pole_is_no_sky(self):
+        light, depth = self.random.normal(.2, .001, (180, 320, 3)), np.full((180, 320), 40.)
+        light[:40], depth[:40] = .9, np.inf
+        depth[60:68, 30:38] = np.inf  # a false match, which has the wall's colour
+        light[40:, 160:166], depth[40:, 160:166] = .02, 10
+        depth[70:170, 152:160] = 0
+        self.image("in.exr", light)
+        for words in (), ("--refine",):
+            self.assertLess(self.depth_used(depth, *words)[70:170, 152:160].max(), 45)
 
     def test_a_bright_window_is_sky_and_a_dark_screen_is_not(self):
         light, depth = self.random.normal(.2, .002, (90, 160, 3)), np.full((90, 160), 4.)

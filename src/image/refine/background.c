@@ -17,6 +17,11 @@ typedef struct Run {
     bool is_sky;
 } Run;
 
+typedef struct Tones {
+    uint32_t counts[TONE_BINS];
+    uint64_t total;
+} Tones;
+
 typedef struct Survey {
     DepthMap *map;
     const Image *image;
@@ -24,7 +29,7 @@ typedef struct Survey {
     Run *runs;
     uint32_t *firsts; // of each run's region
     size_t count;
-    bool sky_tones[TONE_BINS];
+    Tones sky, surfaces;
 } Survey;
 
 static size_t pixel_at(const Survey *survey, int x, int y) {
@@ -128,6 +133,12 @@ static void survey_rims(const Survey *survey) {
     }
 }
 
+static bool is_like_sky(const Survey *survey, Tone tone) {
+    size_t bin = tone_bin(tone);
+    return survey->sky.counts[bin] * (survey->surfaces.total + 1) >
+           survey->surfaces.counts[bin] * survey->sky.total;
+}
+
 // Of some of the region's pixels.
 static void survey_tones(const Survey *survey) {
     for (size_t i = 0; i < survey->count; i++) {
@@ -135,7 +146,7 @@ static void survey_tones(const Survey *survey) {
         Run *region = &survey->runs[survey->firsts[i]];
         for (int x = run.left + (run.end - run.left - 1) % 8 / 2; x < run.end; x += 8) {
             region->samples++;
-            region->like_sky += survey->sky_tones[tone_bin(tone_under(survey, x, run.y))];
+            region->like_sky += is_like_sky(survey, tone_under(survey, x, run.y));
             region->clear += image_sample(survey->image, 4 * pixel_at(survey, x, run.y) + 3) < 0.5f;
         }
     }
@@ -154,13 +165,21 @@ static bool paint_sky(const Survey *survey) {
     return has_holes;
 }
 
-static void learn_sky_tones(Survey *survey) {
+// Stereo puts some of a wall at infinity too, so a tone must be likelier in the sky than elsewhere.
+static void learn_tones(Survey *survey) {
     const DepthMap *map = survey->map;
-    for (int y = 0; y < (int)map->height; y++)
-        for (int x = y % 4; x < (int)map->width; x += 4)
-            if (isinf(depth_at(map, x, y)) && isinf(depth_at(map, x - 1, y - 1)) &&
-                isinf(depth_at(map, x + 1, y + 1)))
-                survey->sky_tones[tone_bin(tone_under(survey, x, y))] = true;
+    for (int y = 0; y < (int)map->height; y++) {
+        for (int x = y % 4; x < (int)map->width; x += 4) {
+            float depth = depth_at(map, x, y);
+            bool is_sky = isinf(depth) && isinf(depth_at(map, x - 1, y - 1)) &&
+                          isinf(depth_at(map, x + 1, y + 1));
+            if (is_sky || isfinite(depth)) {
+                Tones *tones = is_sky ? &survey->sky : &survey->surfaces;
+                tones->counts[tone_bin(tone_under(survey, x, y))]++;
+                tones->total++;
+            }
+        }
+    }
 }
 
 // In renders nine tenths of the rim is an outline, and in sensors' maps under a quarter; chance
@@ -192,7 +211,7 @@ static void find_regions(Survey *survey) {
             survey->firsts[i] == i && is_cut_out(survey->map, &survey->runs[i]);
     if (!paint_sky(survey))
         return;
-    learn_sky_tones(survey);
+    learn_tones(survey);
     survey_tones(survey);
     for (size_t i = 0; i < survey->count; i++)
         survey->runs[i].is_sky = survey->firsts[i] == i && is_gap(&survey->runs[i]);
@@ -202,12 +221,17 @@ static void find_regions(Survey *survey) {
 bool background_find(DepthMap *map, const Image *image, Error *error) {
     if (!depth_has_holes(map) || !depth_is_dense(map))
         return true;
-    Survey survey = {map, image};
-    bool ok = list_runs(&survey, error) &&
-              (survey.firsts = memory_new(survey.count + 1, sizeof *survey.firsts, error));
+    Survey *survey = memory_new(1, sizeof *survey, error);
+    if (!survey)
+        return false;
+    survey->map = map;
+    survey->image = image;
+    bool ok = list_runs(survey, error) &&
+              (survey->firsts = memory_new(survey->count + 1, sizeof *survey->firsts, error));
     if (ok)
-        find_regions(&survey);
-    free(survey.firsts);
-    free(survey.runs);
+        find_regions(survey);
+    free(survey->firsts);
+    free(survey->runs);
+    free(survey);
     return ok;
 }

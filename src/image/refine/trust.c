@@ -25,13 +25,14 @@ typedef struct Patch {
 
 // False matches come as small, round patches that join nothing about them, where the image is
 // plain. A fair patch that is full of detail is a thing, such as a traffic light, and so is a long
-// one, such as a pole or the gap between two.
-static float trust_in(Patch patch, int side) {
+// one, such as a pole or the gap between two. But a streak beyond the horizon is a reflection.
+static float trust_in(Patch patch, float level, int side) {
     uint32_t large = (uint32_t)(side * side);
     int across = patch.right - patch.left + 1, down = patch.bottom - patch.top + 1;
     int length = across > down ? across : down;
     if (patch.cells >= (2 * patch.edges > patch.cells ? large / 2 : large) || down > side ||
-        (2 * length > side && (int64_t)length * length > 3 * (int64_t)patch.cells))
+        (level > LEVEL_FAR && 2 * length > side &&
+         (int64_t)length * length > 3 * (int64_t)patch.cells))
         return 1;
     return patch.cells >= large / 4 ? 0.002f : 0;
 }
@@ -55,7 +56,7 @@ static bool doubt_speckles(Grid *grid, Error *error) {
         }
         int side = grid_cells(grid, SPECKLE);
         for (size_t at = 0; at < grid->count; at++)
-            grid->trust[at] *= trust_in(patches[labels[at]], side);
+            grid->trust[at] *= trust_in(patches[labels[at]], grid->levels[at], side);
     }
     free(patches);
     free(labels);
