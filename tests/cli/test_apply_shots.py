@@ -103,6 +103,10 @@ class Shots(ApplyCase):
         self.assertNotIn("warning", self.data_set("kitti", "set", "--model", "uniform").stderr)
         through = np.exp(-.04 * 20 * np.linalg.norm(pinhole(shape, intrinsics=lens), axis=-1))
         self.assert_close(self.read("out/0000000005.exr"), COLOR * (1 - through[..., None]), 1e-4)
+        self.image("set/rgb/0000000005.png", np.zeros((30, 50, 3)), "uint8")
+        self.stored("set/depth/0000000005.png", np.full((30, 50), 20 * 256))
+        self.assertIn("--intrinsics", self.data_set("kitti", "set", code=1).stderr)
+        self.data_set("kitti", "set", "--intrinsics", "70,70,9,9")
 
     def test_a_data_sets_units_are_not_given_to_other_kinds_of_map(self):
         self.black("set/rgb/0000000005.png")
@@ -113,7 +117,7 @@ class Shots(ApplyCase):
                 self.assertRegex(said, f"{depth}: holds {kind}.*--depth-scale")
         for name in "kitti", "nyu", "cityscapes":
             self.data_set(name, "set/rgb", "--depth", "z.npy", "--depth-kind", "z",
-                          "--depth-scale", 1, "--aovs")
+                          "--depth-scale", 1, "--fov", 50, "--aovs")
             self.assert_close(self.read("out/0000000005.exr", "Z")[..., 0], self.z, 1e-5)
 
     def test_cameras_from_json(self):

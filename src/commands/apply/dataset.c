@@ -27,7 +27,7 @@ int kitti_camera_number(const char *path) {
     return at && strspn(at + 6, "0123456789") == 2 ? at[7] - '0' : 2;
 }
 
-Lens kitti_lens(uint32_t width, uint32_t height) {
+bool kitti_lens(uint32_t width, uint32_t height, Lens *lens, Error *error) {
     // The left colour camera on each of its five days, and the usual crop of the first: the bottom
     // middle. Width, height, focal length and centre.
     static const double days[][5] = {
@@ -37,9 +37,15 @@ Lens kitti_lens(uint32_t width, uint32_t height) {
     const double *day = days[0];
     for (size_t i = 0; i < COUNT_OF(days); i++)
         day = days[i][0] == width && days[i][1] == height ? days[i] : day;
-    return (Lens){.is_calibrated = true,
-                  .intrinsics = {day[2], day[2], day[3], day[4]},
-                  .size = {day[0], day[1]}};
+    *lens = (Lens){.is_calibrated = true,
+                   .intrinsics = {day[2], day[2], day[3], day[4]},
+                   .size = {day[0], day[1]}};
+    // A scaled image keeps about its shape. Nothing tells where another was cut.
+    return fabs(width * day[1] / (height * day[0]) - 1) < 0.05 ||
+           fail(error,
+                "it has no calibration, and %ux%u is not the shape of KITTI's images; give "
+                "--intrinsics or --cameras",
+                width, height);
 }
 
 // The drive, the camera and the frame, which its downloads put in folders or in the name.

@@ -32,5 +32,5 @@ bool dataset_find_calibration(const Dataset *dataset, const char *image, Path *f
 
 // Which of KITTI's four cameras took the image.
 int kitti_camera_number(const char *path);
-// Each day's calibration gave its images another size. Any other is the first day's, scaled.
-Lens kitti_lens(uint32_t width, uint32_t height);
+// Each day's calibration gave its images another size. Another of that shape is the first day's.
+bool kitti_lens(uint32_t width, uint32_t height, Lens *lens, Error *error);

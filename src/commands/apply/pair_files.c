@@ -78,8 +78,9 @@ bool pair_read(const Pair *pair, const ApplyOptions *options, Picture *picture, 
               read_image(pair, options, &picture->image, error) &&
               read_mask(pair, INPUT_SKY_MASK, &picture->sky_mask, error) &&
               read_mask(pair, INPUT_BAD_MASK, &picture->bad_mask, error);
-    if (picture->lens.goes_by_size && !picture->lens.is_calibrated)
-        picture->lens = kitti_lens(picture->image.width, picture->image.height);
+    if (ok && picture->lens.goes_by_size && !picture->lens.is_calibrated)
+        ok = kitti_lens(picture->image.width, picture->image.height, &picture->lens, error) ||
+             fail_within(error, "%s", pair->image);
     DepthMap *const maps[] = {&picture->depth,        &picture->sky_mask,
                               &picture->bad_mask,     &picture->positions[0],
                               &picture->positions[1], &picture->positions[2]};
