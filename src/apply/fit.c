@@ -67,6 +67,13 @@ static void fit_plane(Settings *settings, Vec3 eye, Vec3 up, double median, Fitt
         fitted_put(fitted, settings, KEY(FOG_PLANE), (const double[]){up.x, up.y, up.z, -top}, 17);
 }
 
+// Optical depth.
+#define DEPTH_AT_MEDIAN 0.75
+
+double median_for_density(const Settings *settings) {
+    return DEPTH_AT_MEDIAN / settings->fog[0].density;
+}
+
 void fit_fog(Settings *settings, Vec3 eye, Vec3 up, double median, Fitted *fitted) {
     const FogSettings *fog = &settings->fog[0];
     bool has_density = settings_given(settings, KEY(FOG_DENSITY));
@@ -74,7 +81,8 @@ void fit_fog(Settings *settings, Vec3 eye, Vec3 up, double median, Fitted *fitte
     if (!settings_given(settings, KEY(FOG_PLANE)))
         fit_plane(settings, eye, vec3_unit(up), median, fitted);
     if (!has_density)
-        fitted_put(fitted, settings, KEY(FOG_DENSITY), (const double[]){0.75 / median}, 3);
+        fitted_put(fitted, settings, KEY(FOG_DENSITY), (const double[]){DEPTH_AT_MEDIAN / median},
+                   3);
     if (!settings_given(settings, KEY(FOG_SHARPNESS))) {
         double at_eye = has_density ? sharpness_for_eye(fog, eye) : 0;
         double sharpness = at_eye > 0 ? at_eye : fog->density * 8 / median;

@@ -18,5 +18,8 @@ void fitted_put(Fitted *fitted, Settings *settings, Key key, const double *numbe
 // it and hides about half of what lies at the median. A density that was given is that at the eye.
 void fit_fog(Settings *settings, Vec3 eye, Vec3 up, double median, Fitted *fitted);
 
+// The median depth that fit_fog would give the first layer's density for.
+double median_for_density(const Settings *settings);
+
 // Gives the first layer its full density at the eye, if the eye is inside it.
 void fit_sharpness_to_eye(Settings *settings, Vec3 eye);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "image/light.h"
-#include "render/renderer.h"
+#include "render/fog_library.h"
 
 #include <string.h>
 

@@ -214,8 +214,15 @@ bool setup_survey(Setup *setup, const Settings *settings, const Picture *picture
     return true;
 }
 
+// Otherwise a crop would get other fog than the whole picture.
+bool setup_uses_median(const Setup *setup) {
+    return setup_needs_survey(setup) && (names_builtin(setup) || setup->is_batch ||
+                                         !settings_given(&setup->base, KEY(FOG_DENSITY)) ||
+                                         !isfinite(median_for_density(&setup->base)));
+}
+
 void setup_warn_of_median(const Setup *setup) {
-    if (setup_needs_survey(setup) && setup->median == 0)
+    if (setup_uses_median(setup) && setup->median == 0)
         warning("every depth is sky or missing, so %d stands in for the median", STAND_IN_MEDIAN);
 }
 
@@ -311,8 +318,10 @@ bool setup_finish(const Setup *setup, const Take *take, const Picture *picture, 
             fit_sharpness_to_eye(settings, eye);
         list_builtin_fog(setup, take, settings, fitted);
     } else if (setup_needs_survey(setup)) {
-        fit_fog(settings, eye, setup->base.camera.up,
-                setup->median > 0 ? setup->median : STAND_IN_MEDIAN, fitted);
+        double median = !setup_uses_median(setup) ? median_for_density(&setup->base)
+                        : setup->median > 0       ? setup->median
+                                                  : STAND_IN_MEDIAN;
+        fit_fog(settings, eye, setup->base.camera.up, median, fitted);
     }
     if (setup->estimates_color)
         put_airlight(setup, take, &picture->image, settings, fitted);

@@ -24,11 +24,12 @@ typedef struct Take {
     double seconds; // since the first frame
 } Take;
 
-// Start from zero, and set the first four.
+// Start from zero, and set the first five.
 typedef struct Setup {
     const Recipe *recipe;
     Lens lens;            // as the flags give it
     bool estimates_color; // of the fog, from each image
+    bool is_batch;        // so the first picture's size serves them all
     bool is_sequence;     // so the fog stays where the first picture put it
 
     Settings base;
@@ -54,6 +55,8 @@ bool setup_aim(const Setup *setup, const Take *take, Settings *settings, Picture
 bool setup_needs_survey(const Setup *setup);
 // Measures the first picture, once it is prepared. The median is 0 if it has no finite depth.
 bool setup_survey(Setup *setup, const Settings *settings, const Picture *picture, Error *error);
+// Whether the fog takes its size from that median, and not from a visibility or a preset file.
+bool setup_uses_median(const Setup *setup);
 void setup_warn_of_median(const Setup *setup);
 
 // Completes what setup_aim began, and lists the keys that it chose.

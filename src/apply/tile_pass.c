@@ -5,7 +5,7 @@
 #include "gpu/commands.h"
 #include "image/color.h"
 #include "image/light.h"
-#include "render/renderer.h"
+#include "render/fog_library.h"
 #include "render/sky_light.h"
 #include "render/work.h"
 

@@ -13,7 +13,10 @@ else()
 endif()
 
 brume_part(brume_gpu
-    allocator.c barrier.c capture.c choose.c commands.c debug.c device.c instance.c loader.c
-    pipeline.c pipeline_cache.c resource.c sets.c swapchain.c timer.c transfer.c)
+    allocator.c barrier.c choose.c commands.c debug.c device.c instance.c loader.c pipeline.c
+    pipeline_cache.c resource.c sets.c)
+if(BRUME_PROGRAM)
+    target_sources(brume_gpu PRIVATE capture.c swapchain.c timer.c transfer.c)
+endif()
 target_compile_definitions(brume_gpu PUBLIC VK_NO_PROTOTYPES)
 target_link_libraries(brume_gpu PUBLIC brume_volk brume_os PRIVATE dep::renderdoc)

@@ -1,13 +1,20 @@
+# What a frame means, with no scene and no shader. The Python package needs no more.
+brume_part(brume_frame camera.c environment.c fog_library.c sky_light.c work.c)
+target_include_directories(brume_frame PUBLIC "${PROJECT_SOURCE_DIR}/shaders")
+target_link_libraries(brume_frame PUBLIC brume brume_gpu brume_image)
+if(NOT BRUME_PROGRAM)
+    return()
+endif()
+
 brume_part(brume_render
-    accumulate_pass.c bands.c bindings.c blended_pass.c camera.c cascades.c casters.c clearance.c
-    device_scene.c draw_list.c environment.c exposure.c fog_library.c fog_pass.c
+    accumulate_pass.c bands.c bindings.c blended_pass.c cascades.c casters.c clearance.c
+    device_scene.c draw_list.c exposure.c fog_pass.c
     gbuffer_pass.c inspect_pass.c lamp_choice.c lamp_shadow_pass.c layered_image.c
     lighting_pass.c materials.c meshes.c mipmaps.c
     panorama.c passes.c pipelines.c prepare.c readback.c renderer.c screen_area.c shadow_pass.c
-    sky_light.c sky_shadow_pass.c slot.c software/closed_parts.c stats.c still.c targets.c
-    tone_map_pass.c view.c work.c)
-target_include_directories(brume_render PUBLIC "${PROJECT_SOURCE_DIR}/shaders")
-target_link_libraries(brume_render PUBLIC brume brume_gpu brume_scene brume_image)
+    sky_shadow_pass.c slot.c software/closed_parts.c stats.c still.c targets.c
+    tone_map_pass.c view.c)
+target_link_libraries(brume_render PUBLIC brume_frame brume_scene)
 
 foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag lighting.frag
              plane.frag inspect.frag tonemap.frag accumulate.comp)

@@ -10,4 +10,4 @@ brume_part(brume_settings
     profile/compile.c profile/limits.c profile/limits_module.c profile/profile.c profile/profiles.c
     profile/shipped.c)
 brume_embed_profiles(brume_settings)
-target_link_libraries(brume_settings PUBLIC brume_render brume_text PRIVATE dep::shaderc)
+target_link_libraries(brume_settings PUBLIC brume_frame brume_text PRIVATE dep::shaderc)

@@ -132,6 +132,14 @@ class Fog(ApplyCase):
         again = self.fogged("--depth-scale", scale, preset="[fog]\ncolor=1,1,1\n" + "\n".join(printed), output="again.exr")
         self.assert_close(again, self.read("out.exr"), 0)
 
+    def test_a_crop_gets_the_same_fog_at_the_same_visibility(self):
+        self.z[5:] /= 9
+        self.array("z.npy", self.z)
+        whole = self.fogged("--visibility", 40, "--intrinsics", "9,9,8,8", preset=None)
+        self.image("in.exr", self.clear[:5])
+        self.array("z.npy", self.z[:5])
+        self.assert_close(self.fogged("--visibility", 40, "--intrinsics", "9,9,8,8", preset=None), whole[:5], 1e-6)
+
     def test_saved_preset_gives_the_same_image(self):
         self.apply("in.exr", "z.npy", "first.png", "--save-preset", "saved.ini")
         self.apply("in.exr", "z.npy", "second.png", "--preset", "saved.ini")

@@ -1,4 +1,5 @@
 """The installed package, against the command and against closed forms."""
+import importlib.metadata
 import os
 import subprocess
 import sys
@@ -25,11 +26,13 @@ class Package(ApplyCase):
     def test_it_is_installed_outside_the_checkout_with_its_types(self):
         self.assertNotIn(ROOT, Path(brume.__file__).parents)
         self.assertTrue(Path(brume.__file__).with_name("py.typed").exists())
+        self.assertEqual(brume.__version__, importlib.metadata.version("brume"))
 
     def test_uniform_fog_in_closed_form(self):
         light = self.street.light
         fogged, through = brume.apply(light, self.z, brume.Camera(fov=70), model="uniform",
-                                      density=.02, color=(.5, .6, .7), extinction=[1, 2, 3])
+                                      density=.02, color=(.5, .6, .7), extinction=[1, 2, 3],
+                                      transfer="linear")
         reach = self.z * np.linalg.norm(pinhole(self.z.shape, 70), axis=-1)
         expected = np.exp(-.02 * reach[..., None] * [1, 2, 3])
         self.assert_close(through, expected, 1e-5)
@@ -72,11 +75,11 @@ class Package(ApplyCase):
         through = self.assert_equals_command(
             floats, street.laser(), "--preset p.ini --sky-mask sky.npy --samples 4 --aovs --up z "
             "--eye 1,2,3", brume.Camera(eye=(1, 2, 3)), self.folder / "p.ini",
-            sky_mask=street.is_sky, samples=4, up="z")
+            sky_mask=street.is_sky, samples=4, up="z", transfer="linear")
         np.testing.assert_array_equal(through, read_image(self.folder / "a.exr", "transmittance"))
         self.assert_equals_command(
             floats, street.positions(), "--depth-kind position --eye 0,1.6,0",
-            brume.Camera(eye=(0, 1.6, 0)), depth_kind="position")
+            brume.Camera(eye=(0, 1.6, 0)), depth_kind="position", transfer="linear")
 
     def test_layouts_and_transfer(self):
         before = self.bytes.copy()
@@ -88,11 +91,53 @@ class Package(ApplyCase):
         grey = brume.apply(self.bytes[..., 1], self.z)[0]
         np.testing.assert_array_equal(grey[..., 1], fogged[..., 1])
         encoded = brume.apply(self.bytes / 255, self.z, transfer="srgb")[0]
-        self.assert_close(encoded, encode(brume.apply(decode(self.bytes / 255), self.z)[0]), 1e-5)
+        light = brume.apply(decode(self.bytes / 255), self.z, transfer="linear")[0]
+        self.assert_close(encoded, encode(light), 1e-5)
+        self.assert_close(encoded * 255, fogged, .7)
+        with self.assertRaisesRegex(ValueError, '^image: .*transfer="srgb".*transfer="linear"'):
+            brume.apply(self.bytes / 255, self.z)
+        for wrong in self.bytes * 1., (self.bytes / 255 - .45) / .22:
+            with self.assertRaisesRegex(ValueError, "^image: runs from"):
+                brume.apply(wrong, self.z, transfer="srgb")
+        bgr = np.ascontiguousarray(self.bytes[..., ::-1])
+        np.testing.assert_array_equal(brume.apply(bgr[..., ::-1], self.z)[0], fogged)
+
+    def test_a_crop_gets_the_whole_images_fog(self):
+        crop = np.s_[50:85, 10:70]
+        for whole, part in (None, None), (brume.Camera(intrinsics=(96, 96, 80, 45)),
+                                          brume.Camera(intrinsics=(96, 96, 70, -5))):
+            fogged, through = brume.apply(self.bytes, self.z, whole, visibility=60)
+            cropped = brume.apply(self.bytes[crop], self.z[crop], part, visibility=60)
+            self.assert_close(cropped[1], through[crop], 1e-5)
+            self.assert_close(cropped[0], fogged[crop], 1)
+        through = brume.apply(self.bytes, self.z, visibility=60)[1]
+        self.assert_close(through, .05 ** (self.z[..., None] / 60), 1e-4)
+
+    def test_an_integer_maps_65535_is_a_hole(self):
+        depth = np.full(self.z.shape, 2000, np.uint16)
+        depth[40:50, 60:90] = 65535
+        through = brume.apply(self.bytes, depth, depth_scale=.001, visibility=2)[1]
+        self.assert_close(through, .05, 1e-3)
+
+    def test_a_batch_equals_its_images_one_by_one(self):
+        images = np.stack([self.bytes, self.bytes[::-1], 255 - self.bytes])
+        depths = np.stack([self.z, self.z[::-1], self.z / 2])
+        cameras = [brume.Camera(fov=fov) for fov in (30, 50, 70)]
+        shared = dict(color=(.2, .5, .9), sky_mask=self.street.is_sky)
+        got = brume.apply(images, depths, cameras, visibility=[20, 50, 90], **shared,
+                          settings={"fog.extinction": np.eye(3) + 1})
+        for i, visibility in enumerate((20, 50, 90)):
+            alone = brume.apply(images[i], depths[i], cameras[i], visibility=visibility, **shared,
+                                extinction=np.eye(3)[i] + 1)
+            for batch, one in zip(got, alone):
+                np.testing.assert_array_equal(batch[i], one)
+        for argument, value in ("depth", depths[:2]), ("visibility", [1, 2]), ("colour", 1):
+            with self.assertRaisesRegex(ValueError, f"^{argument}"):
+                brume.apply(**{"image": images, "depth": depths, argument: value})
 
     def test_errors_name_the_argument(self):
-        wrong = [("image", "photo.png"), ("image", np.zeros((8, 8, 5))),
-                 ("image", self.bytes.astype(int)), ("image", np.zeros((0, 8, 3))),
+        wrong = [("image", "photo.png"), ("image", np.zeros((8, 8, 5), np.uint8)),
+                 ("image", self.bytes.astype(int)), ("image", np.zeros((0, 8, 3), np.uint8)),
                  ("depth", None), ("depth", np.ones((9, 9))), ("depth", self.bytes),
                  ("camera", (0, 1, 0)), ("camera", brume.Camera(fov=200)),
                  ("camera", brume.Camera(eye=(1, 2))), ("camera", brume.Camera(intrinsics=[1])),
@@ -124,7 +169,7 @@ class Package(ApplyCase):
         street, seen = Street((360, 640)), set()
         brume.apply(self.bytes, self.z)
         worker = threading.Thread(target=brume.apply, args=(street.light, street.z),
-                                  kwargs={"refine": True})
+                                  kwargs={"refine": True, "transfer": "linear"})
         sys.setswitchinterval(1000)
         worker.start()
         while frame := sys._current_frames().get(worker.ident):
@@ -135,7 +180,7 @@ class Package(ApplyCase):
     def test_it_starts_no_process_and_writes_no_file(self):
         code = ("import brume, numpy, resource\n"
                 "before = resource.getrusage(resource.RUSAGE_CHILDREN)\n"
-                "brume.apply(numpy.ones((8, 8, 3)), numpy.ones((8, 8)), model='custom')\n"
+                "brume.apply(numpy.ones((8, 8, 3), 'u1'), numpy.ones((8, 8)), model='custom')\n"
                 "assert resource.getrusage(resource.RUSAGE_CHILDREN) == before\n")
         # Mesa's own cache of shaders is the driver's to keep.
         environment = os.environ | {name: self.folder

@@ -10,6 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+const int32_t brume_python_version[3] = {BRUME_VERSION_MAJOR, BRUME_VERSION_MINOR,
+                                         BRUME_VERSION_PATCH};
+
 struct Context {
     FogDevice device;
     FogLane *lanes;
@@ -22,6 +25,18 @@ static bool answer(bool ok, const Error *error, Reply *reply) {
         text_copy(reply->error, sizeof reply->error, error->message);
     }
     return ok;
+}
+
+int32_t brume_python_describe(const char *key, bool *is_integer, Reply *reply) {
+    Error error;
+    Key found;
+    if (!answer(key_find(key, &found, &error), &error, reply))
+        return -1;
+    const Setting *setting = &setting_table[found.id];
+    *is_integer = setting->type == TYPE_INTEGER;
+    return setting->type == TYPE_CHOICE || setting->type == TYPE_SWITCH
+               ? 0
+               : (int32_t)setting_number_count(setting);
 }
 
 Context *brume_python_open(const char *device, uint32_t lane_count, Reply *reply) {
@@ -146,10 +161,12 @@ static bool make_picture(const Call *call, Work *work, Error *error) {
         return false;
     if (has_positions && !settings_given(&work->settings, KEY(CAMERA_EYE)))
         return fail_usage(error, "camera.eye: is needed with positions");
-    return read_image(call, &picture->image, error) &&
-           read_maps(&call->depth, "depth", image,
-                     has_positions ? picture->positions : &picture->depth, error) &&
-           read_maps(&call->sky_mask, "sky_mask", image, &picture->sky_mask, error) &&
+    if (!read_image(call, &picture->image, error) ||
+        !read_maps(&call->depth, "depth", image,
+                   has_positions ? picture->positions : &picture->depth, error))
+        return false;
+    picture->depth.sample_kind = call->depth_sample_kind;
+    return read_maps(&call->sky_mask, "sky_mask", image, &picture->sky_mask, error) &&
            read_maps(&call->bad_mask, "bad_mask", image, &picture->bad_mask, error) &&
            (picture_prepare(picture, &reading, error) || fail_within(error, "depth"));
 }

@@ -31,6 +31,7 @@ typedef struct Call {
     Array image, depth, sky_mask, bad_mask; // all but the image in floats
     Array fogged, transmittance;            // for the results
     int32_t sample_type, depth_kind, holes; // a SampleType, a DepthKind and a Holes
+    int32_t depth_sample_kind;              // a DepthSampleKind
     double depth_scale, depth_offset, depth_max;
     const double *intrinsics; // four, or NULL
     const char *preset;
@@ -38,6 +39,11 @@ typedef struct Call {
     uint32_t assignment_count;
     bool is_linear, zero_is_value, has_no_sky, soft_edges, estimates_color;
 } Call;
+
+EXPORTED extern const int32_t brume_python_version[3];
+
+// How many numbers a setting takes: 0 for text or a switch, and -1 if there is no such key.
+EXPORTED int32_t brume_python_describe(const char *key, bool *is_integer, Reply *reply);
 
 typedef struct Context Context;
 

@@ -11,8 +11,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).resolve().parents[3]
-# The package reads no scene, and no image but a sky's. OpenEXR's threads would not survive a fork.
-LEFT_OUT = "ASSIMP DEFLATE DRACO JPEG MESHOPT OPENEXR RENDERDOC STB WEBP".split()
+# The package reads no image but a sky's. OpenEXR's threads would not survive a fork.
+LEFT_OUT = "DEFLATE JPEG OPENEXR RENDERDOC STB WEBP".split()
 
 
 class BuildWithCMake(build_ext):

@@ -62,6 +62,7 @@ static bool prepare(Batch *batch, Error *error) {
         return false;
     bool is_film =
         batch->pairs.is_sequence || (batch->pairs.is_batch && arguments_has(arguments, "--fps"));
+    setup->is_batch = batch->pairs.is_batch;
     setup->is_sequence = is_film || cameras_are_a_shot(shop->cameras);
     shop->counts_time = is_film || cameras_are_a_scene(shop->cameras);
     shop->makes_folders = batch->pairs.makes_folders;

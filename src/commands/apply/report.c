@@ -60,8 +60,11 @@ bool report_start(const Arguments *arguments, const Worker *worker, const Pair *
     const Setup *setup = &shop->setup;
     setup_warn_of_median(setup);
     if (!setup->recipe->preset.text[0]) {
-        printf("The median depth is %g. The fog is sized to it:",
-               setup->median > 0 ? round_to_digits(setup->median, 3) : STAND_IN_MEDIAN);
+        printf("The median depth is %g. The fog is sized to %s:",
+               setup->median > 0          ? round_to_digits(setup->median, 3)
+               : setup_uses_median(setup) ? STAND_IN_MEDIAN
+                                          : INFINITY,
+               setup_uses_median(setup) ? "it" : "its visibility");
         print_fitted(worker, false);
     } else if (setup->estimates_color) {
         printf("The fog's colour is the image's:");

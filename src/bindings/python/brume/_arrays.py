@@ -19,7 +19,16 @@ def is_tensor(value: object) -> bool:
     return torch is not None and isinstance(value, torch.Tensor)
 
 
+def is_pil(value: object) -> bool:
+    module = sys.modules.get("PIL.Image")
+    return module is not None and isinstance(value, module.Image)
+
+
 def to_numpy(value: Any, argument: str) -> AnyArray:
+    if is_pil(value) and value.mode not in ("1", "L", "RGB", "RGBA") and value.mode[0] not in "IF":
+        # Its numbers are not its colours, as with a palette.
+        has_alpha = "A" in value.mode.replace("LAB", "") or "transparency" in value.info
+        value = value.convert("RGBA" if has_alpha else "RGB")
     if is_tensor(value):
         if value.device.type != "cpu":
             raise ValueError(f"{argument}: is on {value.device}, and must be on the CPU")
@@ -69,6 +78,16 @@ def read_map(value: object, argument: str, channels: int = 1) -> AnyArray:
     return floats
 
 
+def sample_kind(value: object) -> int:
+    """As DepthSampleKind."""
+    dtype = to_numpy(value, "depth").dtype
+    return 0 if dtype.kind == "f" else 1 if dtype.itemsize == 1 else 2
+
+
+def stack(parts: list[Any]) -> Any:
+    return sys.modules["torch"].stack(parts) if is_tensor(parts[0]) else np.stack(parts)
+
+
 def decode_srgb(pixels: AnyArray) -> None:
     color = pixels[..., :3]
     color[:] = np.where(color <= 0.04045, color / 12.92,
@@ -98,10 +117,18 @@ class Picture:
         if dtype.kind != "f" and dtype not in (np.uint8, np.uint16):
             raise TypeError(f"image: holds {dtype}, and must hold uint8, uint16 or floats")
         array, first = channels_last(array, (1, 3, 4), "image", is_tensor(value))
+        if dtype.kind == "f" and transfer is None:
+            raise ValueError(
+                'image: holds floats, so say what they are: transfer="srgb" for a picture scaled '
+                'to 0..1, as by ToTensor, or transfer="linear" for light, as from an EXR')
         is_encoded = dtype.kind == "f" and transfer == "srgb"
         pixels = np.array(array, np.float32 if dtype.kind == "f" else dtype, order="C")
         alpha = None
         if is_encoded:
+            # Resampling overshoots a little.
+            if (pixels < -0.5).any() or (pixels > 1.5).any():
+                raise ValueError(f"image: runs from {pixels.min():g} to {pixels.max():g}, and sRGB "
+                                 "from 0 to 1; divide by 255, and add fog before Normalize")
             if pixels.shape[2] == 4:
                 pixels, alpha = np.ascontiguousarray(pixels[..., :3]), pixels[..., 3:]
             decode_srgb(pixels)

@@ -38,6 +38,7 @@ class Call(ctypes.Structure):
     _fields_ = [("image", Array), ("depth", Array), ("sky_mask", Array), ("bad_mask", Array),
                 ("fogged", Array), ("transmittance", Array),
                 ("sample_type", c_int32), ("depth_kind", c_int32), ("holes", c_int32),
+                ("depth_sample_kind", c_int32),
                 ("depth_scale", c_double), ("depth_offset", c_double), ("depth_max", c_double),
                 ("intrinsics", POINTER(c_double)), ("preset", c_char_p),
                 ("assignments", POINTER(Assignment)), ("assignment_count", c_uint32),
@@ -51,6 +52,8 @@ def load() -> ctypes.CDLL:
         raise ImportError("brume's C module is not built; install the package with pip")
     # Every call through a CDLL releases the interpreter's lock.
     module = ctypes.CDLL(found.origin)
+    module.brume_python_describe.argtypes = c_char_p, POINTER(c_bool), POINTER(Reply)
+    module.brume_python_describe.restype = c_int32
     module.brume_python_open.argtypes = c_char_p, c_uint32, POINTER(Reply)
     module.brume_python_open.restype = c_void_p
     module.brume_python_close.argtypes = (c_void_p,)
@@ -116,6 +119,28 @@ class Device:
             self.shut()
         finally:
             self.reopen_door()
+
+
+def c_text(text: str | os.PathLike[str], argument: str) -> bytes:
+    if not isinstance(text, (str, os.PathLike)):
+        raise TypeError(f"{argument}: must be text or a path, not {type(text).__name__}")
+    encoded = os.fsencode(text)
+    if b"\0" in encoded:
+        raise ValueError(f"{argument}: holds a null character")
+    return encoded
+
+
+def version() -> str:
+    return ".".join(map(str, (c_int32 * 3).in_dll(device.module, "brume_python_version")))
+
+
+def describe_key(key: str, argument: str) -> tuple[int, bool]:
+    """How many numbers the setting takes, which is 0 for text, and whether they are integers."""
+    is_integer, reply = c_bool(), Reply()
+    count = device.module.brume_python_describe(c_text(key, argument), is_integer, reply)
+    if count < 0:
+        raise ValueError(f"{argument}: {reply.exception()}")
+    return count, is_integer.value
 
 
 device = Device()
