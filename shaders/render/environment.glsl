@@ -16,10 +16,12 @@ vec3 gradient(float up) {
                     : mix(view.ground.rgb, view.horizon.rgb, low4 * low4);
 }
 
-// What the gradient gains toward a low sun. paint in sky_light.c has the same curve.
+// What the gradient gains toward a low sun. Its green keeps lowest, so gold rises into rose. paint
+// in sky_light.c has the same curve.
 vec3 afterglow(vec3 direction) {
     float low = 1.0 - abs(direction.y), low3 = low * low * low;
-    return view.afterglow.rgb * (low3 * low3 / (5.0 - 4.0 * dot(direction.xz, view.to_sun.xz)));
+    return view.afterglow.rgb * vec3(1.0, low3, 1.0) *
+           (low3 / (5.0 - 4.0 * dot(direction.xz, view.to_sun.xz)));
 }
 
 // The panorama's middle lies along -Z.

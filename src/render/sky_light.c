@@ -4,6 +4,9 @@
 
 // As for the panorama that is drawn.
 #define BRIGHTEST 1e10f
+// A real afterglow far outshines the rest of the sky. It is drawn dimmer than it shines, or it
+// would be one flat colour on a screen.
+#define AFTERGLOW_GAIN 4.0
 
 // The source texels under one of `count`, of which there is at least one.
 static void span_of(uint32_t index, uint32_t count, uint32_t size, uint32_t span[2]) {
@@ -48,7 +51,9 @@ static void paint(const Sky *sky, Vec3 toward_sun, SkyLight *light) {
     }
     for (int y = 0; y < SKY_LIGHT_HEIGHT; y++) {
         double polar = PI * (y + 0.5) / SKY_LIGHT_HEIGHT, radius = sin(polar), up = cos(polar);
-        Vec3 plain = gradient_at(sky, up), glow = vec3_scale(sky->afterglow, pow(1 - fabs(up), 6));
+        double low3 = pow(1 - fabs(up), 3);
+        Vec3 plain = gradient_at(sky, up), glow = vec3_scale(sky->afterglow, AFTERGLOW_GAIN * low3);
+        glow.y *= low3;
         for (int x = 0; x < SKY_LIGHT_WIDTH; x++) {
             double near = 1 / (5 - 4 * radius * sunward[x]);
             vec3_to_floats(vec3_step(plain, glow, near), light->texels[y][x]);

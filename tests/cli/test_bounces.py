@@ -102,6 +102,21 @@ class Bounces(Case):
             scaled = self.render(*SUNLIT, *keys, f"image.exposure={-stops}", output="out.png")
             np.testing.assert_allclose(scaled, usual, atol=2.1 / 255)
 
+    def test_the_mist_keeps_an_afterglow(self):
+        scene = Gltf()
+        scene.quad((-500, 0, 0), (1000, 0, 0), (0, 0, -1000), scene.material((.2, .2, .2)))
+        self.brume("render", scene.write(self.folder / "scene.glb"), "--preset", "valley-mist",
+                   "--eye", "0,2,0", "--target", "0,0,-20", "--size", "32x18", "--samples", "1",
+                   *sets(["sun.shadows=off", "sun.direction=0,0.035,-1"]), "--save-preset", "a.ini")
+        with open(self.folder / "a.ini", "a") as preset:
+            preset.write("[sun @ 5]\ndirection = 0, -0.052, -1\n")  # a degree a second, from 2
+        self.brume("render", "scene.glb", "--preset", "a.ini", "--frames", 6, "--fps", 1, "--aovs",
+                   "-o", "%d.exr")
+        mist = np.array([read_image(self.folder / f"{i}.exr", "inscatter")[9:].mean((0, 1))
+                         for i in range(6)])
+        self.assertGreater((mist[1:] / mist[:-1]).min(), .7)
+        self.assertGreater((mist[:, 0] / mist[:, 1]).min(), 1.1)
+
     def test_the_default_fog_goes_through_sunset_to_dusk(self):
         scene = Gltf()
         scene.quad((-500, 0, 0), (1000, 0, 0), (0, 0, -1000), scene.material((.2, .2, .2)))
