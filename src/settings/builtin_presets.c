@@ -29,7 +29,9 @@ typedef struct FogLight {
 } FogLight;
 
 // Albedos that lean to blue. Each bounce adds to that, so shadows are cool beside a warm sun.
-static const Vec3 mist = {0.84, 0.92, 1}, air = {0.27, 0.37, 0.6};
+static const Vec3 mist = {0.84, 0.92, 1};
+// Endless air must be as bright as the sky's horizon, or it draws a band where the scene ends.
+static const FogLight air = {{0.66, 0.81, 0.96}, 0.35, 0};
 // In deep fog light bounces so often that far less of a lean does as much.
 static const Vec3 cloud = {0.87, 0.91, 0.925};
 
@@ -244,7 +246,7 @@ static void plain(const Subject *subject, Settings *settings) {
         if (subject->scene)
             put_wisps(settings, &m, 0.125, 1);
     }
-    put_distance(settings, &m, subject->is_framed ? 0.4 : 1, (FogLight){air, 0.6, 0});
+    put_distance(settings, &m, subject->is_framed ? 0.25 : 0.45, air);
 }
 
 static void valley_mist(const Subject *subject, Settings *settings) {
@@ -252,21 +254,30 @@ static void valley_mist(const Subject *subject, Settings *settings) {
     begin_day(subject, &m, settings);
     put_mist(settings, &m, m.is_deep ? 0.68 : 0.88, 1.2, 2.4,
              (FogLight){m.is_deep ? mist : cloud, 0.4, has_sun_in_sky(subject)});
-    put_distance(settings, &m, 1.3, (FogLight){air, 0.55, 0});
+    put_distance(settings, &m, 0.45, air);
 }
 
 static void ground_fog(const Subject *subject, Settings *settings) {
     Measures m;
     begin_day(subject, &m, settings);
-    put_mist(settings, &m, 0.3, 0.25, 3.2, (FogLight){cloud, 0.25, 0});
-    put_wisps(settings, &m, m.is_deep ? 0.08 : 0.15, 0.9);
-    put_distance(settings, &m, 0.6, (FogLight){air, 0.6, 0});
+    const FogLight light = {cloud, 0.25, 0};
+    if (m.is_deep) {
+        put_mist(settings, &m, 0.3, 0.25, 3.2, light);
+    } else { // the lowest of an object may be a plinth, far below its land
+        depth_samples_keep_land(&m.samples);
+        m.floor = depth_samples_height(&m.samples, 0.3);
+        double rise = fmax(depth_samples_height(&m.samples, 0.6) - m.floor, m.middle / 100);
+        rise = fmin(rise, m.middle / 15);
+        put_layer(settings, &m, 0, m.floor + rise, 0.4 * rise, 0.6 / rise, light);
+    }
+    put_wisps(settings, &m, m.is_deep ? 0.08 : 0.1, 0.9);
+    put_distance(settings, &m, 0.35, air);
 }
 
 static void haze(const Subject *subject, Settings *settings) {
     Measures m;
     begin_day(subject, &m, settings);
-    put_air(settings, &m, 0, m.is_deep ? 1.6 : 0.3, (FogLight){{0.36, 0.48, 0.72}, 0.35, 0});
+    put_air(settings, &m, 0, m.is_deep ? 0.9 : 0.3, (FogLight){{0.7, 0.85, 0.93}, 0.3, 0});
     put3(settings, FOG_EXTINCTION, 0.8, 1, 1.3);
 }
 
@@ -282,20 +293,23 @@ static void cloud_ceiling(const Subject *subject, Settings *settings) {
         fmax(depth_samples_height(&m.samples, m.is_deep ? 0.78 : 0.85), m.floor + m.middle / 16);
     double depth = fmax(0.8 * (base - m.floor), m.eye.y - base);
     // An eye inside the cloud must still see the scene.
-    double density = m.eye.y > base ? 1.7 / m.middle : 4 / m.middle;
+    double density = m.eye.y > base ? 0.7 / m.middle : 4 / m.middle;
     put_layer(settings, &m, 0, 0, depth, density, (FogLight){.color = {0.6, 0.67, 0.75}});
     settings_put_numbers(settings, KEY(FOG_PLANE), (const double[]){0, -1, 0, base});
-    put_distance(settings, &m, 1.6, (FogLight){.color = {0.3, 0.37, 0.46}});
+    put_distance(settings, &m, 1.1, (FogLight){.color = {0.3, 0.37, 0.46}});
 }
 
 static void sunrise(const Subject *subject, Settings *settings) {
     Measures m;
     begin(subject, true, &m, settings);
     put_sky(settings, &day);
-    put_sun(settings, &m, m.is_deep ? -9 : -32, m.is_deep ? 8 : 10, vec3(7, 3.1, 0.8));
-    put_mist(settings, &m, m.is_deep ? 0.6 : 0.8, 0.6, 1.5,
-             (FogLight){m.is_deep ? mist : cloud, 0.5, 0});
-    put_distance(settings, &m, 0.8, (FogLight){{0.19, 0.21, 0.4}, 0.75, 0});
+    put_sun(settings, &m, m.is_deep ? -9 : -32, m.is_deep ? 8 : 10, vec3(4, 2.2, 0.65));
+    put_mist(settings, &m, m.is_deep ? 0.55 : 0.6, 0.4, 1.5,
+             (FogLight){m.is_deep ? mist : cloud, 0.5, 0.15});
+    // Level mist toward a low sun is one flat colour.
+    if (subject->scene)
+        put_wisps(settings, &m, m.is_deep ? 0.14 : 0.22, 0.7);
+    put_distance(settings, &m, 0.3, (FogLight){{0.62, 0.72, 0.88}, 0.65, 0});
 }
 
 // The sample that is clear of a backlit thing and of the lamps so far and, after that, nearest
@@ -327,10 +341,15 @@ static void put_lamp(Settings *settings, size_t index, Vec3 position, double int
 
 static void put_lamps(Settings *settings, const Subject *subject, const Measures *m) {
     const Backlight back = backlight_find(subject, m);
+    // A given target says only which way the camera looks.
+    const Vec3 centre =
+        subject->is_framed
+            ? subject->camera.target
+            : vec3_step(m->eye, camera_axes(&subject->camera).forward, 1.2 * m->middle);
     Vec3 places[7];
     double height = m->middle / 16;
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        places[i] = next_lamp_place(m, subject->camera.target, &back, places, i);
+        places[i] = next_lamp_place(m, centre, &back, places, i);
         // Toward the eye as well as up, to stand clear of a wall.
         Vec3 clear = vec3_step(places[i], vec3_unit(vec3_sub(m->eye, places[i])), height);
         put_lamp(settings, i, vec3_step(clear, vec3(0, 1, 0), 0.7 * height), 6 * height * height);
@@ -348,7 +367,8 @@ static void night_street(const Subject *subject, Settings *settings) {
     begin(subject, false, &m, settings);
     put_sky(settings, &night);
     put_sun(settings, &m, -14, 13, vec3(0.16, 0.26, 0.45));
-    put_mist(settings, &m, 0.7, 0.8, 1, (FogLight){{0.8, 0.88, 1}, 0.35, 0});
+    put_mist(settings, &m, 0.7, 0.8, 1,
+             (FogLight){m.is_deep ? (Vec3){0.8, 0.88, 1} : cloud, 0.35, 0});
     put_air(settings, &m, 1, m.is_deep ? 1.3 : 0.35, night_air);
     if (brightest_lamp(subject->scene) == 0)
         put_lamps(settings, subject, &m);
@@ -374,7 +394,7 @@ static void sea_of_cloud(const Subject *subject, Settings *settings) {
     put_sun(settings, &m, -52, 14, vec3(6.4, 4, 1.9));
     put_mist(settings, &m, m.is_deep ? 0.5 : 0.55, 0.12, 24, (FogLight){cloud, 0.25, 0.5});
     put_wisps(settings, &m, m.is_deep ? 0.11 : 0.24, 0.6);
-    put_distance(settings, &m, 0.6, (FogLight){air, 0.5, 0});
+    put_distance(settings, &m, 0.35, air);
 }
 
 static const BuiltinPreset presets[] = {

@@ -76,6 +76,26 @@ class BuiltinPresets(Case):
                                        re.S | re.M)[1].split(","))
         self.assertTrue(abs(x) < 3 and 0 < y < 5 and -25 < z < -13, (x, y, z))
 
+    def test_no_dark_band_lies_between_the_mist_and_the_sky(self):
+        scene = Gltf()
+        scene.quad((-60, 0, 0), (120, 0, 0), (0, 0, -60), scene.material())
+        view = ("--eye", "0,2,0", "--target", "0,2,-20", "--fov", "30", "--set", "sky.clouds=0")
+        for preset in "default", "valley-mist", "ground-fog", "haze", "sunrise", "sea-of-cloud":
+            rows = self.draw(scene, *view, "--preset", preset)[0][:, -16:, 1].mean(1)
+            self.assertGreater(rows[16:20].min(), .7 * min(rows[12], rows[24]), preset)
+
+    def test_ground_fog_reaches_the_land_on_a_plinth(self):
+        scene = hill(1)
+        stone = scene.material(doubleSided=True)
+        for corner, along in ((-1, -1.5, 1), (2, 0, 0)), ((1, -1.5, 1), (0, 0, -2)):
+            scene.quad(corner, along, (0, 1.5, 0), stone)
+        self.draw(scene, "--preset", "ground-fog")
+        heights, kept = (read_image(self.folder / "out.exr", layer, channel)[..., 0]
+                         for layer, channel in (("position", "Y"), ("transmittance", "G")))
+        seen = read_image(self.folder / "out.exr", "", "Z")[..., 0] < 1e10
+        self.assertLess(kept[seen & (abs(heights) < .08)].mean(), .7)
+        self.assertGreater(kept[seen & (heights > .5)].mean(), .8)
+
     def test_model_off_clears_the_haze_that_a_look_adds(self):
         scene = Gltf()
         scene.quad((-500, 0, 0), (1000, 0, 0), (0, 0, -1000), scene.material())

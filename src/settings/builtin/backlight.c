@@ -54,6 +54,15 @@ static bool is_in_the_open(const Subject *subject, Vec3 place, double width) {
     return seen.is_guess || depth_samples_height(&seen, 0.98) < place.y;
 }
 
+// A ridge may end below the place, and leave the lamp to dazzle.
+static bool is_hidden(const Subject *subject, Vec3 place) {
+    const Camera toward = {subject->camera.eye, place, {0, 1, 0}, .fov = 1};
+    DepthSamples seen;
+    depth_samples_take(&(Subject){subject->bounds, toward, subject->scene}, &seen);
+    return seen.count > DEPTH_SAMPLES * 9 / 10 &&
+           depth_samples_distance(&seen, 0.9) < vec3_length(vec3_sub(place, toward.eye));
+}
+
 Backlight backlight_find(const Subject *subject, const Measures *measures) {
     if (!subject->scene || subject->is_framed || measures->samples.is_guess ||
         subject->camera.ortho_height > 0)
@@ -65,7 +74,8 @@ Backlight backlight_find(const Subject *subject, const Measures *measures) {
     const double widths[] = {2, 1.6, 2.5, 1.2, 3, 0.8};
     for (size_t i = 0; found.width > 0 && i < COUNT_OF(widths); i++) {
         found.place = vec3_step(found.front, away, widths[i] * found.width);
-        if (is_in_the_open(subject, found.place, 0.3 * found.width))
+        if (is_in_the_open(subject, found.place, 0.3 * found.width) &&
+            is_hidden(subject, found.place))
             return found;
     }
     return (Backlight){0};

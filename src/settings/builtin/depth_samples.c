@@ -61,6 +61,18 @@ static bool is_beside_view(const Vec3 corners[3]) {
     return beyond_all != 0;
 }
 
+// Whether the side in view is over 60 degrees from facing up.
+static bool is_steep(const Lens *lens, const Vec3 corners[3]) {
+    Vec3 across = vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+    if ((lens->is_parallel ? across.z : vec3_dot(across, corners[0])) > 0)
+        across = vec3_scale(across, -1);
+    // A normal goes back to the world by the transpose.
+    const Transform *to_lens = &lens->from_world;
+    const Vec3 normal = {vec3_dot(to_lens->x, across), vec3_dot(to_lens->y, across),
+                         vec3_dot(to_lens->z, across)};
+    return normal.y < 0.5 * vec3_length(normal);
+}
+
 // Returns how many rays it tested.
 static int draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number,
                          DepthSamples *samples) {
@@ -86,7 +98,8 @@ static int draw_triangle(const Lens *lens, const Vec3 corners[3], size_t number,
             double depth = hit_depth(lens, corners, column - (DEPTH_SAMPLES_WIDTH - 1) / 2.0,
                                      row - (DEPTH_SAMPLES_HEIGHT - 1) / 2.0);
             if (depth > 0 && (nearest->distance == 0 || depth < nearest->distance))
-                *nearest = (DepthSample){.distance = depth, .triangle = number};
+                *nearest = (DepthSample){
+                    .distance = depth, .triangle = number, .is_steep = is_steep(lens, corners)};
         }
     return (bottom - top + 1) * (right - left + 1);
 }
@@ -152,6 +165,18 @@ void depth_samples_take(const Subject *subject, DepthSamples *samples) {
         *samples = *subject->samples;
     if (samples->count < DEPTH_SAMPLES / 100)
         guess(subject, samples);
+}
+
+void depth_samples_keep_land(DepthSamples *samples) {
+    size_t count = 0;
+    for (size_t i = 0; i < samples->count; i++)
+        count += !samples->items[i].is_steep;
+    if (count <= samples->count / 10)
+        return;
+    for (size_t i = 0, kept = 0; kept < count; i++)
+        if (!samples->items[i].is_steep)
+            samples->items[kept++] = samples->items[i];
+    samples->count = count;
 }
 
 // Steps of the golden ratio spread the points along the rays.

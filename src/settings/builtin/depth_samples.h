@@ -14,6 +14,7 @@ typedef struct DepthSample {
     Vec3 origin, point; // of the ray, and of what it hit
     double distance;
     size_t triangle; // numbered through the whole scene
+    bool is_steep;   // a wall or an underside, and not land
 } DepthSample;
 
 typedef struct DepthSamples {
@@ -23,6 +24,9 @@ typedef struct DepthSamples {
 } DepthSamples;
 
 void depth_samples_take(const Subject *subject, DepthSamples *samples);
+
+// Leaves out the steep ones, unless little else is in view.
+void depth_samples_keep_land(DepthSamples *samples);
 
 // The share of the air in view, within `reach` of the eye, that light from this way would fall on.
 double depth_samples_lit_share(const DepthSamples *samples, const Scene *scene, Vec3 toward_light,
