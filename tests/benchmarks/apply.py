@@ -1,7 +1,7 @@
 """apply.py BUILD_FOLDER [speed] [refine] [memory] [large]: the figures of docs/apply.md.
 
 speed:  a batch against decoding and encoding the same files, in alternating runs.
-refine: --refine against a plain run, for one image and for a batch.
+refine: completing the holes, and --refine, against a plain run, for one image and for a batch.
 memory: the peak of a batch against that of one ten times as long.
 large:  the peak for one image of 50 megapixels.
 """
@@ -22,6 +22,7 @@ from street import Street
 
 BUILD = Path(sys.argv[1]).resolve()
 ROUNDS = 3
+PLAIN = ["--holes", "sky"]
 # The image's name and type, then the depth map's.
 PNG = "a.png", "uint8", "z.png", "uint16"
 PNG16 = "a.png", "uint16", "z.png", "uint16"
@@ -77,7 +78,7 @@ def speed(folder):
     print(f"Images of 2048x1024 on {len(os.sched_getaffinity(0))} cores; medians of {ROUNDS} rounds")
     for index, (kinds, count) in enumerate(((PNG, 24), (PNG16, 8), (HALF, 8), (JPEG, 24))):
         fogged, plain = link_batch(folder / str(index), write_pair(folder, kinds), count)
-        rounds = [(measure(fogged), measure(plain)) for _ in range(ROUNDS)]
+        rounds = [(measure(fogged + PLAIN), measure(plain)) for _ in range(ROUNDS)]
         clock, processors = ([a[i] / b[i] for a, b in rounds] for i in (0, 1))
         print(f"{count} {kinds[0][2:]} {kinds[1]}: {statistics.median(clock):.2f} times the codecs "
               f"({min(clock):.2f} to {max(clock):.2f}; {statistics.median(processors):.2f} in processor time), "
@@ -92,17 +93,17 @@ def refine(folder):
         pair = (write_image(folder / "a.png", street.light ** (1 / 2.2) * np.exp(grain / 5) + noise, "uint8"),
                 write_image(folder / "z.png", np.minimum(getattr(street, name)() * 256 / 65535, 1), "uint16"))
         for images in 1, count:
-            plain = link_batch(folder / f"{name}{images}", pair, images)[0] + ["--depth-max", "255"]
-            rounds = [(measure(plain + ["--refine"]), measure(plain)) for _ in range(ROUNDS)]
-            clock, processors = (statistics.median(a[i] / b[i] for a, b in rounds) for i in (0, 1))
-            print(f"{images} of {shape[1]}x{shape[0]}, {name}: {clock:.1f} times a plain run "
-                  f"({processors:.1f} in processor time; the limit is 6)", flush=True)
+            words = link_batch(folder / f"{name}{images}", pair, images)[0] + ["--depth-max", "255"]
+            rounds = [[measure(words + more)[1] for more in (PLAIN, [], ["--refine"])] for _ in range(ROUNDS)]
+            completed, refined = (statistics.median(times[i] / times[0] for times in rounds) for i in (1, 2))
+            print(f"{images} of {shape[1]}x{shape[0]}, {name}: {completed:.1f} times a plain run's processor time, "
+                  f"and {refined:.1f} with --refine (the limit is 6)", flush=True)
 
 
 def memory(folder):
     pair = write_pair(folder, PNG)
     for count in 12, 120:
-        print(f"{count} images: {measure(link_batch(folder / str(count), pair, count)[0])[2]:.0f} MB", flush=True)
+        print(f"{count} images: {measure(link_batch(folder / str(count), pair, count)[0] + PLAIN)[2]:.0f} MB", flush=True)
 
 
 def large(folder):
