@@ -7,6 +7,9 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/brume")
 set(shader_dir "${CMAKE_INSTALL_DATADIR}/brume/shaders")
 
 install(TARGETS brume EXPORT brume INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+if(TARGET brume_shader_source)
+    install(TARGETS brume_shader_source EXPORT brume)
+endif()
 install(DIRECTORY src/include/brume TYPE INCLUDE)
 install(DIRECTORY shaders/brume DESTINATION "${shader_dir}")
 install(FILES "${PROJECT_BINARY_DIR}/generated/brume/lit.hlsl" DESTINATION "${shader_dir}/brume")
@@ -15,7 +18,7 @@ install(FILES LICENSE TYPE DOC)
 install(EXPORT brume NAMESPACE brume:: FILE brumeTargets.cmake DESTINATION "${package_dir}")
 configure_package_config_file(cmake/brumeConfig.cmake.in package/brumeConfig.cmake
     INSTALL_DESTINATION "${package_dir}" PATH_VARS shader_dir)
-write_basic_package_version_file(package/brumeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(package/brumeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/package/brumeConfig.cmake"
     "${PROJECT_BINARY_DIR}/package/brumeConfigVersion.cmake" DESTINATION "${package_dir}")
 

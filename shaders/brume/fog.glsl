@@ -275,6 +275,13 @@ float brume_custom_inverse(BrumeMedium medium, BrumeEnd near, float slope, float
 // ======== The table of models ========
 //
 // Each function has a line for each model. A model with no line is clear air.
+
+// A shader that knows which models it never uses may say so here, and is built sooner.
+#ifndef BRUME_USES
+#define BRUME_USES(which) true
+#endif
+#define BRUME_IS(medium, which) (BRUME_USES(which) && medium.model == which)
+
 // clang-format off
 
 // Whether the air above the plane is clear.
@@ -300,11 +307,11 @@ BrumeMedium brume_medium(int model, float density, float shape) {
 
 float brume_fill(BrumeMedium medium, float depth) {
     float fill = 0.0;
-    if (medium.model == BRUME_LINEAR)      fill = brume_linear_fill(medium, depth);
-    if (medium.model == BRUME_RATIONAL)    fill = brume_rational_fill(medium, depth);
-    if (medium.model == BRUME_EXPONENTIAL) fill = brume_exponential_fill(medium, depth);
-    if (medium.model == BRUME_HEIGHT)      fill = brume_height_fill(medium, depth);
-    if (medium.model == BRUME_CUSTOM)      fill = brume_linear_fill(medium, depth);
+    if (BRUME_IS(medium, BRUME_LINEAR))      fill = brume_linear_fill(medium, depth);
+    if (BRUME_IS(medium, BRUME_RATIONAL))    fill = brume_rational_fill(medium, depth);
+    if (BRUME_IS(medium, BRUME_EXPONENTIAL)) fill = brume_exponential_fill(medium, depth);
+    if (BRUME_IS(medium, BRUME_HEIGHT))      fill = brume_height_fill(medium, depth);
+    if (BRUME_IS(medium, BRUME_CUSTOM))      fill = brume_linear_fill(medium, depth);
     return fill;
 }
 
@@ -315,39 +322,39 @@ BrumeEnd brume_end(BrumeMedium medium, float depth, float fill) {
     end.density = 0.0;
     end.fill = fill;
     end.column = vec2(0.0, 0.0);
-    if (medium.model == BRUME_CONSTANT)    end.density = medium.density;
-    if (medium.model == BRUME_LINEAR)      end.density = fill;
-    if (medium.model == BRUME_RATIONAL)    end.density = brume_rational_density(medium, fill);
-    if (medium.model == BRUME_EXPONENTIAL) end.density = medium.density * fill;
-    if (medium.model == BRUME_UNIFORM)     end.density = medium.density;
-    if (medium.model == BRUME_HEIGHT)      end.density = medium.density * fill;
-    if (medium.model == BRUME_CUSTOM)      end = brume_custom_end(medium, end);
+    if (BRUME_IS(medium, BRUME_CONSTANT))    end.density = medium.density;
+    if (BRUME_IS(medium, BRUME_LINEAR))      end.density = fill;
+    if (BRUME_IS(medium, BRUME_RATIONAL))    end.density = brume_rational_density(medium, fill);
+    if (BRUME_IS(medium, BRUME_EXPONENTIAL)) end.density = medium.density * fill;
+    if (BRUME_IS(medium, BRUME_UNIFORM))     end.density = medium.density;
+    if (BRUME_IS(medium, BRUME_HEIGHT))      end.density = medium.density * fill;
+    if (BRUME_IS(medium, BRUME_CUSTOM))      end = brume_custom_end(medium, end);
     return end;
 }
 
 // (8) The mean density over the part of the segment that is in the fog.
 float brume_mean_inside(BrumeMedium medium, BrumeEnd a, BrumeEnd b) {
     float mean = 0.0;
-    if (medium.model == BRUME_CONSTANT)    mean = medium.density;
-    if (medium.model == BRUME_LINEAR)      mean = brume_linear_mean(a, b);
-    if (medium.model == BRUME_RATIONAL)    mean = brume_rational_mean(medium, a, b);
-    if (medium.model == BRUME_EXPONENTIAL) mean = brume_exponential_mean(medium, a, b);
-    if (medium.model == BRUME_UNIFORM)     mean = medium.density;
-    if (medium.model == BRUME_HEIGHT)      mean = brume_height_mean(medium, a, b);
-    if (medium.model == BRUME_CUSTOM)      mean = brume_custom_mean(a, b);
+    if (BRUME_IS(medium, BRUME_CONSTANT))    mean = medium.density;
+    if (BRUME_IS(medium, BRUME_LINEAR))      mean = brume_linear_mean(a, b);
+    if (BRUME_IS(medium, BRUME_RATIONAL))    mean = brume_rational_mean(medium, a, b);
+    if (BRUME_IS(medium, BRUME_EXPONENTIAL)) mean = brume_exponential_mean(medium, a, b);
+    if (BRUME_IS(medium, BRUME_UNIFORM))     mean = medium.density;
+    if (BRUME_IS(medium, BRUME_HEIGHT))      mean = brume_height_mean(medium, a, b);
+    if (BRUME_IS(medium, BRUME_CUSTOM))      mean = brume_custom_mean(a, b);
     return mean;
 }
 
 // (10)
 float brume_column(BrumeMedium medium, BrumeEnd end) {
     float column = 0.0;
-    if (medium.model == BRUME_CONSTANT)    column = brume_constant_column(medium, end);
-    if (medium.model == BRUME_LINEAR)      column = brume_linear_column(end);
-    if (medium.model == BRUME_RATIONAL)    column = brume_rational_column(medium, end);
-    if (medium.model == BRUME_EXPONENTIAL) column = brume_exponential_column(medium, end);
-    if (medium.model == BRUME_UNIFORM)     column = BRUME_OPAQUE;
-    if (medium.model == BRUME_HEIGHT)      column = brume_height_column(medium, end);
-    if (medium.model == BRUME_CUSTOM)      column = brume_custom_column(medium, end);
+    if (BRUME_IS(medium, BRUME_CONSTANT))    column = brume_constant_column(medium, end);
+    if (BRUME_IS(medium, BRUME_LINEAR))      column = brume_linear_column(end);
+    if (BRUME_IS(medium, BRUME_RATIONAL))    column = brume_rational_column(medium, end);
+    if (BRUME_IS(medium, BRUME_EXPONENTIAL)) column = brume_exponential_column(medium, end);
+    if (BRUME_IS(medium, BRUME_UNIFORM))     column = BRUME_OPAQUE;
+    if (BRUME_IS(medium, BRUME_HEIGHT))      column = brume_height_column(medium, end);
+    if (BRUME_IS(medium, BRUME_CUSTOM))      column = brume_custom_column(medium, end);
     return min(column, BRUME_OPAQUE);
 }
 
@@ -355,13 +362,13 @@ float brume_column(BrumeMedium medium, BrumeEnd end) {
 // near's. If a ray in height or custom fog never gathers that much, this is BRUME_FAR.
 float brume_inverse_depth(BrumeMedium medium, BrumeEnd near, float column, float slope, float g) {
     float t = BRUME_FAR;
-    if (medium.model == BRUME_CONSTANT)    t = brume_constant_inverse(medium, g);
-    if (medium.model == BRUME_LINEAR)      t = brume_linear_inverse(medium, near, slope, g);
-    if (medium.model == BRUME_RATIONAL)    t = brume_rational_inverse(medium, column, slope, g);
-    if (medium.model == BRUME_EXPONENTIAL) t = brume_exponential_inverse(medium, column, slope, g);
-    if (medium.model == BRUME_UNIFORM)     t = brume_constant_inverse(medium, g);
-    if (medium.model == BRUME_HEIGHT)      t = brume_height_inverse(medium, near, slope, g);
-    if (medium.model == BRUME_CUSTOM)      t = brume_custom_inverse(medium, near, slope, g);
+    if (BRUME_IS(medium, BRUME_CONSTANT))    t = brume_constant_inverse(medium, g);
+    if (BRUME_IS(medium, BRUME_LINEAR))      t = brume_linear_inverse(medium, near, slope, g);
+    if (BRUME_IS(medium, BRUME_RATIONAL))    t = brume_rational_inverse(medium, column, slope, g);
+    if (BRUME_IS(medium, BRUME_EXPONENTIAL)) t = brume_exponential_inverse(medium, column, slope, g);
+    if (BRUME_IS(medium, BRUME_UNIFORM))     t = brume_constant_inverse(medium, g);
+    if (BRUME_IS(medium, BRUME_HEIGHT))      t = brume_height_inverse(medium, near, slope, g);
+    if (BRUME_IS(medium, BRUME_CUSTOM))      t = brume_custom_inverse(medium, near, slope, g);
     return t;
 }
 

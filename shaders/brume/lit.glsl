@@ -17,8 +17,8 @@
 // BRUME_SUN_SHADOWED(origin, direction) may give, as a vec2, the distances along a ray between
 // which the sun's shadows can fall. Samples then go only there.
 //
-// Positions are world positions less the frame's eye. The functions of this file and of fog.glsl,
-// BrumeFog and brume_jitter are public; the rest may change.
+// Positions are world positions less the frame's eye. brume_lit_fog, brume_lit_sun, BrumeFog,
+// brume_jitter and the functions of fog.glsl are public; the rest may change.
 #ifndef BRUME_LIT_GLSL
 #define BRUME_LIT_GLSL
 
@@ -29,10 +29,7 @@
 #include "internal/light.glsl"
 // clang-format on
 
-// What lies `reach` along a ray shows as light * transmittance + inscatter. `direction` is a unit
-// vector, and a reach of BRUME_FAR is the sky. `jitter`, in [0, 1), moves the samples of shadows:
-// brume_jitter(pixel) gives a good one.
-BrumeFog brume_lit_fog(vec3 origin, vec3 direction, float reach, float jitter) {
+BrumeRay brume_lit_ray(vec3 origin, vec3 direction, float reach, float jitter) {
     brume_read_data();
     BrumeRay ray;
     ray.is_sky = reach >= 0.999 * BRUME_FAR;
@@ -41,7 +38,14 @@ BrumeFog brume_lit_fog(vec3 origin, vec3 direction, float reach, float jitter) {
     ray.span = ray.is_sky ? brume_frame.sky_distance : max(reach, 0.0);
     ray.offset = ray.span * direction;
     brume_sample_as_the_frame_says(ray, jitter);
-    return brume_fog_along(ray);
+    return ray;
+}
+
+// What lies `reach` along a ray shows as light * transmittance + inscatter. `direction` is a unit
+// vector, and a reach of BRUME_FAR is the sky. `jitter`, in [0, 1), moves the samples of shadows:
+// brume_jitter(pixel) gives a good one.
+BrumeFog brume_lit_fog(vec3 origin, vec3 direction, float reach, float jitter) {
+    return brume_fog_along(brume_lit_ray(origin, direction, reach, jitter));
 }
 
 // The share of the sunlight that the fog lets through to a point.

@@ -5,8 +5,6 @@
 
 layout(OWN(BRUME_BINDING_TARGET), rgba32f) uniform writeonly image2DArray grid_target;
 
-#define HAS_SHADOWS BRUME_HAS_SHAFTS_OR(BRUME_BIT_SKY_SHADOWS | BRUME_BIT_LAMP_SHADOWS)
-
 vec4 read(ivec2 cell, int layer) {
     cell = clamp(cell, brume_grid.cells.xy, brume_grid.cells.zw);
     return texelFetch(samples_image, ivec3(cell, layer), 0);
@@ -37,7 +35,7 @@ Footprint footprint_of(ivec2 cell) {
 // is the step along that line to the next row or column of cells.
 vec2 along_shafts(ivec2 cell, Footprint footprint) {
     vec3 to_light = brume_frame.sun_direction;
-    if (BRUME_HAS_LAMP_SHADOWS) {
+    if (BRUME_HAS(BRUME_LAMP_SHADOWS)) {
         int lamp = chief_lamp_of(read(cell, UNSHADOWED_LAYER).w);
         to_light = lamp < 0 ? to_light : brume_lamp(max(lamp, 0)).position - footprint.origin;
     }
@@ -49,7 +47,7 @@ vec2 along_shafts(ivec2 cell, Footprint footprint) {
 
 // Wisps and volumes change a ray's opacity from cell to cell where there is no outline.
 float tolerance() {
-    return (BRUME_SHAPED ? 3.0 : 1.0) * brume_grid.tolerance;
+    return (BRUME_HAS(BRUME_SHAPES) ? 3.0 : 1.0) * brume_grid.tolerance;
 }
 
 // The weighted sum of the lit share along one line of cells, and the sum of the weights.
@@ -66,7 +64,7 @@ vec4 sum_along(ivec2 cell, vec2 step, float opacity) {
 vec3 blurred_lit_share(ivec2 cell, vec2 step, float opacity) {
     // A lamp may have a third of the samples.
     float samples = float(brume_grid.cell_samples);
-    if (BRUME_HAS_LAMP_SHADOWS)
+    if (BRUME_HAS(BRUME_LAMP_SHADOWS))
         samples *= chief_lamp_of(read(cell, UNSHADOWED_LAYER).w) < 0 ? 1.0 : 0.33;
     ivec2 aside = int(brume_grid.blur) * (abs(step.x) > abs(step.y) ? ivec2(0, 1) : ivec2(1, 0));
     vec4 own = sum_along(cell, step, opacity) + BRUME_TINY, sum = own;
@@ -81,7 +79,7 @@ vec3 blurred_lit_share(ivec2 cell, vec2 step, float opacity) {
 // Without shadows, and so without noise. w is the opacity.
 vec4 unshadowed(ivec2 cell) {
     vec4 steady = read(cell, STEADY_LAYER);
-    return BRUME_SUN || HAS_SHADOWS ? steady + vec4(read(cell, UNSHADOWED_LAYER).rgb, 0.0) : steady;
+    return HAS_SHADOWS ? steady + vec4(read(cell, UNSHADOWED_LAYER).rgb, 0.0) : steady;
 }
 
 // (4) The error of interpolating along one axis. Beside an outline a pixel has this cell alone,
@@ -92,7 +90,9 @@ float error_along(ivec2 cell, ivec2 axis, vec4 own) {
     bool has_after = brume_likeness(own.w, after.w, 2.0 * tolerance()) > 0.0;
     vec3 change = (has_before ? before.rgb - own.rgb : vec3(0.0)) +
                   (has_after ? after.rgb - own.rgb : vec3(0.0));
-    return brume_max3(abs(change)) * (has_before && has_after ? 0.125 : BRUME_GLOW ? 0.75 : 0.25);
+    return brume_max3(abs(change)) * (has_before && has_after      ? 0.125
+                                      : BRUME_HAS(BRUME_LAMP_GLOW) ? 0.75
+                                                                   : 0.25);
 }
 
 // How much more a neighbour's sampled fog hides than this cell's, if it ended where this one does.
@@ -100,8 +100,8 @@ float error_along(ivec2 cell, ivec2 axis, vec4 own) {
 vec4 change_to(ivec2 cell, vec3 own, float inverse_span) {
     vec4 end = read(cell, END_LAYER), kept = read(cell, DEPTH_LAYER);
     vec3 depth = brume_depth_from_kept(kept.rgb) + brume_depth_beyond(end, 1.0 / inverse_span);
-    bool is_alike = kept.w > 0.0 && brume_end_likeness(end, inverse_span) > 0.0;
-    return is_alike ? vec4(brume_kept_depth(max(depth, 0.0)) - own, 1.0) : vec4(0.0);
+    bool is_like = kept.w > 0.0 && abs(brume_end_mismatch(end, inverse_span)) < 1.0;
+    return is_like ? vec4(brume_kept_depth(max(depth, 0.0)) - own, 1.0) : vec4(0.0);
 }
 
 // The error of interpolating that, which is large only at the edge of a sharp volume.
@@ -132,19 +132,20 @@ void main() {
 
     bool is_sharp = false;
     // Wisps are soft, and a blur of one cell does them no harm.
-    if (BRUME_GLOW || (BRUME_SHAPED ? BRUME_HAS_VOLUMES : BRUME_MIXED)) {
+    if (BRUME_HAS(BRUME_LAMP_GLOW) ||
+        (BRUME_HAS(BRUME_SHAPES) ? BRUME_HAS(BRUME_VOLUMES) : BRUME_HAS(BRUME_MIXED))) {
         float error = max(error_along(cell, ivec2(1, 0), own), error_along(cell, ivec2(0, 1), own));
         // At a volume's rim the light changes fast, but little of it shows.
-        bool has_wisps = BRUME_HAS_ANY(BRUME_BIT_WISPS | BRUME_BIT_VOLUME_WISPS);
-        if (BRUME_SHAPED)
+        bool has_wisps = BRUME_HAS(BRUME_WISPS | BRUME_VOLUME_WISPS);
+        if (BRUME_HAS(BRUME_SHAPES))
             error *= min(own.w, has_wisps ? 0.2 : 0.5);
         is_sharp = error > brume_grid.sharpness * brume_max3(own.rgb);
-        if (BRUME_HAS_VOLUMES)
+        if (BRUME_HAS(BRUME_VOLUMES))
             is_sharp =
                 depth_error(cell) > brume_grid.sharpness * (has_wisps ? 1.5 : 0.2) || is_sharp;
     }
     // A small or distant core can lie between the rays, where no difference shows it.
-    if (BRUME_GLOW)
+    if (BRUME_HAS(BRUME_LAMP_GLOW))
         is_sharp = is_sharp || read(cell, UNSHADOWED_LAYER).w < length(footprint.right);
     imageStore(grid_target, ivec3(cell, 0), vec4(factor, is_sharp ? -own.w : own.w));
 }

@@ -1,4 +1,4 @@
-// The fog pass: one pixel's fog, from its position.
+// The fog pass, for fog that needs no samples: one pixel's closed form, from its position.
 #version 450
 #include "fog/pass.glsl"
 
@@ -8,10 +8,10 @@ void main() {
         return;
 
     vec4 position = read_position(pixel);
-    brume_set_first_layer(push.plane, push.density);
+    take_first_layer_from_push();
 
-    BrumeRay ray = brume_tiled_ray(position, vec2(pixel));
-    BrumeFog fog = brume_fog_along(ray);
+    BrumeClosedForm closed = brume_closed_form(brume_ray(position, vec2(pixel)));
+    BrumeFog fog = BrumeFog(closed.unlit.transmittance, closed.guide);
 
     vec4 color = read_color(pixel);
     write_pixel(pixel, fogged(color, fog), fog);

@@ -1,6 +1,6 @@
 // Reduces a multisampled depth buffer to each pixel's two surfaces, which the other dispatches fog.
 #version 450
-#define HOST_SAMPLER sampler2DMS
+#define HOST_TEXTURE texture2DMS
 #include "fog/pass.glsl"
 
 BrumeRay ray_to(ivec2 pixel, float depth) {

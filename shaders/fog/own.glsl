@@ -5,10 +5,12 @@
 
 // What each cell's ray found. Light is given as a factor on the ray's guide. w is its opacity,
 // but in the unshadowed layer what lamp_word gives.
-layout(OWN(BRUME_BINDING_SAMPLES)) uniform sampler2DArray samples_image;
+layout(OWN(BRUME_BINDING_SAMPLES)) uniform texture2DArray samples_image;
 const int STEADY_LAYER = 0, UNSHADOWED_LAYER = 1, LIT_SHARE_LAYER = 2;
-// With wisps or volumes: the brume_kept_depth with the closed form's opacity, and a
-// brume_end_texel.
+// Without these, all the light is steady.
+#define HAS_SHADOWS \
+    BRUME_HAS(BRUME_SHAFTS | BRUME_SKY_SHADOWS | BRUME_LAMP_SHADOWS | BRUME_VOLUME_SHADOWS)
+// With wisps or volumes: the brume_kept_depth with the closed form's opacity, and an end_texel.
 const int DEPTH_LAYER = 3, END_LAYER = 4;
 
 // A light's lamp_miss, with its chief_lamp in the last bits.
@@ -24,7 +26,7 @@ int chief_lamp_of(float word) {
 }
 
 // Each cell's whole factor. w is its opacity, made negative where the light is too sharp for it.
-layout(OWN(BRUME_BINDING_GRID)) uniform sampler2DArray grid_image;
+layout(OWN(BRUME_BINDING_GRID)) uniform texture2DArray grid_image;
 
 // The pixels that the grid cannot serve, after the arguments of the dispatch that takes them.
 layout(OWN(BRUME_BINDING_UNMATCHED), std430) buffer Unmatched {
@@ -61,16 +63,4 @@ bool find_unmatched(uint invocation, out ivec2 pixel) {
     pixel = is_listed ? ivec2(word & 0xFFFF, word >> 16)
                       : ivec2(index % picture_width(), index / picture_width());
     return is_needed && (is_listed || (word >> index % 32 & 1) != 0);
-}
-
-// A pixel's ray, from its tile. Neighbours on `lattice` sample shadows at different places,
-// and lamps at the same ones, so that the glow stays smooth.
-BrumeRay sampled_ray(ivec2 pixel, ivec2 lattice, int shaft_samples) {
-    BrumeRay ray = brume_tiled_ray(read_position(pixel), vec2(pixel));
-    // Roberts's R2 sequence is spread evenly along a line in any direction.
-    ray.shaft_jitter = fract(dot(vec2(lattice), BRUME_R2) + brume_frame.jitter);
-    ray.lamp_jitter = brume_frame.jitter;
-    ray.lamp_pairs = brume_grid.lamp_pairs;
-    ray.shaft_samples = shaft_samples;
-    return ray;
 }

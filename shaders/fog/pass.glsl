@@ -1,5 +1,7 @@
 // What the pass's entry points share: the fog, the push constants and the host's images.
+#extension GL_EXT_samplerless_texture_functions : require
 #define BRUME_SET BRUME_SET_FRAME
+#define BRUME_USES BRUME_FRAME_USES
 #include "brume/surface.glsl"
 
 layout(local_size_x_id = BRUME_ID_GROUP_WIDTH, local_size_y_id = BRUME_ID_GROUP_HEIGHT) in;
@@ -11,21 +13,23 @@ layout(push_constant) uniform Push {
     BrumePush push;
 };
 
-#ifdef BRUME_SOFTWARE_DRIVER
-#include "fog/software/push.glsl"
-#endif
+// The plane and the density that a debugger shows, and can change.
+void take_first_layer_from_push() {
+    brume_frame.layers[0].plane = push.plane;
+    brume_frame.layers[0].density = push.density;
+}
 
 #define KEPT_SET BRUME_SET_OWN
 #define KEPT_ACCESS
 #define KEPT_WIDTH push.kept_width
 #include "fog/kept.glsl"
 
-#ifndef HOST_SAMPLER
-#define HOST_SAMPLER sampler2D
+#ifndef HOST_TEXTURE
+#define HOST_TEXTURE texture2D
 #endif
 #define HOST_IMAGE(name) set = BRUME_SET_IMAGES, binding = name
-layout(HOST_IMAGE(BRUME_BINDING_COLOR)) uniform HOST_SAMPLER color_image;
-layout(HOST_IMAGE(BRUME_BINDING_POSITION)) uniform HOST_SAMPLER position_image;
+layout(HOST_IMAGE(BRUME_BINDING_COLOR)) uniform HOST_TEXTURE color_image;
+layout(HOST_IMAGE(BRUME_BINDING_POSITION)) uniform HOST_TEXTURE position_image;
 // The library puts the host's format in place of this one.
 #define OUTPUT(name) layout(HOST_IMAGE(name), rgba16f) uniform writeonly image2D
 OUTPUT(BRUME_BINDING_OUTPUT) output_image;
@@ -75,7 +79,8 @@ vec4 read_color(ivec2 pixel) {
 // (13) of docs/fog.md. With no fog, the output is the input exactly.
 vec4 fogged(vec4 color, BrumeFog fog) {
     vec3 light = min(color.rgb * fog.transmittance + fog.inscatter, push.largest);
-    return vec4(BRUME_MODEL_0 == BRUME_OFF && !BRUME_SHAPED ? color.rgb : light, color.a);
+    return vec4(BRUME_MODEL_0 == BRUME_OFF && !BRUME_HAS(BRUME_SHAPES) ? color.rgb : light,
+                color.a);
 }
 
 void write_outputs(ivec2 pixel, vec4 color, BrumeFog fog) {

@@ -15,9 +15,9 @@ layout(set = 1, binding = 1, std430) writeonly buffer Depths {
 
 void main() {
     uint index = gl_GlobalInvocationID.x;
-    vec4 segment = segments[index];
+    vec4 along = segments[index];
     BrumeMedium medium = brume_layer_medium(0);
-    float g = brume_optical_depth(medium, brume_end(medium, segment.x),
-                                  brume_end(medium, segment.y), segment.z);
+    float g = brume_optical_depth(medium, brume_end(medium, along.x), brume_end(medium, along.y),
+                                  along.z);
     optical_depths[index] = vec4(brume_seen_depth(0, g), 0.0);
 }

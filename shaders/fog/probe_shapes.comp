@@ -5,7 +5,7 @@
 layout(local_size_x = 64) in;
 
 #define BRUME_SET 0
-#define BRUME_SHAPED true
+#define BRUME_USES BRUME_FRAME_USES
 #include "brume/surface.glsl"
 
 layout(set = 1, binding = 0, std430) readonly buffer Segments {

@@ -1,6 +1,6 @@
 // Gives each sample of a multisampled colour its own fog, and writes their mean.
 #version 450
-#define HOST_SAMPLER sampler2DMS
+#define HOST_TEXTURE texture2DMS
 #include "fog/pass.glsl"
 
 void main() {

@@ -1,12 +1,18 @@
-// Every dispatch of the coarse grid that takes samples. They differ only in which ray they take and
-// in where its light goes, and share a module because that of the light is slow to build.
+// Every dispatch that takes samples. They differ only in which ray they take and in where its light
+// goes, and share a module because that of the light is large.
 #version 450
-#include "fog/own.glsl"
-#ifdef BRUME_SOFTWARE_DRIVER
-#include "fog/software/by_columns.glsl"
-#endif
+#include "brume/internal/layout.h"
 
 layout(constant_id = BRUME_ID_SAMPLING) const int SAMPLING = BRUME_SAMPLING_CELLS;
+
+#define BRUME_CACHES_SHADE (SAMPLING != BRUME_SAMPLING_PIXELS)
+#define BRUME_CACHED_SHADE cached_shade
+vec3 cached_shade(int index, vec3 position);
+#include "fog/own.glsl"
+
+#include "fog/borrowing.glsl"
+#include "fog/shade.glsl"
+
 layout(OWN(BRUME_BINDING_TARGET), rgba32f) uniform writeonly image2DArray target;
 
 // The ray of a pixel, as one of a lattice of rays.
@@ -16,28 +22,55 @@ struct Job {
     int shaft_samples;
 };
 
+// lavapipe gives each thread one run of workgroups, which is a band of the picture. Fog lies in
+// bands too, so there they are numbered down the columns, and each thread gets its share.
+ivec2 invocation() {
+    uint group = gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x,
+         rows = gl_NumWorkGroups.y;
+    uvec2 by_columns =
+        uvec2(group / rows, group % rows) * gl_WorkGroupSize.xy + gl_LocalInvocationID.xy;
+    return ivec2(BRUME_SOFTWARE ? by_columns : gl_GlobalInvocationID.xy);
+}
+
+// ---- Every pixel, where there is no grid ----
+
+Job pixel_job() {
+    ivec2 pixel = push.area.xy + invocation();
+    return Job(is_in_area(pixel) && has_surface(pixel), pixel, pixel, brume_frame.shaft_samples);
+}
+
+void store_pixel(Job job, BrumeClosedForm closed, BrumeLight light) {
+    BrumeFog fog = BrumeFog(closed.unlit.transmittance, brume_inscatter(light));
+    write_pixel(job.pixel, fogged(read_color(job.pixel), fog), fog);
+}
+
 // ---- One pixel's ray in each cell ----
 
 Job cell_job() {
-    ivec2 cell = brume_grid.cells.xy + ivec2(gl_GlobalInvocationID.xy);
+    ivec2 cell = brume_grid.cells.xy + invocation();
     return Job(all(lessThanEqual(cell, brume_grid.cells.zw)),
                into_viewport(brume_cell_pixel(cell, brume_grid.stride)), cell,
                brume_grid.cell_samples);
 }
 
 void store_cell(Job job, BrumeRay ray, BrumeClosedForm closed, BrumeLight light) {
-    // A ray that met a thin volume cannot stand in for any other, and so counts as meeting no fog.
-    float usable = closed.sampled.meets_thin ? 0.0 : 1.0;
-    float opacity = BRUME_SHAPED ? usable * (brume_max3(closed.guide) + 1e-4) : closed.opacity;
-    vec3 steady = brume_factor(light.steady, closed), rest = brume_factor(light.unshadowed, closed);
+    // A ray near a thin volume cannot stand in for any other, and so counts as meeting no fog.
+    float usable = BRUME_HAS(BRUME_VOLUMES) && nears_thin_volume(ray) ? 0.0 : 1.0;
+    float opacity =
+        BRUME_HAS(BRUME_SHAPES) ? usable * (brume_max3(closed.guide) + 1e-4) : closed.measure;
+    vec3 steady = brume_factor(HAS_SHADOWS ? light.steady : brume_inscatter(light), closed);
     imageStore(target, ivec3(job.place, STEADY_LAYER), vec4(steady, opacity));
-    imageStore(target, ivec3(job.place, UNSHADOWED_LAYER), vec4(rest, lamp_word(light)));
-    imageStore(target, ivec3(job.place, LIT_SHARE_LAYER), vec4(light.lit_share, opacity));
-    if (BRUME_SHAPED) {
+    if (HAS_SHADOWS || BRUME_HAS(BRUME_LAMP_GLOW))
+        imageStore(target, ivec3(job.place, UNSHADOWED_LAYER),
+                   vec4(brume_factor(light.unshadowed, closed), lamp_word(light)));
+    if (HAS_SHADOWS)
+        imageStore(target, ivec3(job.place, LIT_SHARE_LAYER), vec4(light.lit_share, opacity));
+    if (BRUME_HAS(BRUME_SHAPES)) {
         imageStore(target, ivec3(job.place, DEPTH_LAYER),
-                   vec4(brume_kept_depth(closed.sampled.depth), usable * closed.opacity));
+                   vec4(brume_kept_depth(closed.sampled.depth), usable * closed.measure));
         imageStore(target, ivec3(job.place, END_LAYER),
-                   brume_end_texel(ray, closed.sampled, brume_tile_rays(job.pixel).reach));
+                   end_texel(ray, borrowers_ends(ray, closed), closed.sampled.end_density,
+                             brume_tile_rays(ray).reach));
     }
 }
 
@@ -50,32 +83,39 @@ Job unmatched_job() {
     return Job(is_wanted, pixel, pixel, brume_grid.own_samples);
 }
 
-void store_unmatched(Job job, BrumeClosedForm closed, BrumeLight light) {
-    BrumeFog fog = BrumeFog(closed.unlit.transmittance, brume_inscatter(light));
-    write_pixel(job.pixel, fogged(read_color(job.pixel), fog), fog);
-}
-
 // ---- A coarser grid's rays up to each slice's distance, for blended surfaces ----
 
 Job slice_job() {
-    ivec2 cell = brume_grid.slices_drawn.xy + ivec2(gl_GlobalInvocationID.xy);
+    ivec2 cell = brume_grid.slices_drawn.xy + invocation();
     return Job(all(lessThanEqual(cell, brume_grid.slices_drawn.zw)),
                into_viewport(brume_cell_pixel(cell, brume_grid.stride * BRUME_SLICE_CELLS)), cell,
                3 * brume_grid.own_samples / 2); // no blur follows
 }
 
 void store_slice(Job job, int slice, BrumeRay ray, BrumeClosedForm closed, BrumeLight light) {
-    float measure = closed.sampled.meets_thin ? 0.0 : brume_slice_measure(ray, closed);
+    float measure = brume_may_meet_volumes(ray) ? 0.0 : brume_slice_measure(ray, closed);
     imageStore(target, ivec3(job.place, BRUME_SLICE_LAYERS * slice),
                vec4(brume_factor(brume_inscatter(light), closed), measure));
-    if (BRUME_SHAPED)
+    if (BRUME_HAS(BRUME_SHAPES))
         imageStore(target, ivec3(job.place, 2 * slice + 1),
                    vec4(brume_kept_depth(closed.sampled.depth), brume_max3(closed.guide)));
 }
 
+// Neighbours on the lattice sample shadows at different places, and lamps at the same ones, so that
+// their light stays smooth.
+void sample_for_the_grid(Job job, inout BrumeRay ray) {
+    // Roberts's R2 sequence is spread evenly along a line in any direction.
+    ray.shaft_jitter = fract(dot(vec2(job.place), BRUME_R2) + brume_frame.jitter);
+    ray.lamp_jitter = brume_frame.jitter;
+    ray.lamp_pairs = brume_grid.lamp_pairs;
+    ray.shaft_samples = job.shaft_samples;
+}
+
 void main() {
     Job job;
-    if (SAMPLING == BRUME_SAMPLING_CELLS)
+    if (SAMPLING == BRUME_SAMPLING_PIXELS)
+        job = pixel_job();
+    else if (SAMPLING == BRUME_SAMPLING_CELLS)
         job = cell_job();
     else if (SAMPLING == BRUME_SAMPLING_UNMATCHED)
         job = unmatched_job();
@@ -84,12 +124,14 @@ void main() {
     if (!job.is_wanted)
         return;
 
-    brume_set_first_layer(push.plane, push.density);
-    BrumeRay ray = sampled_ray(job.pixel, job.place, job.shaft_samples);
+    take_first_layer_from_push();
+    BrumeRay ray = brume_tiled_ray(read_position(job.pixel), vec2(job.pixel));
+    if (SAMPLING != BRUME_SAMPLING_PIXELS)
+        sample_for_the_grid(job, ray);
     int slice = int(gl_GlobalInvocationID.z);
     if (SAMPLING == BRUME_SAMPLING_SLICES) {
         // Behind an opaque surface all is shadow, which would darken what lies just before it.
-        ray.span = min(ray.span, brume_slice_distance(slice));
+        ray.span = brume_may_meet_volumes(ray) ? 0.0 : min(ray.span, brume_slice_distance(slice));
         ray.offset = ray.span * ray.direction;
     }
     BrumeClosedForm closed = brume_closed_form(ray);
@@ -97,8 +139,8 @@ void main() {
 
     if (SAMPLING == BRUME_SAMPLING_CELLS)
         store_cell(job, ray, closed, light);
-    else if (SAMPLING == BRUME_SAMPLING_UNMATCHED)
-        store_unmatched(job, closed, light);
-    else
+    else if (SAMPLING == BRUME_SAMPLING_SLICES)
         store_slice(job, slice, ray, closed, light);
+    else
+        store_pixel(job, closed, light);
 }

@@ -55,7 +55,7 @@ void test_lamps(int word, BrumeRay middle) {
     for (int bit = 0; bit < min(32, brume_frame.lamp_count - 32 * word); bit++) {
         int lamp = 32 * word + bit;
         vec3 to_lamp = brume_lamp(lamp).position - middle.origin;
-        float range = brume_lamp_extra(lamp).cull_range;
+        float range = brume_lamp(lamp).cull_range;
         surface_bits |= uint(touches(to_lamp, range, middle.direction, surfaces, width)) << bit;
         ray_bits |= uint(touches(to_lamp, range, middle.direction, rays, width)) << bit;
     }
@@ -90,16 +90,17 @@ float volume_reach() {
 
 // Whether the middle ray's neighbours may meet the volume. A round one grows by `width` along its
 // shortest axis and by more along the others, so its box must be met too.
-bool is_seen(BrumeVolumeData volume, BrumeRay middle, float width) {
-    float margin = 1.001 * (volume.wisps.height + width), reach = volume_reach() + width;
-    float radius = 1.0 / max(brume_max3(-1.0 / volume.half_size), 1e-16);
-    bool meets = brume_chord(volume, middle.origin, middle.direction, reach, margin).span > 0.0;
-    volume.half_size = abs(volume.half_size) * (1.0 + volume.wisps.height / radius);
-    return meets && brume_chord(volume, middle.origin, middle.direction, reach, margin).span > 0.0;
+bool is_seen(BrumeShapeData volume, BrumeRay middle, float width) {
+    float reach = volume_reach() + width, margin = 1.001 * width;
+    return brume_chord(volume, middle.origin, middle.direction, reach,
+                       margin + 1.001 * volume.wisp_height)
+                   .span > 0.0 &&
+           brume_chord(brume_bounding_box(volume), middle.origin, middle.direction, reach, margin)
+                   .span > 0.0;
 }
 
 // Half the least width of the volume's box, as seen along a direction.
-float least_half_width(BrumeVolumeData volume, vec3 direction) {
+float least_half_width(BrumeShapeData volume, vec3 direction) {
     vec3 d = abs(brume_in_own_axes(volume, vec4(direction, 0.0))) + 1e-6, h = abs(volume.half_size);
     return brume_min3((h.yzx * d.zxy + h.zxy * d.yzx) * inversesqrt(d.yzx * d.yzx + d.zxy * d.zxy));
 }
@@ -122,22 +123,39 @@ bool may_shade(vec3 centre, float size, BrumeRay middle) {
     return shades && surfaces.x <= surfaces.y;
 }
 
+// Whether a sphere's shadow may fall on the tile's rays. As the sun sees them, they fill a wedge.
+bool may_shade_rays(vec3 centre, float size, BrumeRay middle) {
+    vec3 sun = brume_frame.sun_direction, to_centre = centre - middle.origin;
+    vec2 width = uintBitsToFloat(uvec2(radius, spread));
+    float rise = dot(middle.direction, sun), ahead = dot(to_centre, sun);
+    vec3 across = middle.direction - rise * sun;
+    float sine = length(across), farthest = uintBitsToFloat(longest);
+    // Rays that climb toward the sun pass the sphere, and leave its shadow behind.
+    if (rise > width.y)
+        farthest = min(farthest, (ahead + size + width.x) / (rise - width.y));
+    bool is_end_on = sine < 4.0 * width.y + 1e-6;
+    vec2 wedge = vec2(width.x + (is_end_on ? (sine + width.y) * farthest : 0.0),
+                      is_end_on ? 0.0 : 1.5 * width.y / sine);
+    return touches(to_centre - ahead * sun, size, across / max(sine, 1e-6),
+                   vec2(0.0, farthest * (sine + width.y)), wedge);
+}
+
 void test_volume(int index, BrumeRay middle) {
-    BrumeVolumeData volume = brume_volume(index);
-    vec3 centre = -(volume.to_x.xyz * volume.to_x.w + volume.to_y.xyz * volume.to_y.w +
-                    volume.to_z.xyz * volume.to_z.w);
-    vec3 half_size = abs(volume.half_size);
-    float size = length(half_size) * (1.0 + volume.wisps.height / brume_min3(half_size));
+    BrumeShapeData volume = brume_volume(index);
+    vec3 centre = brume_volume_centre(volume);
+    float size = length(brume_bounding_box(volume).half_size);
     float away = distance(centre, middle.origin);
     vec2 widths = uintBitsToFloat(radius) + uintBitsToFloat(spread) * vec2(away, away + size);
     uint bit = 1u << (index & 31);
-    if (is_seen(volume, middle, widths.y))
+    // The nearest cell to one of its pixels may lie in the next tile.
+    if (is_seen(volume, middle, widths.y * (1.0 + float(brume_grid.stride) / TILE_RADIUS)))
         atomicOr(seen[index / 32], bit);
     // Under 12 pixels wide, it spans at most three cells.
-    if (least_half_width(volume, middle.direction) + volume.wisps.height <
+    if (least_half_width(volume, middle.direction) + volume.wisp_height <
         6.0 * widths.x / TILE_RADIUS)
         atomicOr(thin[index / 32], bit);
-    if (may_shade(centre, size, middle))
+    if (may_shade(centre, size, middle) ||
+        (BRUME_HAS(BRUME_SUN) && may_shade_rays(centre, size, middle)))
         atomicOr(shading[index / 32], bit);
 }
 
@@ -180,7 +198,7 @@ void main() {
         radius = spread = longest = farthest_surface = 0;
         nearest_surface = floatBitsToUint(BRUME_FAR);
     }
-    if (BRUME_HAS_VOLUMES && thread < VOLUME_WORDS)
+    if (BRUME_HAS(BRUME_VOLUMES) && thread < VOLUME_WORDS)
         seen[thread] = thin[thread] = shading[thread] = 0;
     barrier();
     measure_rays(corner + ivec2(gl_LocalInvocationID.xy), middle);
@@ -189,9 +207,8 @@ void main() {
         test_lamps(thread, middle);
     barrier();
     write_lamps(brume_tile_start(tile), thread);
-    if (BRUME_HAS_VOLUMES) {
-        for (int i = thread; i < brume_shapes.volume_count;
-             i += BRUME_TILE_GROUP * BRUME_TILE_GROUP)
+    if (BRUME_HAS(BRUME_VOLUMES)) {
+        for (int i = thread; i < brume_frame.volume_count; i += BRUME_TILE_GROUP * BRUME_TILE_GROUP)
             test_volume(i, middle);
         barrier();
         if (thread < 2 * VOLUME_WORDS)

@@ -1,5 +1,6 @@
 // glTF's metallic-roughness model, under a sun, lamps and a sky that all shine through the fog.
 #define BRUME_SET 2
+#define BRUME_USES BRUME_FRAME_USES
 #include "brume/surface.glsl"
 #include "render/environment.glsl"
 #include "render/fragment.glsl"

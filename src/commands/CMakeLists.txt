@@ -8,7 +8,7 @@ brume_part(brume_commands
     probe/columns.c probe/command.c probe/fields.c probe/on_device.c probe/segments.c
     view/command.c view/pacing.c view/viewer.c view/window.c)
 brume_shader(brume_commands fog_probe fog/probe.comp)
-brume_shader(brume_commands fog_probe_shapes fog/probe_shapes.comp)
+brume_shader(brume_commands fog_probe_shapes fog/probe_shapes.comp NO_INLINING)
 brume_shader(brume_commands bench_copy fog/bench/copy.comp)
 brume_shader(brume_commands bench_march fog/bench/march.comp)
 target_link_libraries(brume_commands PUBLIC brume_apply brume_panel)

@@ -2,7 +2,7 @@
 
 add_library(brume
     common.c constants.c fields.c json.c layer.c lit.c lit_text.c medium.c models.c optical_depth.c
-    pack.c pack_lamps.c pack_layers.c pack_volumes.c preset.c segment.c table.c volume.c wisps.c
+    pack.c pack_casters.c pack_lamps.c pack_layers.c pack_volumes.c preset.c segment.c table.c volume.c wisps.c
     diffuse/legendre.c diffuse/light.c diffuse/ordinates.c diffuse/problem.c diffuse/sky.c
     diffuse/shapes.c diffuse/slab.c diffuse/solver.c diffuse/tables.c)
 add_library(brume::brume ALIAS brume)

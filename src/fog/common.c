@@ -4,7 +4,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 uint32_t brume_version(void) {
     return BRUME_VERSION;
@@ -34,30 +33,15 @@ void *brume_allocate(size_t size, BrumeError *error) {
     return memory;
 }
 
-static uint32_t size_of(const void *given) {
-    uint32_t size;
-    memcpy(&size, given, sizeof size);
-    return size;
-}
-
-void brume_read_struct(void *defaults, size_t size, const void *array, size_t index) {
-    size_t stride = size_of(array);
-    memcpy(defaults, (const char *)array + index * stride, stride < size ? stride : size);
-}
-
-void brume_write_struct(void *given, const void *own, size_t size) {
-    uint32_t given_size = size_of(given);
-    memcpy(given, own, given_size < size ? given_size : size);
-    memcpy(given, &given_size, sizeof given_size);
-}
-
-BrumeResult brume_check_struct(const void *given, const char *name, BrumeError *error) {
+BrumeResult brume_check_size(const uint32_t *given, size_t size, const char *name,
+                             BrumeError *error) {
     if (!given)
         return brume_refuse(error, "%s is NULL", name);
-    uint32_t size = size_of(given);
-    if (size < 8 || size > 65536 || size % 4 != 0)
-        return brume_refuse(error, "the struct_size of %s is %u: set it to the struct's sizeof",
-                            name, (unsigned)size);
+    if (*given != size)
+        return brume_refuse(error,
+                            "the struct_size of %s is %u, not %zu: set it to the struct's sizeof, "
+                            "and build with the headers of this library",
+                            name, (unsigned)*given, size);
     return BRUME_OK;
 }
 

@@ -1,4 +1,4 @@
-// Errors, memory and growing structs, for the whole library.
+// Errors, memory and callers' structs, for the whole library.
 #pragma once
 
 #include <brume/fog.h>
@@ -26,12 +26,11 @@ void brume_report_within(BrumeError *error, const char *array, size_t index);
 // The library's only source of host memory. Zeroed; release it with free().
 void *brume_allocate(size_t size, BrumeError *error);
 
-// Copies element `index` of a caller's array of structs over `defaults`, as far as both reach.
-void brume_read_struct(void *defaults, size_t size, const void *array, size_t index);
-// Copies ours over a caller's struct, as far as both reach. Its struct_size stays.
-void brume_write_struct(void *given, const void *own, size_t size);
-// Whether a caller's struct is there, with a struct_size that can be one.
-BrumeResult brume_check_struct(const void *given, const char *name, BrumeError *error);
+// Whether a caller's struct is there, and has our size.
+#define brume_check_struct(given, name, error) \
+    brume_check_size((const uint32_t *)(given), sizeof *(given), name, error)
+BrumeResult brume_check_size(const uint32_t *given, size_t size, const char *name,
+                             BrumeError *error);
 
 // Whether each value lies in [low, high], which no NaN does.
 bool brume_within(const double *values, size_t count, double low, double high);

@@ -7,9 +7,11 @@
 // needless pipelines.
 typedef enum BrumeUse { BRUME_USE_FOG = 1, BRUME_USE_LIGHTING = 2 } BrumeUse;
 
+// From BRUME_ID_MODEL_0 on.
 typedef struct BrumeConstants {
-    uint32_t released[BRUME_ID_NEAR_SKY - BRUME_ID_MODEL_0 + 1]; // from BRUME_ID_MODEL_0
-    uint32_t features;                                           // BRUME_ID_FEATURES
+    uint32_t models[BRUME_MAX_LAYERS];
+    uint32_t features, cascades, is_orthographic;
+    uint32_t is_software; // the pass sets this
 } BrumeConstants;
 
 // `uses` is a sum of BrumeUse.

@@ -1,4 +1,4 @@
-// A layer's fields: reading and checking them.
+// A layer's fields: checking them.
 #include "fog/layer.h"
 
 #include "fog/wisps.h"
@@ -6,10 +6,8 @@
 #include <float.h>
 #include <math.h>
 
-BrumeLayer brume_read_layer(const BrumeLayer *layers, size_t index) {
-    BrumeLayer layer = BRUME_LAYER_INIT;
-    brume_read_struct(&layer, sizeof layer, layers, index);
-    layer.struct_size = sizeof layer;
+BrumeLayer brume_unit_layer(const BrumeLayer *given) {
+    BrumeLayer layer = *given;
     double length = brume_normalize(layer.plane, layer.plane);
     layer.plane[3] = length > 0 ? layer.plane[3] / length : NAN;
     return layer;
@@ -19,7 +17,7 @@ BrumeResult brume_layer_check(const BrumeLayer *layer, BrumeError *error) {
     BrumeResult result = brume_check_struct(layer, "the layer", error);
     if (result != BRUME_OK)
         return result;
-    BrumeLayer own = brume_read_layer(layer, 0);
+    BrumeLayer own = brume_unit_layer(layer);
     if (!brume_model_name(own.model))
         return brume_refuse(error, "model is %d, which is no BrumeModel", (int)own.model);
     if (own.model == BRUME_MODEL_OFF)

@@ -141,25 +141,25 @@ enum { D = BRUME_TRAIT_DENSITY, S = BRUME_TRAIT_SHARPNESS };
 static const BrumeModelRow models[] = {
     [BRUME_MODEL_OFF] = {
         {"off", "0", "No fog.", 0},
-        off_settle, NULL, constant_mean, BRUME_THICKEST_PIECE},
+        off_settle, NULL, constant_mean, BRUME_THICKEST_STRETCH},
     [BRUME_MODEL_CONSTANT] = {
         {"constant", "D", "Full density right from the plane down: a hard edge, like water.", D},
-        constant_settle, NULL, constant_mean, BRUME_THICKEST_PIECE},
+        constant_settle, NULL, constant_mean, BRUME_THICKEST_STRETCH},
     [BRUME_MODEL_LINEAR] = {
         {"linear", "S x", "Clear at the plane, and thicker with every step down, without end.", S},
-        linear_settle, linear_fill, linear_mean, BRUME_THICKEST_PIECE},
+        linear_settle, linear_fill, linear_mean, BRUME_THICKEST_STRETCH},
     [BRUME_MODEL_RATIONAL] = {
         {"rational", "D (1 - (1 + S x / 2D)^-2)",
          "Clear at the plane, and creeping slowly up to full density.", D | S},
-        rational_settle, rational_fill, rational_mean, BRUME_THICKEST_PIECE},
+        rational_settle, rational_fill, rational_mean, BRUME_THICKEST_STRETCH},
     [BRUME_MODEL_EXPONENTIAL] = {
         {"exponential", "D (1 - exp(-S x / D))",
          "Clear at the plane, and soon at full density: soft-edged mist.", D | S},
-        exponential_settle, exponential_fill, exponential_mean, BRUME_THICKEST_PIECE},
+        exponential_settle, exponential_fill, exponential_mean, BRUME_THICKEST_STRETCH},
     [BRUME_MODEL_UNIFORM] = {
         {"uniform", "D, on both sides",
          "The same everywhere, as in classic OpenGL. It ignores the plane.", D | BRUME_TRAIT_NO_TOP},
-        constant_settle, NULL, constant_mean, BRUME_THICKEST_PIECE, constant_mean, uniform_column},
+        constant_settle, NULL, constant_mean, BRUME_THICKEST_STRETCH, constant_mean, uniform_column},
     [BRUME_MODEL_HEIGHT] = {
         {"height", "D below, D exp(x / falloff) above",
          "Full density below the plane, fading above it, as in game engines.",

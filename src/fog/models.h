@@ -11,8 +11,8 @@ typedef struct BrumeMedium {
     const BrumeTable *table; // NULL unless the model reads one
 } BrumeMedium;
 
-// The most optical depth in the first piece of a ray through mixed layers; see docs/lighting.md.
-#define BRUME_THICKEST_PIECE 1.6f
+// The most optical depth in the first stretch of a march; see docs/lighting.md.
+#define BRUME_THICKEST_STRETCH 1.6f
 
 typedef struct BrumeModelRow {
     BrumeModelInfo info;
@@ -22,7 +22,7 @@ typedef struct BrumeModelRow {
     double (*fill)(const BrumeMedium *medium, double depth);
     // The mean density between two depths, where 0 <= a <= b.
     double (*mean_below)(const BrumeMedium *medium, double a, double b);
-    float piece_depth; // less where a piece's ends say less about what lies between them
+    float stretch_depth; // less where a stretch's ends say less about what lies between them
     // For fog above the plane; otherwise NULL. The mean, where a <= b <= 0, and the column.
     double (*mean_above)(const BrumeMedium *medium, double a, double b);
     double (*column_above)(const BrumeMedium *medium, double depth);

@@ -14,12 +14,12 @@ static double depth_below(const double unit_plane[4], const double point[3]) {
 }
 
 double brume_depth(const BrumeLayer *layer, const double point[3]) {
-    BrumeLayer own = brume_read_layer(layer, 0);
+    BrumeLayer own = brume_unit_layer(layer);
     return depth_below(own.plane, point);
 }
 
 double brume_density(const BrumeLayer *layer, double depth) {
-    BrumeLayer own = brume_read_layer(layer, 0);
+    BrumeLayer own = brume_unit_layer(layer);
     BrumeMedium medium = brume_medium(&own, LARGEST);
     return brume_mean_density(&medium, depth, depth);
 }
@@ -33,19 +33,17 @@ static void add_layer(const BrumeLayer *layer, const BrumeSegment *segment, doub
 
 void brume_frame_optical_depth(const BrumeFrame *frame, const double eye[3], const double point[3],
                                double optical_depth[3]) {
-    BrumeFrame own = {0};
-    brume_read_struct(&own, sizeof own, frame, 0);
     BrumeSegment segment = {
-        .time = own.time, .volumes = own.volumes, .volume_count = own.volume_count};
+        .time = frame->time, .volumes = frame->volumes, .volume_count = frame->volume_count};
     brume_segment_between(&segment, eye, point);
     double sum[3] = {0};
-    for (size_t i = 0; i < own.layer_count; i++) {
-        BrumeLayer layer = brume_read_layer(own.layers, i);
+    for (size_t i = 0; i < frame->layer_count; i++) {
+        BrumeLayer layer = brume_unit_layer(&frame->layers[i]);
         add_layer(&layer, &segment, depth_below(layer.plane, eye), depth_below(layer.plane, point),
                   sum);
     }
-    for (size_t i = 0; i < own.volume_count; i++) {
-        const BrumeBody body = brume_read_body(own.volumes, i);
+    for (size_t i = 0; i < frame->volume_count; i++) {
+        const BrumeBody body = brume_body(&frame->volumes[i]);
         double g = body.volume.carve ? 0 : brume_body_column(&body, &segment);
         for (int c = 0; c < 3 && g > 0; c++)
             sum[c] += g * body.volume.extinction[c];
@@ -72,7 +70,7 @@ static double depth_along(const BrumeLayer *layers, size_t layer_count, const do
                           const double unit[3], double distance) {
     double sum[3] = {0};
     for (size_t i = 0; i < layer_count; i++) {
-        BrumeLayer layer = brume_read_layer(layers, i);
+        BrumeLayer layer = brume_unit_layer(&layers[i]);
         double near = depth_below(layer.plane, eye);
         layer.wisps.height = 0;
         add_layer(&layer, &(BrumeSegment){.length = distance}, near,

@@ -1,5 +1,6 @@
 #include "fog/pack.h"
 
+#include "fog/pack_casters.h"
 #include "fog/pack_lamps.h"
 #include "fog/pack_layers.h"
 #include "fog/pack_volumes.h"
@@ -48,36 +49,15 @@ static BrumeResult check_frame(const BrumeFrame *frame, BrumeError *error) {
     return BRUME_OK;
 }
 
-static BrumeResult check_cascades(const BrumeCascades *cascades, BrumeError *error) {
-    if (cascades->count < 1 || cascades->count > BRUME_MAX_CASCADES)
-        return brume_refuse(error, "shadow_map.cascade_count is %u, not from 1 to %d",
-                            (unsigned)cascades->count, BRUME_MAX_CASCADES);
-    for (uint32_t c = 0; c < cascades->count; c++)
-        for (int i = 0; i < 16; i++)
-            if (!isfinite(cascades->to_shadow[c][i]))
-                return brume_refuse(error, "shadow_map.to_shadow[%u] is not finite", (unsigned)c);
-    return BRUME_OK;
-}
-
-static void pack_shadows(const BrumeFrame *frame, const BrumeCascades *cascades,
-                         BrumePacked *packed) {
-    enum { U = 12, V = 13 }; // of the translation
+static void pack_shafts(const BrumeFrame *frame, uint32_t cascades, BrumePacked *packed) {
     BrumeFrameData *data = &packed->data;
-    uint32_t count = cascades ? cascades->count : 0;
-    for (uint32_t c = 0; c < BRUME_MAX_CASCADES; c++) {
-        for (int i = 0; i < 16 && c < count; i++)
-            data->to_shadow[c][i] = cascades->to_shadow[c][i] - (i == U || i == V ? 0.5f : 0);
-        if (c >= count)
-            data->to_shadow[c][U] = 2; // no point lies in it
-    }
-    data->shadow_sign = cascades && cascades->reversed ? -1 : 1;
     packed->sets_shaft_samples = frame->shaft_samples > 0;
     data->shaft_samples =
         frame->shaft_samples ? (int32_t)frame->shaft_samples : DEFAULT_SHAFT_SAMPLES;
     if (frame->pinned_features & BRUME_FEATURE_SHAFTS)
         packed->cascade_count = BRUME_MAX_CASCADES;
     else if (packed->features & BRUME_FEATURE_SUN)
-        packed->cascade_count = count;
+        packed->cascade_count = cascades;
     packed->features |= packed->cascade_count ? BRUME_FEATURE_SHAFTS : 0;
 }
 
@@ -95,17 +75,9 @@ static void pack_view(const BrumeFrame *frame, BrumePacked *packed) {
     packed->sample_index = frame->sample_index;
     // Steps of the golden ratio stay evenly spread, however many frames are averaged.
     data->jitter = (float)fmod(frame->sample_index * 0.6180339887498949, 1);
-}
-
-static void pack_pieces(const BrumeFrame *frame, BrumePacked *packed) {
-    float step = packed->quality == BRUME_QUALITY_LOW    ? 1.4f
-                 : packed->quality == BRUME_QUALITY_HIGH ? 0.4f
-                                                         : 1;
-    packed->shapes.wisp_step = step;
-    // Each piece looks at every lamp, and some drivers end a shader's loops after 65,535 turns.
-    float most = (float)(96 + 2 * packed->data.shaft_samples) / step;
-    float turns = frame->lamp_shadows ? 10000 : 20000;
-    packed->shapes.most_pieces = (int)fminf(most, turns / (float)(packed->data.lamp_count + 1));
+    data->wisp_step = packed->quality == BRUME_QUALITY_LOW    ? 1.4f
+                      : packed->quality == BRUME_QUALITY_HIGH ? 0.4f
+                                                              : 1;
 }
 
 // Adds the pinned features, and those that others imply.
@@ -116,33 +88,36 @@ static void close_features(uint32_t pinned, BrumePacked *packed) {
     features |= packed->quality != BRUME_QUALITY_EVERY_PIXEL ? BRUME_FEATURE_GRID : 0;
     features |= features & BRUME_FEATURE_TILES ? BRUME_FEATURE_LAMPS : 0;
     if (features &
-        (BRUME_FEATURE_CARVING | BRUME_FEATURE_VOLUME_WISPS | BRUME_FEATURE_RATIONAL_VOLUMES))
+        (BRUME_FEATURE_CARVING | BRUME_FEATURE_VOLUME_WISPS | BRUME_FEATURE_RATIONAL_VOLUMES |
+         BRUME_FEATURE_VOLUME_BOUNCES | BRUME_FEATURE_VOLUME_SHADOWS))
         features |= BRUME_FEATURE_VOLUMES;
     features |= features & BRUME_FEATURE_VOLUMES ? BRUME_FEATURE_TILES : 0;
     for (uint32_t i = packed->layer_count; i < BRUME_MAX_LAYERS; i++)
-        features &= ~((uint32_t)BRUME_FIRST_WISPS << i);
-    features |= features & BRUME_FEATURE_SHAFTS ? BRUME_FEATURE_SUN : 0;
+        features &= ~(BRUME_FIRST_WISPS << i);
+    features |=
+        features & (BRUME_FEATURE_SHAFTS | BRUME_FEATURE_VOLUME_SHADOWS) ? BRUME_FEATURE_SUN : 0;
     features |=
         features & (BRUME_FEATURE_LAMP_GLOW | BRUME_FEATURE_LAMP_SHADOWS) ? BRUME_FEATURE_LAMPS : 0;
-    features |= features & (BRUME_FEATURE_SUN | BRUME_FEATURE_MULTIPLE) ? BRUME_FEATURE_MIXED : 0;
+    const uint32_t lit = BRUME_FEATURE_SUN | BRUME_FEATURE_MULTIPLE | BRUME_FEATURE_LAMP_GLOW |
+                         BRUME_FEATURE_SKY_SHADOWS;
+    features |= features & lit ? BRUME_FEATURE_MIXED : 0;
     if (packed->layer_count < 2)
         features &= ~(uint32_t)BRUME_FEATURE_MIXED;
     packed->features = features & ~(uint32_t)BRUME_FEATURE_MODELS;
 }
 
-BrumeResult brume_pack_frame(const BrumeFrame *frame, const BrumeCascades *cascades,
-                             BrumePacked *packed, BrumePackedLamps *lamps,
-                             BrumePackedVolumes *volumes, BrumeError *error) {
+BrumeResult brume_pack_frame(const BrumeFrame *frame, uint32_t cascades, BrumePacked *packed,
+                             BrumeRecords *records, BrumeError *error) {
     *packed = (BrumePacked){0};
     BrumeResult result = check_frame(frame, error);
     if (result != BRUME_OK || (result = brume_pack_layers(frame, packed, error)) != BRUME_OK ||
-        (result = brume_pack_lamps(frame, packed, lamps, error)) != BRUME_OK ||
-        (result = brume_pack_volumes(frame, packed, volumes, error)) != BRUME_OK ||
-        (cascades && (result = check_cascades(cascades, error)) != BRUME_OK))
+        (result = brume_pack_volumes(frame, packed, records->volumes, error)) != BRUME_OK ||
+        (result = brume_pack_lamps(frame, packed, records->lamps, error)) != BRUME_OK)
         return result;
-    pack_shadows(frame, cascades, packed);
+    brume_pack_casters(packed, records);
+    pack_shafts(frame, cascades, packed);
     pack_view(frame, packed);
-    pack_pieces(frame, packed);
+    packed->features |= frame->sky_shadows ? BRUME_FEATURE_SKY_SHADOWS : 0;
     close_features(frame->pinned_features, packed);
     return BRUME_OK;
 }
@@ -151,13 +126,11 @@ BrumeResult brume_frame_check(const BrumeFrame *frame, BrumeError *error) {
     BrumeResult result = brume_check_struct(frame, "frame", error);
     if (result != BRUME_OK)
         return result;
-    BrumeFrame own = {0};
-    brume_read_struct(&own, sizeof own, frame, 0);
-    const BrumeFrame fog = {sizeof fog, .layers = own.layers, .layer_count = own.layer_count,
-                            .time = own.time};
+    const BrumeFrame fog = {sizeof fog, .layers = frame->layers, .layer_count = frame->layer_count,
+                            .time = frame->time};
     BrumePacked unused = {0};
     if ((result = check_frame(&fog, error)) != BRUME_OK ||
         (result = brume_pack_layers(&fog, &unused, error)) != BRUME_OK)
         return result;
-    return brume_check_volumes(own.volumes, own.volume_count, error);
+    return brume_check_volumes(frame->volumes, frame->volume_count, error);
 }

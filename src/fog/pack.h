@@ -3,14 +3,6 @@
 
 #include "fog/packed.h"
 
-// A BrumeShadowMap without its image.
-typedef struct BrumeCascades {
-    uint32_t count;
-    float to_shadow[BRUME_MAX_CASCADES][16];
-    bool reversed;
-} BrumeCascades;
-
-// The frame is at our struct_size. `cascades` stands in for its shadow_map, and may be NULL.
-BrumeResult brume_pack_frame(const BrumeFrame *frame, const BrumeCascades *cascades,
-                             BrumePacked *packed, BrumePackedLamps *lamps,
-                             BrumePackedVolumes *volumes, BrumeError *error);
+// Of its shadows it reads only which there are: `cascades` is how many the sun's map has.
+BrumeResult brume_pack_frame(const BrumeFrame *frame, uint32_t cascades, BrumePacked *packed,
+                             BrumeRecords *records, BrumeError *error);

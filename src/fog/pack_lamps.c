@@ -30,7 +30,9 @@ static BrumeResult check_lamp(const BrumeLamp *lamp, BrumeError *error) {
 }
 
 static BrumeLampData lamp_data(const BrumeLamp *lamp, const double eye[3]) {
-    BrumeLampData data = {.cone_scale = 1, .cos_outer = -2};
+    BrumeLampData data = {.radius2 = brume_clamped(lamp->radius * lamp->radius, 0, 1e28),
+                          .cos_outer = -2,
+                          .cone_scale = 1};
     for (int c = 0; c < 3; c++)
         data.position[c] =
             brume_clamped(lamp->position[c] - eye[c], -BRUME_FAR / 10, BRUME_FAR / 10);
@@ -61,34 +63,27 @@ static int32_t pairs_of_samples(const BrumeFrame *frame, int32_t glows) {
     return 2 * pairs * glows > most ? most / 2 / glows : pairs;
 }
 
-BrumeResult brume_pack_lamps(const BrumeFrame *frame, BrumePacked *packed, BrumePackedLamps *lamps,
+BrumeResult brume_pack_lamps(const BrumeFrame *frame, BrumePacked *packed, BrumeLampData *lamps,
                              BrumeError *error) {
     BrumeFrameData *data = &packed->data;
     data->lamp_count = (int32_t)frame->lamp_count;
-    data->lamp_pairs = pairs_of_samples(frame, data->lamp_count * data->lit_count);
+    data->lamp_pairs = pairs_of_samples(frame, data->lamp_count * (int32_t)packed->lit_count);
     packed->sets_lamp_samples = frame->lamp_samples > 0;
     data->lamp_jitter = frame->sample_index > 0;
-    // Shaders with lamps pinned read the first one, so with none it is dark.
-    lamps->data[0] = (BrumeLampData){.cone_scale = 1, .cos_outer = -2};
-    lamps->extra[0] = (BrumeLampExtra){0};
     if (frame->lamp_count == 0)
         return BRUME_OK;
     BrumeResult result = brume_check_struct(frame->lamps, "lamps", error);
     for (size_t i = 0; i < frame->lamp_count && result == BRUME_OK; i++) {
-        BrumeLamp lamp = {0};
-        brume_read_struct(&lamp, sizeof lamp, frame->lamps, i);
-        if ((result = check_lamp(&lamp, error)) != BRUME_OK) {
+        const BrumeLamp *lamp = &frame->lamps[i];
+        if ((result = check_lamp(lamp, error)) != BRUME_OK) {
             brume_report_within(error, "lamps", i);
             break;
         }
-        lamps->data[i] = lamp_data(&lamp, frame->eye);
-        double range = cull_range(&lamp, frame);
-        lamps->extra[i] = (BrumeLampExtra){brume_clamped(lamp.radius * lamp.radius, 0, 1e28),
-                                           brume_clamped(range, 0, 10 * BRUME_FAR)};
-        packed->features |= range < BRUME_FAR ? BRUME_FEATURE_TILES : 0;
-        packed->features |= (lamp.outer_cone > 0 ? BRUME_FEATURE_SPOTS : 0) |
-                            (lamp.radius > 0 ? BRUME_FEATURE_LAMP_RADIUS : 0);
+        lamps[i] = lamp_data(lamp, frame->eye);
+        lamps[i].cull_range = brume_clamped(cull_range(lamp, frame), 0, 10 * BRUME_FAR);
+        packed->features |= (lamps[i].cull_range < BRUME_FAR ? BRUME_FEATURE_TILES : 0) |
+                            (lamp->outer_cone > 0 ? BRUME_FEATURE_SPOTS : 0);
     }
-    packed->features |= BRUME_FEATURE_LAMPS | (data->lit_count > 0 ? BRUME_FEATURE_LAMP_GLOW : 0);
+    packed->features |= BRUME_FEATURE_LAMPS | (packed->lit_count > 0 ? BRUME_FEATURE_LAMP_GLOW : 0);
     return result;
 }

@@ -3,5 +3,5 @@
 #include "fog/packed.h"
 
 // Checks the frame's lamps, and packs them. The layers are packed already.
-BrumeResult brume_pack_lamps(const BrumeFrame *frame, BrumePacked *packed, BrumePackedLamps *lamps,
+BrumeResult brume_pack_lamps(const BrumeFrame *frame, BrumePacked *packed, BrumeLampData *lamps,
                              BrumeError *error);

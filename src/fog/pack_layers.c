@@ -35,9 +35,6 @@ static BrumeLayerData layer_data(const BrumeLayer *layer, const BrumeMedium *med
     brume_copy_clamped(data.color, layer->color, 0, BRUME_BRIGHTEST);
     brume_copy_clamped(data.extinction, layer->extinction, 0, 1e6);
     brume_copy_clamped(data.albedo, layer->albedo, 0, 1e3);
-    for (int c = 0; c < 3; c++)
-        data.sunlight[c] =
-            brume_clamped(data.albedo[c] * frame->sun_irradiance[c], 0, BRUME_BRIGHTEST);
     if (medium->table) {
         data.top = (float)medium->table->top;
         data.bottom = brume_clamped(medium->table->bottom, 0, 10 * BRUME_FAR);
@@ -47,9 +44,8 @@ static BrumeLayerData layer_data(const BrumeLayer *layer, const BrumeMedium *med
     return data;
 }
 
-static uint32_t features_of(const BrumeLayerData *data, const BrumeLayerData *first, bool has_sun) {
-    return (has_sun && !is_black(data->sunlight) ? BRUME_FEATURE_SUN : 0) |
-           (data->dimming > 0 ? BRUME_FEATURE_DIMMING : 0) | brume_tint_feature(data->extinction) |
+static uint32_t features_of(const BrumeLayerData *data, const BrumeLayerData *first) {
+    return (data->dimming > 0 ? BRUME_FEATURE_DIMMING : 0) | brume_tint_feature(data->extinction) |
            (data->start > 0 ? BRUME_FEATURE_START : 0) |
            (data->max_opacity < 1 ? BRUME_FEATURE_MAX_OPACITY : 0) |
            (same(data->color, first->color) ? 0 : BRUME_FEATURE_MIXED);
@@ -58,18 +54,18 @@ static uint32_t features_of(const BrumeLayerData *data, const BrumeLayerData *fi
 static void add_wisps(BrumePacked *packed, uint32_t index, const BrumeLayer *layer,
                       const BrumeMedium *medium, const BrumeFrame *frame) {
     const BrumeWisps none = {0}, *wisps = brume_is_wispy(layer) ? &layer->wisps : &none;
-    BrumeShell shell = wisps->height > 0 ? brume_shell(layer, medium) : (BrumeShell){0};
-    packed->shapes.wisps[index] = brume_pack_wisps(wisps, shell, frame->eye, frame->time);
-    double density = brume_mean_density(medium, -shell.highest, shell.deepest);
+    BrumeBand band = wisps->height > 0 ? brume_band(layer, medium) : (BrumeBand){0};
+    packed->data.layers[index].wisps = brume_pack_wisps(wisps, band, frame->eye, frame->time);
+    double density = brume_mean_density(medium, -band.highest, band.deepest);
     packed->billow_depths[index] =
         brume_clamped(density * brume_wisp_size(wisps), 0, BRUME_LARGEST);
-    packed->features |= wisps->height > 0 ? (uint32_t)BRUME_FIRST_WISPS << index : 0;
+    packed->features |= wisps->height > 0 ? BRUME_FIRST_WISPS << index : 0;
 }
 
 static void add_layer(BrumePacked *packed, const BrumeLayer *layer, const BrumeMedium *medium,
                       const BrumeFrame *frame) {
     double sun[3];
-    bool has_sun = brume_normalize(frame->sun_direction, sun) > 0;
+    brume_normalize(frame->sun_direction, sun);
     double sun_cosine = brume_dot(layer->plane, sun);
     const BrumeModelRow *model = brume_model_row(medium->model);
     BrumeFrameData *all = &packed->data;
@@ -80,12 +76,11 @@ static void add_layer(BrumePacked *packed, const BrumeLayer *layer, const BrumeM
     add_wisps(packed, index, layer, medium, frame);
     packed->models[index] = medium->model;
     packed->tables[index] = medium->table;
-    packed->features |= features_of(data, &all->layers[0], has_sun);
-    if (!is_black(data->albedo))
-        all->lit_layers[all->lit_count++] = (int32_t)index;
+    packed->features |= features_of(data, &all->layers[0]);
+    packed->lit_count += !is_black(data->albedo);
     if (data->dimming > 0 && (sun_cosine <= 0 || model->info.traits & BRUME_TRAIT_NO_TOP))
         all->sun_arrives = 0;
-    all->piece_depth = fminf(all->piece_depth, model->piece_depth);
+    all->stretch_depth = fminf(all->stretch_depth, model->stretch_depth);
 }
 
 // Moves a layer just inside the limits at which it would become another model. Clear air becomes
@@ -109,7 +104,7 @@ static void hold_model(BrumeLayer *layer, BrumeModel limit) {
 BrumeResult brume_pack_layers(const BrumeFrame *frame, BrumePacked *packed, BrumeError *error) {
     BrumeFrameData *all = &packed->data;
     all->sun_arrives = 1;
-    all->piece_depth = BRUME_THICKEST_PIECE;
+    all->stretch_depth = BRUME_THICKEST_STRETCH;
     BrumeResult result =
         frame->layer_count ? brume_check_struct(frame->layers, "layers", error) : BRUME_OK;
     uint32_t bouncing = frame->scattering && result == BRUME_OK
@@ -117,7 +112,7 @@ BrumeResult brume_pack_layers(const BrumeFrame *frame, BrumePacked *packed, Brum
                             : 0;
     packed->features |= bouncing ? BRUME_FEATURE_MULTIPLE : 0;
     for (size_t i = 0; i < frame->layer_count && result == BRUME_OK; i++) {
-        BrumeLayer layer = brume_read_layer(frame->layers, i);
+        BrumeLayer layer = brume_unit_layer(&frame->layers[i]);
         if ((result = brume_layer_check(&layer, error)) != BRUME_OK) {
             brume_report_within(error, "layers", i);
             break;
@@ -131,14 +126,14 @@ BrumeResult brume_pack_layers(const BrumeFrame *frame, BrumePacked *packed, Brum
         }
         if (medium.model == BRUME_MODEL_OFF)
             continue;
-        packed->weights[packed->layer_count] =
+        all->diffuse.weights[packed->layer_count] =
             bouncing >> i & 1 ? (float)brume_layer_weight(&layer) : 0;
         add_layer(packed, &layer, &medium, frame);
     }
-    if (all->sun_arrives == 0)
-        packed->features &= ~(uint32_t)BRUME_FEATURE_SUN;
-    for (size_t i = 0; i < BRUME_MAX_LAYERS && !(packed->features & BRUME_FEATURE_SUN); i++)
-        memset(all->layers[i].sunlight, 0, sizeof all->layers[i].sunlight);
-    memcpy(all->common_color, all->layers[0].color, sizeof all->common_color);
+    double sun[3];
+    if (all->sun_arrives > 0 && brume_normalize(frame->sun_direction, sun) > 0)
+        brume_copy_clamped(all->sun_irradiance, frame->sun_irradiance, 0, BRUME_BRIGHTEST);
+    for (uint32_t i = 0; i < packed->layer_count; i++)
+        packed->features |= brume_sun_feature(all, all->layers[i].albedo);
     return result;
 }

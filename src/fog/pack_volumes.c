@@ -13,7 +13,7 @@ static double least_half(const BrumeBody *body) {
 
 // The shader has the exponential and the rational model. The others are the first one's limits.
 // Returns the density far inside.
-static double pack_medium(const BrumeBody *body, BrumeVolumeData *data) {
+static double pack_medium(const BrumeBody *body, BrumeShapeData *data) {
     const BrumeMedium *medium = &body->medium;
     double deepest = least_half(body) + body->volume.wisps.height;
     double sharpest = 1e6 / least_half(body), softest = 1e-5 / deepest;
@@ -26,7 +26,7 @@ static double pack_medium(const BrumeBody *body, BrumeVolumeData *data) {
     return is_linear ? medium->rate / softest : medium->density;
 }
 
-static void pack_shape(const BrumeBody *body, const double eye[3], BrumeVolumeData *data) {
+static void pack_shape(const BrumeBody *body, const double eye[3], BrumeShapeData *data) {
     double away[3];
     for (int i = 0; i < 3; i++)
         away[i] = fmin(fmax(eye[i] - body->volume.center[i], -BRUME_FAR / 10), BRUME_FAR / 10);
@@ -63,83 +63,87 @@ static double column_through(BrumeBody body, const double direction[3]) {
 static BrumeVolumeData volume_data(const BrumeBody *body, const BrumeFrame *frame) {
     const BrumeVolume *volume = &body->volume;
     BrumeVolumeData data = {
-        .wisps = brume_pack_wisps(&volume->wisps, (BrumeShell){0}, frame->eye, frame->time)};
-    pack_shape(body, frame->eye, &data);
-    double density = pack_medium(body, &data);
-    for (int c = 0; c < 3; c++) {
-        double scale = volume->carve ? 1 / fmin(volume->density, BRUME_LARGEST)
-                                     : fmin(volume->extinction[c], 1e6);
-        data.extinction[c] = brume_clamped(density * scale, 0, BRUME_LARGEST);
-    }
-    if (volume->carve)
+        .wisps = brume_pack_wisps(&volume->wisps, (BrumeBand){0}, frame->eye, frame->time)};
+    BrumeShapeData *shape = &data.shape;
+    pack_shape(body, frame->eye, shape);
+    shape->wisp_height = data.wisps.height;
+    shape->wisp_size = data.wisps.size;
+    double density = pack_medium(body, shape);
+    if (volume->carve) {
+        shape->extinction =
+            -brume_clamped(density / fmin(volume->density, BRUME_LARGEST), 1e-30, BRUME_LARGEST);
         return data;
-    data.dimming = brume_clamped(volume->dimming, 0, 100);
-    data.anisotropy = brume_clamped(volume->anisotropy, -0.999, 0.999);
-    brume_copy_clamped(data.albedo, volume->albedo, 0, 1e3);
-    brume_copy_clamped(data.color, volume->color, 0, BRUME_BRIGHTEST);
+    }
+    double densest = 0;
+    for (int c = 0; c < 3; c++)
+        densest = fmax(densest, fmin(volume->extinction[c], 1e6));
+    shape->extinction = brume_clamped(density * densest, 0, BRUME_LARGEST);
+    shape->dimming = brume_clamped(volume->dimming, 0, 100);
+
+    BrumeMediumData *medium = &data.medium;
+    for (int c = 0; c < 3; c++)
+        medium->tint[c] = densest > 0 ? brume_clamped(volume->extinction[c] / densest, 0, 1) : 1;
+    medium->anisotropy = brume_clamped(volume->anisotropy, -0.999, 0.999);
+    brume_copy_clamped(medium->albedo, volume->albedo, 0, 1e3);
+    brume_copy_clamped(medium->color, volume->color, 0, BRUME_BRIGHTEST);
     if (frame->scattering)
-        data.thickness =
+        medium->thickness =
             brume_clamped(column_through(*body, frame->sun_direction) / density, 0, BRUME_FAR);
     return data;
 }
 
 static uint32_t features_of(const BrumeVolumeData *data, const BrumePacked *packed,
                             const BrumeFrame *frame) {
-    const float *sun = packed->shapes.sun_irradiance;
-    float sunlight = 0, albedo = 0;
-    for (int c = 0; c < 3; c++) {
-        sunlight += data->albedo[c] * sun[c];
-        albedo += data->albedo[c];
-    }
-    return BRUME_FEATURE_VOLUMES | (sunlight > 0 ? BRUME_FEATURE_SUN : 0) |
+    const BrumeShapeData *shape = &data->shape;
+    const BrumeMediumData *medium = &data->medium;
+    const float albedo = medium->albedo[0] + medium->albedo[1] + medium->albedo[2];
+    return BRUME_FEATURE_VOLUMES | brume_sun_feature(&packed->data, medium->albedo) |
            (albedo > 0 && frame->lamp_count ? BRUME_FEATURE_LAMP_GLOW : 0) |
-           (data->dimming > 0 ? BRUME_FEATURE_DIMMING : 0) | brume_tint_feature(data->extinction) |
-           (data->wisps.height > 0 ? BRUME_FEATURE_VOLUME_WISPS : 0) |
-           (data->rate < 0 ? BRUME_FEATURE_RATIONAL_VOLUMES : 0);
+           (albedo > 0 && frame->scattering ? BRUME_FEATURE_VOLUME_BOUNCES : 0) |
+           (brume_carves(shape) ? BRUME_FEATURE_CARVING : 0) |
+           (shape->dimming > 0 ? BRUME_FEATURE_DIMMING : 0) | brume_tint_feature(medium->tint) |
+           (shape->wisp_height > 0 ? BRUME_FEATURE_VOLUME_WISPS : 0) |
+           (shape->rate < 0 ? BRUME_FEATURE_RATIONAL_VOLUMES : 0);
 }
 
-static float distance2(const BrumeVolumeData *data) {
+static float distance2(const BrumeShapeData *data) {
     return data->to_x[3] * data->to_x[3] + data->to_y[3] * data->to_y[3] +
            data->to_z[3] * data->to_z[3];
 }
 
-// Ties go by the bytes, so that the caller's order never shows.
+// Those that carve come before the rest. Ties go by the bytes, so that the caller's order never
+// shows.
 static int nearer_first(const void *a, const void *b) {
+    int carves = brume_carves(b) - brume_carves(a);
+    if (carves)
+        return carves;
     float first = distance2(a), second = distance2(b);
     return first != second ? (first > second) - (first < second)
                            : memcmp(a, b, sizeof(BrumeVolumeData));
 }
 
-// Adds those that carve, or else the others.
-static void add_volumes(const BrumeFrame *frame, bool carvers, BrumePacked *packed,
-                        BrumePackedVolumes *volumes) {
-    BrumeVolumeData *first = volumes->data + packed->shapes.volume_count, *next = first;
-    for (size_t i = 0; i < frame->volume_count; i++) {
-        const BrumeBody body = brume_read_body(frame->volumes, i);
-        if (body.medium.model == BRUME_MODEL_OFF || (body.volume.carve != 0) != carvers)
-            continue;
-        *next = volume_data(&body, frame);
-        packed->features |=
-            features_of(next++, packed, frame) | (carvers ? BRUME_FEATURE_CARVING : 0);
-    }
-    qsort(first, (size_t)(next - first), sizeof *first, nearer_first);
-    packed->shapes.volume_count += (int)(next - first);
+static bool has_fog(const BrumeFrame *frame, const BrumePacked *packed) {
+    bool has_some = packed->layer_count > 0;
+    for (size_t i = 0; i < frame->volume_count && !has_some; i++)
+        has_some = !frame->volumes[i].carve &&
+                   brume_body(&frame->volumes[i]).medium.model != BRUME_MODEL_OFF;
+    return has_some;
 }
 
 BrumeResult brume_pack_volumes(const BrumeFrame *frame, BrumePacked *packed,
-                               BrumePackedVolumes *volumes, BrumeError *error) {
+                               BrumeVolumeData *volumes, BrumeError *error) {
     BrumeResult result = brume_check_volumes(frame->volumes, frame->volume_count, error);
-    if (result != BRUME_OK)
+    if (result != BRUME_OK || !has_fog(frame, packed))
         return result;
-    double sun[3];
-    if (packed->data.sun_arrives > 0 && brume_normalize(frame->sun_direction, sun) > 0)
-        brume_copy_clamped(packed->shapes.sun_irradiance, frame->sun_irradiance, 0,
-                           BRUME_BRIGHTEST);
-    // Shaders with volumes pinned may read the first one.
-    volumes->data[0] = (BrumeVolumeData){.half_size = {1, 1, 1}, .wisps.size = 1};
-    if (packed->layer_count > 0)
-        add_volumes(frame, true, packed, volumes);
-    packed->shapes.carver_count = packed->shapes.volume_count;
-    add_volumes(frame, false, packed, volumes);
+    size_t count = 0;
+    for (size_t i = 0; i < frame->volume_count; i++) {
+        const BrumeBody body = brume_body(&frame->volumes[i]);
+        if (body.medium.model == BRUME_MODEL_OFF)
+            continue;
+        volumes[count] = volume_data(&body, frame);
+        packed->features |= features_of(&volumes[count++], packed, frame);
+    }
+    qsort(volumes, count, sizeof *volumes, nearer_first);
+    packed->data.volume_count = (int)count;
     return BRUME_OK;
 }

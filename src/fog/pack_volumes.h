@@ -4,4 +4,4 @@
 
 // After the layers.
 BrumeResult brume_pack_volumes(const BrumeFrame *frame, BrumePacked *packed,
-                               BrumePackedVolumes *volumes, BrumeError *error);
+                               BrumeVolumeData *volumes, BrumeError *error);

@@ -6,46 +6,57 @@
 
 #include <brume/frame.h>
 
-_Static_assert(sizeof(BrumeLayerData) == 112 && sizeof(BrumeFrameData) == 800 &&
-                   sizeof(BrumeLampData) == 48,
-               "hosts' shaders have these sizes compiled in");
+#define BRUME_TEXELS(type) (sizeof(type) / sizeof(BrumeVec4))
+_Static_assert(BRUME_TEXELS(BrumeLayerData) == BRUME_LAYER_TEXELS &&
+                   BRUME_TEXELS(BrumeFrameData) == BRUME_FRAME_TEXELS &&
+                   BRUME_TEXELS(BrumeLampData) == BRUME_LAMP_TEXELS &&
+                   BRUME_TEXELS(BrumeVolumeData) == BRUME_VOLUME_TEXELS &&
+                   BRUME_TEXELS(BrumeShapeData) == BRUME_MEDIUM_AT &&
+                   BRUME_TEXELS(BrumeMediumData) == BRUME_WISPS_AT - BRUME_MEDIUM_AT &&
+                   BRUME_TEXELS(BrumeLampMapData) == BRUME_LAMP_MAP_TEXELS,
+               "the shaders read other texels");
+_Static_assert(BRUME_LAMP_SLOTS == BRUME_MAX_LAMPS && BRUME_VOLUME_SLOTS == BRUME_MAX_VOLUMES &&
+                   BRUME_THIN == BRUME_MAX_VOLUMES,
+               "the shaders have room for other numbers");
 
 typedef struct BrumePacked {
     BrumeFrameData data;
-    BrumeShapeData shapes;
     // Of the layers that are on, with their limits settled.
     uint32_t layer_count;
     BrumeModel models[BRUME_MAX_LAYERS];
     const BrumeTable *tables[BRUME_MAX_LAYERS];
-    float weights[BRUME_MAX_LAYERS];       // of BrumeDiffuseData
+    uint32_t lit_count;                    // those with an albedo
     float billow_depths[BRUME_MAX_LAYERS]; // across one of a layer's wisps, before the extinction
     BrumeModel named_model; // of the first layer that is not off, as the host gave it
     uint32_t features;      // a sum of BrumeFeature
     uint32_t cascade_count;
     bool is_orthographic;
+    bool caches_shade;    // for some volume
     BrumeQuality quality; // not the default
     uint32_t sample_index;
     bool sets_shaft_samples, sets_lamp_samples;
 } BrumePacked;
 
-// Apart from the rest, since it is large.
-typedef struct BrumePackedLamps {
-    BrumeLampData data[BRUME_LAMP_SLOTS];
-    BrumeLampExtra extra[BRUME_LAMP_SLOTS];
+// Apart from the rest, since they are large. Shaders find those in use one after another.
+typedef struct BrumeRecords {
+    BrumeLampData lamps[BRUME_LAMP_SLOTS];
+    BrumeVolumeData volumes[BRUME_VOLUME_SLOTS];
     BrumeLampMapData maps[BRUME_LAMP_MAP_SLOTS];
-} BrumePackedLamps;
-_Static_assert(BRUME_LAMP_SLOTS == BRUME_MAX_LAMPS, "the shaders have room for other lamps");
+} BrumeRecords;
 
-typedef struct BrumePackedVolumes {
-    BrumeVolumeData data[BRUME_VOLUME_SLOTS];
-} BrumePackedVolumes;
-_Static_assert(BRUME_VOLUME_SLOTS == BRUME_MAX_VOLUMES && BRUME_THIN == BRUME_MAX_VOLUMES &&
-                   sizeof(BrumeVolumeData) == BRUME_VOLUME_TEXELS * sizeof(BrumeVec4),
-               "the shaders read other volumes");
-
+#define BRUME_FIRST_WISPS 0x8000000u // the first layer's bit of BRUME_FEATURE_WISPS
 #define BRUME_FEATURES_OF_SHAPES (BRUME_FEATURE_WISPS | BRUME_FEATURE_VOLUMES)
+
+static inline bool brume_carves(const BrumeShapeData *shape) {
+    return shape->extinction < 0;
+}
 
 static inline uint32_t brume_tint_feature(const float extinction[3]) {
     bool is_tinted = extinction[0] != extinction[1] || extinction[0] != extinction[2];
     return is_tinted ? BRUME_FEATURE_TINT : 0;
+}
+
+static inline uint32_t brume_sun_feature(const BrumeFrameData *data, const float albedo[3]) {
+    const float *sun = data->sun_irradiance;
+    return albedo[0] * sun[0] + albedo[1] * sun[1] + albedo[2] * sun[2] > 0 ? BRUME_FEATURE_SUN : 0;
 }

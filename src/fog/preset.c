@@ -217,14 +217,12 @@ static BrumeResult check(const BrumePreset *preset, BrumeError *error) {
                             preset->sky_count);
     struct {
         BrumePacked packed;
-        BrumePackedLamps lamps;
-        BrumePackedVolumes volumes;
+        BrumeRecords records;
         BrumeProblem problem;
     } *room = brume_allocate(sizeof *room, error);
     if (!room)
         return BRUME_ERROR_MEMORY;
-    BrumeResult result =
-        brume_pack_frame(&preset->frame, NULL, &room->packed, &room->lamps, &room->volumes, error);
+    BrumeResult result = brume_pack_frame(&preset->frame, 0, &room->packed, &room->records, error);
     if (result == BRUME_OK)
         result = brume_read_problem(&preset->frame, &room->problem, error);
     free(room);
@@ -271,6 +269,6 @@ BrumeResult brume_preset_frame(const BrumePreset *preset, BrumeFrame *frame, Bru
         return brume_refuse(error, "preset is NULL");
     BrumeResult result = brume_check_struct(frame, "frame", error);
     if (result == BRUME_OK)
-        brume_write_struct(frame, &preset->frame, sizeof preset->frame);
+        *frame = preset->frame;
     return result;
 }

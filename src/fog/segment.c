@@ -20,8 +20,8 @@ typedef struct Integrand {
     const BrumeBody *body;
     BrumeMedium medium;
     BrumeWisps wisps;
-    BrumeShell shell;
-    double near, slope; // of the plane's depth
+    BrumeBand band;
+    double near, far, slope; // of the plane's depth
     // The volumes that carve the present stretch.
     size_t carver_count;
     uint8_t carvers[BRUME_MAX_VOLUMES];
@@ -55,14 +55,14 @@ static Knot knot_at(const Integrand *f, double distance) {
         return (Knot){distance, depth_in_body(f->body, f->segment, distance)};
     double point[3];
     point_at(f->segment, distance, point);
-    return (Knot){distance, brume_shifted_depth(&f->wisps, f->shell, f->near + f->slope * distance,
+    return (Knot){distance, brume_shifted_depth(&f->wisps, f->band, f->near + f->slope * distance,
                                                 point, f->segment->time)};
 }
 
 static double piece(const Integrand *f, Knot a, Knot b) {
     double column = (b.distance - a.distance) * brume_mean_density(&f->medium, a.depth, b.depth);
     for (size_t i = 0; i < f->carver_count && column > 0; i++) {
-        const BrumeBody body = brume_read_body(f->segment->volumes, f->carvers[i]);
+        const BrumeBody body = brume_body(&f->segment->volumes[f->carvers[i]]);
         double mean = brume_mean_density(&body.medium, depth_in_body(&body, f->segment, a.distance),
                                          depth_in_body(&body, f->segment, b.distance));
         column *= fmax(1 - mean / fmin(body.volume.density, BRUME_LARGEST), 0);
@@ -119,15 +119,6 @@ static double size_if_any(const BrumeWisps *wisps) {
     return wisps->height > 0 ? brume_wisp_size(wisps) : HUGE_VAL;
 }
 
-double brume_body_column(const BrumeBody *body, const BrumeSegment *segment) {
-    double chord[2] = {0, segment->length};
-    if (body->medium.model == BRUME_MODEL_OFF ||
-        !brume_body_chord(body, segment->origin, segment->unit, chord))
-        return 0;
-    const Integrand f = {segment, body, body->medium};
-    return integrate(&f, chord[0], chord[1], size_if_any(&body->volume.wisps));
-}
-
 // Lowers `to` to the next of two boundaries after `from`. Returns whether that lies between them.
 static bool stop_at(const double boundaries[2], double from, double *to) {
     if (from >= boundaries[1])
@@ -142,9 +133,11 @@ static double find_carvers(Integrand *f, double from, double *to) {
     double wisp_size = HUGE_VAL;
     f->carver_count = 0;
     for (size_t i = 0; i < segment->volume_count; i++) {
-        const BrumeBody body = brume_read_body(segment->volumes, i);
+        if (!segment->volumes[i].carve)
+            continue;
+        const BrumeBody body = brume_body(&segment->volumes[i]);
         double chord[2] = {0, segment->length};
-        if (body.volume.carve && body.medium.model != BRUME_MODEL_OFF &&
+        if (body.medium.model != BRUME_MODEL_OFF &&
             brume_body_chord(&body, segment->origin, segment->unit, chord) &&
             stop_at(chord, from, to)) {
             f->carvers[f->carver_count++] = (uint8_t)i;
@@ -155,44 +148,59 @@ static double find_carvers(Integrand *f, double from, double *to) {
 }
 
 // The distances between which the layer's depth is shifted.
-static void find_shell(const Integrand *f, double between[2]) {
+static void find_band(const Integrand *f, double between[2]) {
     double slope = f->slope == 0 ? 1e-200 : f->slope;
-    double top = (-f->shell.highest - f->wisps.height - f->near) / slope;
-    double bottom = (f->shell.deepest + f->wisps.height - f->near) / slope;
+    double top = (-f->band.highest - f->wisps.height - f->near) / slope;
+    double bottom = (f->band.deepest + f->wisps.height - f->near) / slope;
     between[0] = fmin(top, bottom);
     between[1] = fmax(top, bottom);
+}
+
+// From one distance to another. The plane's depth is shifted only in `band`.
+static double column_of(Integrand *f, double start, double end, const double band[2]) {
+    const double length = f->segment->length;
+    double sum = 0, to = start;
+    while (to < end) {
+        double from = to;
+        to = end;
+        bool is_shifted = stop_at(band, from, &to);
+        double wisp_size = find_carvers(f, from, &to);
+        if (is_shifted || f->carver_count) {
+            sum += integrate(f, from, to,
+                             fmin(wisp_size, is_shifted ? size_if_any(&f->wisps) : HUGE_VAL));
+        } else {
+            double a = f->near + (f->far - f->near) * (from / length);
+            double b = to < length ? f->near + (f->far - f->near) * (to / length) : f->far;
+            sum += (to - from) * brume_mean_density(&f->medium, a, b);
+        }
+    }
+    return sum;
+}
+
+double brume_body_column(const BrumeBody *body, const BrumeSegment *segment) {
+    double chord[2] = {0, segment->length};
+    if (body->medium.model == BRUME_MODEL_OFF ||
+        !brume_body_chord(body, segment->origin, segment->unit, chord))
+        return 0;
+    Integrand f = {segment, body, body->medium, body->volume.wisps};
+    return column_of(&f, chord[0], chord[1], chord);
 }
 
 double brume_layer_column(const BrumeLayer *layer, const BrumeSegment *segment, double near,
                           double far, double start) {
     // Products of three such numbers still fit a double.
-    const double largest = 1e90, length = segment->length;
-    Integrand f = {segment, NULL, brume_medium(layer, largest), .near = near};
-    if (f.medium.model == BRUME_MODEL_OFF || start >= length)
+    const double largest = 1e90;
+    Integrand f = {segment, NULL, brume_medium(layer, largest), .near = near, .far = far};
+    if (f.medium.model == BRUME_MODEL_OFF || start >= segment->length)
         return 0;
-    f.slope = (far - near) / length;
-    double shell[2] = {0}, sum = 0;
+    f.slope = (far - near) / segment->length;
+    double band[2] = {0};
     if (brume_is_wispy(layer)) {
         f.wisps = layer->wisps;
-        f.shell = brume_shell(layer, &f.medium);
-        find_shell(&f, shell);
+        f.band = brume_band(layer, &f.medium);
+        find_band(&f, band);
     }
-    double to = start;
-    while (to < length) {
-        double from = to;
-        to = length;
-        bool is_shifted = stop_at(shell, from, &to);
-        double wisp_size = find_carvers(&f, from, &to);
-        if (is_shifted || f.carver_count) {
-            sum += integrate(&f, from, to,
-                             fmin(wisp_size, is_shifted ? size_if_any(&f.wisps) : HUGE_VAL));
-        } else {
-            double a = near + (far - near) * (from / length);
-            double b = to < length ? near + (far - near) * (to / length) : far;
-            sum += (to - from) * brume_mean_density(&f.medium, a, b);
-        }
-    }
-    return sum;
+    return column_of(&f, start, segment->length, band);
 }
 
 double brume_capped(double g, double max_opacity) {

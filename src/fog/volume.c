@@ -7,13 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-static BrumeVolume read_volume(const BrumeVolume *volumes, size_t index) {
-    BrumeVolume volume = BRUME_VOLUME_INIT;
-    brume_read_struct(&volume, sizeof volume, volumes, index);
-    volume.struct_size = sizeof volume;
-    return volume;
-}
-
 // The fields that the two share.
 static BrumeLayer as_layer(const BrumeVolume *volume) {
     BrumeLayer layer = BRUME_LAYER_INIT;
@@ -37,7 +30,7 @@ BrumeResult brume_volume_check(const BrumeVolume *volume, BrumeError *error) {
     BrumeResult result = brume_check_struct(volume, "the volume", error);
     if (result != BRUME_OK)
         return result;
-    BrumeVolume own = read_volume(volume, 0);
+    const BrumeVolume own = *volume;
     if ((unsigned)own.model > BRUME_MODEL_EXPONENTIAL)
         return brume_refuse(error, "model must be off, constant, linear, rational or exponential");
     if (own.model == BRUME_MODEL_OFF)
@@ -59,11 +52,9 @@ BrumeResult brume_check_volumes(const BrumeVolume *volumes, size_t count, BrumeE
     if (count > BRUME_MAX_VOLUMES)
         return brume_refuse(error, "volume_count is %zu, above %d", count, BRUME_MAX_VOLUMES);
     BrumeResult result = count ? brume_check_struct(volumes, "volumes", error) : BRUME_OK;
-    for (size_t i = 0; i < count && result == BRUME_OK; i++) {
-        BrumeVolume volume = read_volume(volumes, i);
-        if ((result = brume_volume_check(&volume, error)) != BRUME_OK)
+    for (size_t i = 0; i < count && result == BRUME_OK; i++)
+        if ((result = brume_volume_check(&volumes[i], error)) != BRUME_OK)
             brume_report_within(error, "volumes", i);
-    }
     return result;
 }
 
@@ -79,9 +70,8 @@ static void find_axes(const double rotation[4], double axes[3][3]) {
     }
 }
 
-BrumeBody brume_read_body(const BrumeVolume *volumes, size_t index) {
-    BrumeBody body = {read_volume(volumes, index), .radius = HUGE_VAL};
-    const BrumeVolume *volume = &body.volume;
+BrumeBody brume_body(const BrumeVolume *volume) {
+    BrumeBody body = {*volume, .radius = HUGE_VAL};
     if (volume->model == BRUME_MODEL_OFF || (volume->carve && volume->density == 0))
         return body;
     const BrumeLayer layer = as_layer(volume);
@@ -118,10 +108,10 @@ double brume_body_depth(const BrumeBody *body, const double point[3]) {
 }
 
 double brume_volume_depth(const BrumeVolume *volume, const double point[3]) {
-    BrumeVolume own = read_volume(volume, 0);
+    BrumeVolume own = *volume;
     own.model = BRUME_MODEL_CONSTANT;
     own.carve = 0;
-    const BrumeBody body = brume_read_body(&own, 0);
+    const BrumeBody body = brume_body(&own);
     return brume_body_depth(&body, point);
 }
 

@@ -16,7 +16,7 @@ typedef struct BrumeBody {
 } BrumeBody;
 
 // The volume has passed its check.
-BrumeBody brume_read_body(const BrumeVolume *volumes, size_t index);
+BrumeBody brume_body(const BrumeVolume *volume);
 // Checks each of a frame's.
 BrumeResult brume_check_volumes(const BrumeVolume *volumes, size_t count, BrumeError *error);
 

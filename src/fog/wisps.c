@@ -94,31 +94,31 @@ bool brume_is_wispy(const BrumeLayer *layer) {
 }
 
 // It reaches as far as the density changes: through a table, and up a falloff until 2% is left.
-BrumeShell brume_shell(const BrumeLayer *layer, const BrumeMedium *medium) {
-    BrumeShell shell = {layer->wisps.height, layer->wisps.height};
+BrumeBand brume_band(const BrumeLayer *layer, const BrumeMedium *medium) {
+    BrumeBand band = {layer->wisps.height, layer->wisps.height};
     if (medium->model == BRUME_MODEL_HEIGHT)
-        shell.highest += 4 / medium->rate;
+        band.highest += 4 / medium->rate;
     if (medium->table)
-        shell.deepest += fmin(medium->table->bottom, medium->table->range);
-    return shell;
+        band.deepest += fmin(medium->table->bottom, medium->table->range);
+    return band;
 }
 
 // (6)
-double brume_shifted_depth(const BrumeWisps *wisps, BrumeShell shell, double depth,
+double brume_shifted_depth(const BrumeWisps *wisps, BrumeBand band, double depth,
                            const double point[3], double time) {
-    double margin = fmin(shell.deepest - depth, depth + shell.highest) + wisps->height;
+    double margin = fmin(band.deepest - depth, depth + band.highest) + wisps->height;
     if (!(margin > 0 && wisps->height > 0))
         return depth;
     return depth + wisps->height * smooth(fmin(margin / wisps->height, 1)) *
                        brume_wisp_noise(wisps, point, time);
 }
 
-BrumeWispData brume_pack_wisps(const BrumeWisps *wisps, BrumeShell shell, const double eye[3],
+BrumeWispData brume_pack_wisps(const BrumeWisps *wisps, BrumeBand band, const double eye[3],
                                double time) {
     BrumeWispData data = {.height = brume_clamped(wisps->height, 0, BRUME_FAR),
                           .size = (float)brume_wisp_size(wisps),
-                          .highest = brume_clamped(shell.highest, 0, BRUME_FAR),
-                          .deepest = brume_clamped(shell.deepest, 0, BRUME_FAR)};
+                          .highest = brume_clamped(band.highest, 0, BRUME_FAR),
+                          .deepest = brume_clamped(band.deepest, 0, BRUME_FAR)};
     double places[BRUME_OCTAVES][3];
     find_places(wisps, eye, time, places);
     float *const octaves[BRUME_OCTAVES] = {data.first, data.second, data.third, data.fourth};

@@ -10,15 +10,15 @@ BrumeResult brume_wisps_check(const BrumeWisps *wisps, BrumeError *error);
 double brume_wisp_size(const BrumeWisps *wisps);
 
 // The depths between which a layer's shift is whole. It fades over one more height.
-typedef struct BrumeShell {
+typedef struct BrumeBand {
     double highest, deepest; // above the plane, and below it
-} BrumeShell;
+} BrumeBand;
 
 bool brume_is_wispy(const BrumeLayer *layer);
-BrumeShell brume_shell(const BrumeLayer *layer, const BrumeMedium *medium);
+BrumeBand brume_band(const BrumeLayer *layer, const BrumeMedium *medium);
 // A layer's depth at a point that lies `depth` below its plane.
-double brume_shifted_depth(const BrumeWisps *wisps, BrumeShell shell, double depth,
+double brume_shifted_depth(const BrumeWisps *wisps, BrumeBand band, double depth,
                            const double point[3], double time);
 
-BrumeWispData brume_pack_wisps(const BrumeWisps *wisps, BrumeShell shell, const double eye[3],
+BrumeWispData brume_pack_wisps(const BrumeWisps *wisps, BrumeBand band, const double eye[3],
                                double time);

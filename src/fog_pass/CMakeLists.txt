@@ -7,8 +7,8 @@ endif()
 
 add_library(brume_fog_pass OBJECT
     descriptors.c device.c diffuse_tables.c dispatches.c draw.c grid.c images.c known_values.c
-    matrices.c output_format.c pass.c pipelines.c prune.c record.c resources.c shadows.c unproject.c
-    update.c)
+    matrices.c output_format.c pass.c pipelines.c prune.c record.c resources.c shaders.c shadows.c
+    unproject.c update.c)
 brume_defaults(brume_fog_pass)
 set_target_properties(brume_fog_pass PROPERTIES POSITION_INDEPENDENT_CODE ON
     C_VISIBILITY_PRESET hidden)
@@ -20,23 +20,21 @@ target_include_directories(brume_fog_pass SYSTEM PRIVATE "${BRUME_VULKAN_INCLUDE
 target_sources(brume PRIVATE $<TARGET_OBJECTS:brume_fog_pass>)
 target_include_directories(brume SYSTEM PUBLIC "$<BUILD_INTERFACE:${BRUME_VULKAN_INCLUDE_DIR}>")
 
-# The builds that dispatches.c names. A module that holds both ways through the fog is far slower
-# to compile.
-function(brume_pass_shader name suffix)
-    brume_shader(brume_fog_pass ${name}${suffix} fog/${name}.comp DEFINES ${ARGN})
-    brume_shader(brume_fog_pass ${name}${suffix}_software fog/${name}.comp
-        DEFINES BRUME_SOFTWARE_DRIVER ${ARGN})
-endfunction()
-foreach(name fog sample)
-    brume_pass_shader(${name} "" BRUME_SHAPED=false)
-    brume_pass_shader(${name} _shapes BRUME_SHAPED=true)
+# brume::shader_source holds the same shaders again, with their source.
+add_library(brume_shader_source STATIC shaders.c)
+add_library(brume::shader_source ALIAS brume_shader_source)
+brume_defaults(brume_shader_source)
+set_target_properties(brume_shader_source PROPERTIES POSITION_INDEPENDENT_CODE ON
+    EXPORT_NAME shader_source)
+target_include_directories(brume_shader_source PRIVATE "${PROJECT_SOURCE_DIR}/src/include")
+target_include_directories(brume_shader_source SYSTEM PRIVATE "${BRUME_VULKAN_INCLUDE_DIR}")
+target_compile_definitions(brume_shader_source PRIVATE BRUME_SHADERS=brume_shaders_with_source)
+target_compile_definitions(brume_fog_pass PRIVATE BRUME_SHADERS=brume_plain_shaders)
+
+foreach(file outlines.comp tiles.comp fog.comp software/four_rows.comp shade.comp sample.comp
+             filter.comp from_grid.comp count.comp resolve.comp draw.vert draw.frag)
+    cmake_path(GET file FILENAME name)
+    string(REPLACE "." "_" name ${name})
+    brume_shader(brume_fog_pass ${name} fog/${file} NO_INLINING NO_SOURCE)
+    brume_shader(brume_shader_source ${name} fog/${file} NO_INLINING)
 endforeach()
-foreach(name tiles filter from_grid)
-    brume_pass_shader(${name} "")
-endforeach()
-foreach(name count outlines resolve)
-    brume_shader(brume_fog_pass ${name} fog/${name}.comp)
-endforeach()
-brume_shader(brume_fog_pass draw_vert fog/draw.vert)
-brume_shader(brume_fog_pass draw_frag fog/draw.frag)
-brume_shader(brume_fog_pass four_rows fog/software/four_rows.comp DEFINES BRUME_SOFTWARE_DRIVER)

@@ -4,7 +4,7 @@
 
 _Static_assert(sizeof(BrumePush) <= 128, "more push constants than every device has");
 
-#define MAX_BINDINGS (BRUME_RESOURCE_COUNT + 1)
+#define MAX_BINDINGS (BRUME_RESOURCE_COUNT + 3)
 
 static const char *const set_names[BRUME_SET_COUNT] = {"Fog frame", "Fog images", "Fog dispatch"};
 
@@ -17,6 +17,13 @@ static uint32_t list_bindings(uint32_t number, VkDescriptorSetLayoutBinding *bin
         if (row->set == number)
             bindings[count++] = (VkDescriptorSetLayoutBinding){row->binding, row->type, 1, stages};
     }
+    // Not immutable, so that a host's pipelines fit the sets of any pass.
+    if (number == BRUME_SET_FRAME) {
+        bindings[count++] = (VkDescriptorSetLayoutBinding){BRUME_BINDING_NEAREST,
+                                                           VK_DESCRIPTOR_TYPE_SAMPLER, 1, stages};
+        bindings[count++] = (VkDescriptorSetLayoutBinding){BRUME_BINDING_LINEAR,
+                                                           VK_DESCRIPTOR_TYPE_SAMPLER, 1, stages};
+    }
     // One binding for all dispatches, since a device may have only four for storage images.
     if (number == BRUME_SET_OWN)
         bindings[count++] = (VkDescriptorSetLayoutBinding){
@@ -27,6 +34,17 @@ static uint32_t list_bindings(uint32_t number, VkDescriptorSetLayoutBinding *bin
 BrumeResult brume_descriptors_create(const BrumeDevice *device,
                                      const uint32_t counts[BRUME_SET_COUNT],
                                      BrumeDescriptors *descriptors, BrumeError *error) {
+    VkSamplerCreateInfo nearest = {VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+                                   .addressModeU = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                   .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
+                                   .addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
+    BRUME_CREATE(device, error, CreateSampler, SAMPLER, &nearest, &descriptors->nearest,
+                 "Fog nearest");
+    VkSamplerCreateInfo linear = nearest;
+    linear.magFilter = linear.minFilter = VK_FILTER_LINEAR;
+    BRUME_CREATE(device, error, CreateSampler, SAMPLER, &linear, &descriptors->linear,
+                 "Fog linear");
+
     VkDescriptorPoolSize sizes[MAX_BINDINGS];
     VkDescriptorPoolCreateInfo pool = {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
                                        .pPoolSizes = sizes};
@@ -52,27 +70,16 @@ BrumeResult brume_descriptors_create(const BrumeDevice *device,
                                          .pushConstantRangeCount = 1, .pPushConstantRanges = &push};
     BRUME_CREATE(device, error, CreatePipelineLayout, PIPELINE_LAYOUT, &layout,
                  &descriptors->pipeline_layout, "Fog");
-
-    VkSamplerCreateInfo nearest = {VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-                                   .addressModeU = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
-                                   .addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE,
-                                   .addressModeW = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
-    BRUME_CREATE(device, error, CreateSampler, SAMPLER, &nearest, &descriptors->sampler,
-                 "Fog nearest");
-    VkSamplerCreateInfo linear = nearest;
-    linear.magFilter = linear.minFilter = VK_FILTER_LINEAR;
-    BRUME_CREATE(device, error, CreateSampler, SAMPLER, &linear, &descriptors->linear_sampler,
-                 "Fog linear");
     return BRUME_OK;
 }
 
 void brume_descriptors_destroy(const BrumeDevice *device, const BrumeDescriptors *descriptors) {
-    BRUME_DESTROY(device, DestroySampler, descriptors->linear_sampler);
-    BRUME_DESTROY(device, DestroySampler, descriptors->sampler);
     BRUME_DESTROY(device, DestroyPipelineLayout, descriptors->pipeline_layout);
     BRUME_DESTROY(device, DestroyDescriptorPool, descriptors->pool);
     for (uint32_t number = 0; number < BRUME_SET_COUNT; number++)
         BRUME_DESTROY(device, DestroyDescriptorSetLayout, descriptors->layouts[number]);
+    BRUME_DESTROY(device, DestroySampler, descriptors->linear);
+    BRUME_DESTROY(device, DestroySampler, descriptors->nearest);
 }
 
 BrumeResult brume_set_allocate(const BrumeDevice *device, const BrumeDescriptors *descriptors,
@@ -88,9 +95,8 @@ BrumeResult brume_set_allocate(const BrumeDevice *device, const BrumeDescriptors
 
 // Vulkan reads whichever part of the resource suits the type.
 static void write_one(const BrumeDevice *device, VkDescriptorSet set, uint32_t binding,
-                      VkDescriptorType type, const BrumeResource *resource, VkSampler sampler,
-                      VkImageLayout layout) {
-    VkDescriptorImageInfo image = {sampler, resource->view, layout};
+                      VkDescriptorType type, const BrumeResource *resource, VkImageLayout layout) {
+    VkDescriptorImageInfo image = {VK_NULL_HANDLE, resource->view, layout};
     VkDescriptorBufferInfo buffer = {resource->buffer, 0, VK_WHOLE_SIZE};
     VkWriteDescriptorSet write = {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                   .dstSet = set,
@@ -103,26 +109,35 @@ static void write_one(const BrumeDevice *device, VkDescriptorSet set, uint32_t b
     device->vk.UpdateDescriptorSets(device->handle, 1, &write, 0, NULL);
 }
 
-void brume_set_write(const BrumeDevice *device, const BrumeDescriptors *descriptors,
-                     uint32_t number, VkDescriptorSet set, const BrumeResources *resources) {
+void brume_set_write(const BrumeDevice *device, uint32_t number, VkDescriptorSet set,
+                     const BrumeResources *resources) {
     for (size_t id = 0; id < BRUME_RESOURCE_COUNT; id++) {
         const BrumeResourceRow *row = &brume_resource_table[id];
         if (row->set == number && resources->of[id].memory)
             write_one(device, set, row->binding, row->type, &resources->of[id],
-                      row->is_volume ? descriptors->linear_sampler : descriptors->sampler,
+
                       brume_resource_layout(row->owner));
     }
 }
 
-void brume_set_write_image(const BrumeDevice *device, const BrumeDescriptors *descriptors,
-                           VkDescriptorSet set, BrumeResourceId id, VkImageView view,
-                           VkImageLayout layout) {
+void brume_set_write_image(const BrumeDevice *device, VkDescriptorSet set, BrumeResourceId id,
+                           VkImageView view, VkImageLayout layout) {
     const BrumeResourceRow *row = &brume_resource_table[id];
-    write_one(device, set, row->binding, row->type, &(BrumeResource){.view = view},
-              descriptors->sampler, layout);
+    write_one(device, set, row->binding, row->type, &(BrumeResource){.view = view}, layout);
+}
+
+void brume_set_write_samplers(const BrumeDevice *device, const BrumeDescriptors *descriptors,
+                              VkDescriptorSet set) {
+    _Static_assert(BRUME_BINDING_LINEAR == BRUME_BINDING_NEAREST + 1, "one write fills both");
+    const VkDescriptorImageInfo samplers[] = {{descriptors->nearest}, {descriptors->linear}};
+    const VkWriteDescriptorSet write = {
+        VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,       .dstSet = set,
+        .dstBinding = BRUME_BINDING_NEAREST,          .descriptorCount = 2,
+        .descriptorType = VK_DESCRIPTOR_TYPE_SAMPLER, .pImageInfo = samplers};
+    device->vk.UpdateDescriptorSets(device->handle, 1, &write, 0, NULL);
 }
 
 void brume_set_write_target(const BrumeDevice *device, VkDescriptorSet set, VkImageView view) {
     write_one(device, set, BRUME_BINDING_TARGET, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
-              &(BrumeResource){.view = view}, VK_NULL_HANDLE, VK_IMAGE_LAYOUT_GENERAL);
+              &(BrumeResource){.view = view}, VK_IMAGE_LAYOUT_GENERAL);
 }

@@ -1,7 +1,5 @@
 #include "fog_pass/diffuse_tables.h"
 
-#include <string.h>
-
 static const struct {
     BrumeResourceId id;
     size_t offset;
@@ -65,12 +63,8 @@ void brume_update_diffuse(BrumePass *pass, VkCommandBuffer commands, BrumeSlot *
         return;
     }
     if (slot->diffuse_hash != problem->hash) {
-        brume_solve_problem(&pass->solver, problem);
         upload_tables(pass, commands, slot);
         slot->diffuse = pass->solver.data;
         slot->diffuse_hash = problem->hash;
     }
-    memcpy(slot->diffuse.weights, slot->frame.weights, sizeof slot->diffuse.weights);
-    brume_upload(&pass->device, commands, &slot->resources.of[BRUME_DIFFUSE_DATA], 0,
-                 &slot->diffuse, sizeof slot->diffuse);
 }

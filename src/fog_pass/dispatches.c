@@ -2,25 +2,6 @@
 
 #include "fog_pass/grid.h"
 
-#include "spirv/count.h"
-#include "spirv/filter.h"
-#include "spirv/filter_software.h"
-#include "spirv/fog.h"
-#include "spirv/fog_shapes.h"
-#include "spirv/fog_shapes_software.h"
-#include "spirv/fog_software.h"
-#include "spirv/four_rows.h"
-#include "spirv/from_grid.h"
-#include "spirv/from_grid_software.h"
-#include "spirv/outlines.h"
-#include "spirv/resolve.h"
-#include "spirv/sample.h"
-#include "spirv/sample_shapes.h"
-#include "spirv/sample_shapes_software.h"
-#include "spirv/sample_software.h"
-#include "spirv/tiles.h"
-#include "spirv/tiles_software.h"
-
 #include <stdio.h>
 
 static const BrumeLaunch not_needed = {{0}};
@@ -38,10 +19,6 @@ static VkExtent2D group_for(const BrumeJob *job, bool takes_samples) {
 
 static BrumeLaunch over(const BrumeJob *job, VkExtent2D size, bool takes_samples) {
     return (BrumeLaunch){{size.width, size.height, 1}, group_for(job, takes_samples)};
-}
-
-static bool takes_four_rows(const BrumeJob *job) {
-    return job->device->is_cpu && !brume_takes_samples(job->frame);
 }
 
 static bool uses_grid(const BrumeJob *job) {
@@ -62,14 +39,29 @@ static BrumeLaunch launch_tiles(const BrumeJob *job) {
     return job->culls ? launch : not_needed;
 }
 
+static bool is_closed_form(const BrumeJob *job) {
+    return job->fogs && !brume_takes_samples(job->frame);
+}
+
 static BrumeLaunch launch_fog(const BrumeJob *job) {
-    bool is_needed = job->fogs && !uses_grid(job) && !takes_four_rows(job);
-    return is_needed ? over(job, job->images->area.extent, true) : not_needed;
+    bool is_needed = is_closed_form(job) && !job->device->is_cpu;
+    return is_needed ? over(job, job->images->area.extent, false) : not_needed;
 }
 
 static BrumeLaunch launch_four_rows(const BrumeJob *job) {
     VkExtent2D size = {job->images->area.extent.width, (job->images->area.extent.height + 3) / 4};
-    return job->fogs && takes_four_rows(job) ? over(job, size, false) : not_needed;
+    return is_closed_form(job) && job->device->is_cpu ? over(job, size, false) : not_needed;
+}
+
+static BrumeLaunch launch_pixels(const BrumeJob *job) {
+    bool is_needed = job->fogs && !is_closed_form(job) && !uses_grid(job);
+    return is_needed ? over(job, job->images->area.extent, true) : not_needed;
+}
+
+static BrumeLaunch launch_shade(const BrumeJob *job) {
+    const uint32_t side = BRUME_SHADE_SIDE;
+    BrumeLaunch launch = {{side, side, (uint32_t)job->frame->data.volume_count}, {side, side}};
+    return uses_grid(job) && job->frame->caches_shade ? launch : not_needed;
 }
 
 static BrumeLaunch launch_grid(const BrumeJob *job) {
@@ -86,7 +78,8 @@ static BrumeLaunch launch_filter(const BrumeJob *job) {
 
 static BrumeLaunch launch_from_grid(const BrumeJob *job) {
     VkExtent2D columns = job->images->area.extent;
-    columns.height = (columns.height - 1) / (uint32_t)job->grid.stride + 2;
+    if (job->device->is_cpu)
+        columns.height = (columns.height - 1) / (uint32_t)job->grid.stride + 2;
     return uses_grid(job) ? over(job, columns, false) : not_needed;
 }
 
@@ -112,39 +105,37 @@ static BrumeLaunch launch_resolve(const BrumeJob *job) {
 // clang-format off
 #define FAR_ONLY BRUME_FAR_ROUND
 #define EACH (BRUME_FAR_ROUND | BRUME_NEAR_ROUND)
-#define SHADER(name) {name##_spirv, BRUME_COUNT_OF(name##_spirv)}
-// As CMakeLists.txt makes them.
-#define BOTH(name) {SHADER(name), SHADER(name##_software)}
-#define FOUR_BUILDS(name) #name ".comp", {BOTH(name), BOTH(name##_shapes)}
-#define TWO_BUILDS(name) #name ".comp", {BOTH(name), BOTH(name)}
-#define ONE_BUILD(name) #name ".comp", {{SHADER(name), SHADER(name)}, {SHADER(name), SHADER(name)}}
 
 const BrumeDispatchRow brume_dispatch_table[BRUME_DISPATCH_COUNT] = {
-    [BRUME_DISPATCH_OUTLINES] = {"fog-outlines", "Fog: outlines", ONE_BUILD(outlines), BRUME_KEPT,
+    [BRUME_DISPATCH_OUTLINES] = {"fog-outlines", "Fog: outlines", BRUME_SHADER_OUTLINES, BRUME_KEPT,
         launch_outlines, FAR_ONLY, .reads_samples = true},
-    [BRUME_DISPATCH_TILES] = {"fog-tiles", "Fog: tiles", TWO_BUILDS(tiles),
+    [BRUME_DISPATCH_TILES] = {"fog-tiles", "Fog: tiles", BRUME_SHADER_TILES,
         BRUME_TILES, launch_tiles, FAR_ONLY},
 
     // Every pixel by itself,
-    [BRUME_DISPATCH_FOG] = {"fog", NULL, FOUR_BUILDS(fog), BRUME_OUTPUT, launch_fog, EACH},
-    [BRUME_DISPATCH_FOUR_ROWS] = {"fog", NULL, ONE_BUILD(four_rows), BRUME_OUTPUT,
+    [BRUME_DISPATCH_FOG] = {"fog", NULL, BRUME_SHADER_FOG, BRUME_OUTPUT, launch_fog, EACH},
+    [BRUME_DISPATCH_FOUR_ROWS] = {"fog", NULL, BRUME_SHADER_FOUR_ROWS, BRUME_OUTPUT,
         launch_four_rows, EACH},
+    [BRUME_DISPATCH_PIXELS] = {"fog", NULL, BRUME_SHADER_SAMPLE, BRUME_OUTPUT, launch_pixels, EACH,
+        BRUME_SAMPLING_PIXELS},
 
     // or with the coarse grid.
-    [BRUME_DISPATCH_GRID] = {"fog-grid", "Fog: sample the grid", FOUR_BUILDS(sample), BRUME_SAMPLES,
+    [BRUME_DISPATCH_SHADE] = {"fog-shade", "Fog: shade on volumes", BRUME_SHADER_SHADE, BRUME_SHADE,
+        launch_shade, FAR_ONLY},
+    [BRUME_DISPATCH_GRID] = {"fog-grid", "Fog: sample the grid", BRUME_SHADER_SAMPLE, BRUME_SAMPLES,
         launch_grid, FAR_ONLY, BRUME_SAMPLING_CELLS},
-    [BRUME_DISPATCH_FILTER] = {"fog-filter", "Fog: filter the grid", TWO_BUILDS(filter), BRUME_GRID,
+    [BRUME_DISPATCH_FILTER] = {"fog-filter", "Fog: filter the grid", BRUME_SHADER_FILTER, BRUME_GRID,
         launch_filter, FAR_ONLY},
-    [BRUME_DISPATCH_FROM_GRID] = {"fog", NULL, TWO_BUILDS(from_grid), BRUME_OUTPUT,
+    [BRUME_DISPATCH_FROM_GRID] = {"fog", NULL, BRUME_SHADER_FROM_GRID, BRUME_OUTPUT,
         launch_from_grid, EACH},
     [BRUME_DISPATCH_COUNT_UNMATCHED] = {"fog-unmatched", "Fog: count the unmatched",
-        ONE_BUILD(count), BRUME_UNMATCHED, launch_count, EACH},
-    [BRUME_DISPATCH_UNMATCHED] = {"fog-unmatched", "Fog: unmatched pixels", FOUR_BUILDS(sample),
+        BRUME_SHADER_UNMATCHED_COUNT, BRUME_UNMATCHED, launch_count, EACH},
+    [BRUME_DISPATCH_UNMATCHED] = {"fog-unmatched", "Fog: unmatched pixels", BRUME_SHADER_SAMPLE,
         BRUME_OUTPUT, launch_unmatched, EACH, BRUME_SAMPLING_UNMATCHED},
-    [BRUME_DISPATCH_SLICES] = {"fog-slices", "Fog: slices", FOUR_BUILDS(sample), BRUME_SLICES,
+    [BRUME_DISPATCH_SLICES] = {"fog-slices", "Fog: slices", BRUME_SHADER_SAMPLE, BRUME_SLICES,
         launch_slices, FAR_ONLY, BRUME_SAMPLING_SLICES},
 
-    [BRUME_DISPATCH_RESOLVE] = {"fog-resolve", "Fog: resolve", ONE_BUILD(resolve), BRUME_OUTPUT,
+    [BRUME_DISPATCH_RESOLVE] = {"fog-resolve", "Fog: resolve", BRUME_SHADER_RESOLVE, BRUME_OUTPUT,
         launch_resolve, BRUME_NEAR_ROUND, .reads_samples = true},
 };
 // clang-format on

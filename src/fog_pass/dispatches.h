@@ -3,12 +3,15 @@
 
 #include "fog/packed.h"
 #include "fog_pass/resources.h"
+#include "fog_pass/shaders.h"
 
 typedef enum BrumeDispatchId {
     BRUME_DISPATCH_OUTLINES,
     BRUME_DISPATCH_TILES,
     BRUME_DISPATCH_FOG,
     BRUME_DISPATCH_FOUR_ROWS,
+    BRUME_DISPATCH_PIXELS,
+    BRUME_DISPATCH_SHADE,
     BRUME_DISPATCH_GRID,
     BRUME_DISPATCH_FILTER,
     BRUME_DISPATCH_FROM_GRID,
@@ -36,11 +39,6 @@ typedef struct BrumeLaunch {
     VkRect2D area;    // if not the images' own
 } BrumeLaunch;
 
-typedef struct BrumeShader {
-    const uint32_t *words;
-    size_t count;
-} BrumeShader;
-
 // A multisampled record goes through the table twice: for every pixel's far surface, and then for
 // the near ones on outlines.
 enum { BRUME_FAR_ROUND = 1, BRUME_NEAR_ROUND = 2 };
@@ -48,9 +46,8 @@ enum { BRUME_FAR_ROUND = 1, BRUME_NEAR_ROUND = 2 };
 typedef struct BrumeDispatchRow {
     const char *name;  // for BrumeImages.after_dispatch
     const char *label; // NULL for "Fog (<model>)"
-    const char *file;
-    BrumeShader builds[2][2]; // by whether the frame has shapes, and the device is a CPU
-    BrumeResourceId target;   // what it fills
+    BrumeShaderId shader;
+    BrumeResourceId target; // what it fills
     BrumeLaunch (*launch)(const BrumeJob *job);
     uint32_t rounds;    // a sum of those in which it runs
     uint32_t sampling;  // for sample.comp

@@ -1,19 +1,17 @@
 #include "fog_pass/draw.h"
 
-#include "fog/packed.h"
-
-#include "spirv/draw_frag.h"
-#include "spirv/draw_vert.h"
+#include "fog_pass/shaders.h"
 
 static BrumeResult create_stage(const BrumeDevice *device, VkShaderStageFlagBits kind,
-                                const uint32_t *code, size_t size,
-                                VkPipelineShaderStageCreateInfo *stage, BrumeError *error) {
-    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size,
-                                     .pCode = code};
+                                BrumeShader shader, VkPipelineShaderStageCreateInfo *stage,
+                                BrumeError *error) {
+    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                     .codeSize = shader.count * sizeof *shader.words,
+                                     .pCode = shader.words};
     *stage = (VkPipelineShaderStageCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
                                                .stage = kind, .pName = "main"};
     BRUME_CREATE(device, error, CreateShaderModule, SHADER_MODULE, &info, &stage->module,
-                 kind == VK_SHADER_STAGE_VERTEX_BIT ? "draw.vert" : "draw.frag");
+                 shader.file);
     return BRUME_OK;
 }
 
@@ -87,11 +85,12 @@ BrumeResult brume_draw_create(const BrumeDevice *device, const BrumeDescriptors 
                  "Fog draw");
 
     VkPipelineShaderStageCreateInfo stages[2] = {{0}};
-    BrumeResult result = create_stage(device, VK_SHADER_STAGE_VERTEX_BIT, draw_vert_spirv,
-                                      sizeof draw_vert_spirv, &stages[0], error);
+    BrumeResult result =
+        create_stage(device, VK_SHADER_STAGE_VERTEX_BIT,
+                     desc->shaders->of[BRUME_SHADER_DRAW_VERTEX], &stages[0], error);
     if (result == BRUME_OK)
-        result = create_stage(device, VK_SHADER_STAGE_FRAGMENT_BIT, draw_frag_spirv,
-                              sizeof draw_frag_spirv, &stages[1], error);
+        result = create_stage(device, VK_SHADER_STAGE_FRAGMENT_BIT,
+                              desc->shaders->of[BRUME_SHADER_DRAW_FRAGMENT], &stages[1], error);
     const uint32_t samples = desc->samples;
     const VkSpecializationMapEntry entry = {BRUME_ID_SAMPLES, 0, sizeof samples};
     const VkSpecializationInfo constants = {1, &entry, sizeof samples, &samples};

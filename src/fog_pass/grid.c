@@ -61,7 +61,7 @@ VkExtent2D brume_most_slice_cells(VkExtent2D largest_size) {
 }
 
 uint32_t brume_most_listed(VkExtent2D largest_size) {
-    return brume_has_grid(largest_size) ? largest_size.width * largest_size.height / 4 : 0;
+    return brume_has_grid(largest_size) ? largest_size.width * largest_size.height / 6 : 0;
 }
 
 VkExtent2D brume_most_tiles(VkExtent2D largest_size) {

@@ -52,8 +52,7 @@ BrumeResult brume_read_images(const BrumePass *pass, const BrumeImages *given, B
     BrumeResult result = brume_check_struct(given, "images", error);
     if (result != BRUME_OK)
         return result;
-    *images = (BrumeImages){0};
-    brume_read_struct(images, sizeof *images, given, 0);
+    *images = *given;
     if (brume_is_empty(images->viewport))
         images->viewport = (VkRect2D){.extent = images->size};
     if ((result = brume_check_slot_exists(pass, images->slot, error)) != BRUME_OK ||
@@ -114,7 +113,6 @@ BrumeResult brume_image_set(BrumePass *pass, const BrumeImages *images, VkDescri
     slot->image_sets[slot->image_sets_used++] = wanted;
     for (BrumeResourceId id = 0; id < BRUME_RESOURCE_COUNT; id++)
         if (wanted.views[id])
-            brume_set_write_image(&pass->device, &pass->descriptors, *set, id, wanted.views[id],
-                                  wanted.layouts[id]);
+            brume_set_write_image(&pass->device, *set, id, wanted.views[id], wanted.layouts[id]);
     return BRUME_OK;
 }

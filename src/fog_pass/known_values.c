@@ -43,6 +43,8 @@ static BrumeValue of_two(uint32_t opcode, uint32_t a, uint32_t b) {
     case OP_LOGICAL_AND:
     case OP_BITWISE_AND:
         return known(a & b);
+    case OP_SHIFT_LEFT_LOGICAL:
+        return b < 32 ? known(a << b) : unknown;
     case OP_I_EQUAL:
         return known(a == b);
     case OP_I_NOT_EQUAL:

@@ -74,9 +74,11 @@ static BrumeResult create_slot(const BrumePass *pass, BrumeSlot *slot, BrumeErro
     for (size_t i = 0; i < BRUME_MAX_IMAGE_SETS && result == BRUME_OK; i++)
         result = brume_set_allocate(device, descriptors, BRUME_SET_IMAGES, &slot->image_sets[i].set,
                                     error);
-    if (result == BRUME_OK)
-        brume_set_write(device, descriptors, BRUME_SET_FRAME, slot->frame_set, &slot->resources);
-    return result;
+    if (result != BRUME_OK)
+        return result;
+    brume_set_write(device, BRUME_SET_FRAME, slot->frame_set, &slot->resources);
+    brume_set_write_samplers(device, descriptors, slot->frame_set);
+    return BRUME_OK;
 }
 
 // What it has made when it fails is left for brume_pass_destroy.
@@ -86,7 +88,7 @@ static BrumeResult create_objects(BrumePass *pass, const BrumePassDesc *desc, Br
                                [BRUME_SET_OWN] = BRUME_DISPATCH_COUNT};
     BrumeResult result = brume_descriptors_create(&pass->device, counts, &pass->descriptors, error);
     pass->pipelines = (BrumePipelines){pass->descriptors.pipeline_layout, desc->pipeline_cache,
-                                       pass->sizes.output_format};
+                                       pass->sizes.output_format, desc->shaders};
     for (uint32_t i = 0; i < pass->slot_count && result == BRUME_OK; i++)
         result = create_slot(pass, &pass->slots[i], error);
     for (size_t id = 0; id < BRUME_DISPATCH_COUNT && result == BRUME_OK; id++)
@@ -107,8 +109,8 @@ BrumeResult brume_pass_create(const BrumePassDesc *desc, BrumePass **pass, Brume
     BrumeResult result = brume_check_struct(desc, "desc", error);
     if (result != BRUME_OK)
         return result;
-    BrumePassDesc own = {0};
-    brume_read_struct(&own, sizeof own, desc, 0);
+    BrumePassDesc own = *desc;
+    own.shaders = own.shaders ? own.shaders : brume_plain_shaders();
     own.samples = own.samples ? own.samples : VK_SAMPLE_COUNT_1_BIT;
     if ((result = check_desc(&own, error)) != BRUME_OK)
         return result;
@@ -139,18 +141,18 @@ static void bind_own_resources(BrumePass *pass) {
     const BrumeDevice *device = &pass->device;
     for (size_t id = 0; id < BRUME_DISPATCH_COUNT; id++) {
         VkImageView target = pass->own.of[brume_dispatch_table[id].target].view;
-        brume_set_write(device, &pass->descriptors, BRUME_SET_OWN, pass->own_sets[id], &pass->own);
+        brume_set_write(device, BRUME_SET_OWN, pass->own_sets[id], &pass->own);
         // A descriptor must be valid even where a constant turns its use off.
         brume_set_write_target(device, pass->own_sets[id],
                                target ? target : pass->own.of[BRUME_SAMPLES].view);
     }
     for (BrumeResourceId id = 0; id < BRUME_RESOURCE_COUNT; id++)
         if (brume_resource_table[id].owner == BRUME_OWNER_HOST)
-            brume_set_write_image(device, &pass->descriptors, pass->no_images, id,
-                                  pass->own.of[BRUME_NO_IMAGE].view, VK_IMAGE_LAYOUT_GENERAL);
+            brume_set_write_image(device, pass->no_images, id, pass->own.of[BRUME_NO_IMAGE].view,
+                                  VK_IMAGE_LAYOUT_GENERAL);
     for (uint32_t i = 0; i < pass->slot_count; i++) {
         BrumeSlot *slot = &pass->slots[i];
-        brume_set_write(device, &pass->descriptors, BRUME_SET_FRAME, slot->frame_set, &pass->own);
+        brume_set_write(device, BRUME_SET_FRAME, slot->frame_set, &pass->own);
         slot->is_updated = false;
     }
 }

@@ -53,8 +53,7 @@ struct BrumePass {
     VkDescriptorSet no_images; // for dispatches that cannot take multisampled ones
     BrumeCulled culled;
 
-    BrumePackedLamps lamps; // on their way to a slot
-    BrumePackedVolumes volumes;
+    BrumeRecords records; // on their way to a slot
     BrumeSolver solver;
     uint32_t slot_count;
     BrumeSlot slots[];

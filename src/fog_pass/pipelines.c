@@ -20,23 +20,24 @@ static BrumeResult create_module(const BrumeDevice *device, const char *name, co
 }
 
 static BrumeResult build_module(const BrumeDevice *device, const BrumeVariant *variant,
-                                const VkSpecializationInfo *constants, VkFormat format,
-                                VkShaderModule *module, BrumeError *error) {
-    const BrumeDispatchRow *row = &brume_dispatch_table[variant->dispatch];
-    bool has_shapes = variant->constants.features & BRUME_FEATURES_OF_SHAPES;
-    BrumeShader shader = row->builds[has_shapes][device->is_cpu];
+                                const VkSpecializationInfo *constants,
+                                const BrumePipelines *pipelines, VkShaderModule *module,
+                                BrumeError *error) {
+    const BrumeShader shader =
+        pipelines->shaders->of[brume_dispatch_table[variant->dispatch].shader];
     uint32_t *words = brume_allocate((shader.count + BRUME_FORMAT_WORDS) * sizeof *words, error);
     if (!words)
         return BRUME_ERROR_MEMORY;
-    size_t size = brume_with_format(shader.words, shader.count, format, words) * sizeof *words;
+    size_t size = brume_with_format(shader.words, shader.count, pipelines->output_format, words) *
+                  sizeof *words;
     BrumeResult result = brume_prune_shader(words, &size, constants, error);
     if (result == BRUME_OK)
-        result = create_module(device, row->file, words, size, module, error);
+        result = create_module(device, shader.file, words, size, module, error);
     free(words);
     return result;
 }
 
-enum { OWN_CONSTANTS = 8, CONSTANTS = OWN_CONSTANTS + BRUME_CONSTANT_COUNT };
+enum { OWN_CONSTANTS = 7, CONSTANTS = OWN_CONSTANTS + BRUME_CONSTANT_COUNT };
 
 static void map_constants(VkSpecializationMapEntry entries[CONSTANTS]) {
     const VkSpecializationMapEntry own[OWN_CONSTANTS] = {
@@ -46,12 +47,11 @@ static void map_constants(VkSpecializationMapEntry entries[CONSTANTS]) {
         {BRUME_ID_WRITES_PARTS, offsetof(BrumeVariant, writes_parts), 4},
         {BRUME_ID_SAMPLING, offsetof(BrumeVariant, sampling), 4},
         {BRUME_ID_SAMPLES, offsetof(BrumeVariant, samples), 4},
-        {BRUME_ID_KEEPS, offsetof(BrumeVariant, keeps), 4},
-        {BRUME_ID_FEATURES, offsetof(BrumeVariant, constants.features), 4}};
+        {BRUME_ID_KEEPS, offsetof(BrumeVariant, keeps), 4}};
     memcpy(entries, own, sizeof own);
     for (uint32_t i = 0; i < BRUME_CONSTANT_COUNT; i++)
         entries[OWN_CONSTANTS + i] = (VkSpecializationMapEntry){
-            BRUME_ID_MODEL_0 + i, (uint32_t)offsetof(BrumeVariant, constants.released) + 4 * i, 4};
+            BRUME_ID_MODEL_0 + i, (uint32_t)offsetof(BrumeVariant, constants) + 4 * i, 4};
 }
 
 static BrumeResult build_pipeline(const BrumeDevice *device, const BrumePipelines *pipelines,
@@ -61,8 +61,7 @@ static BrumeResult build_pipeline(const BrumeDevice *device, const BrumePipeline
     map_constants(entries);
     VkSpecializationInfo constants = {CONSTANTS, entries, sizeof *variant, variant};
     VkShaderModule module = VK_NULL_HANDLE;
-    BrumeResult result =
-        build_module(device, variant, &constants, pipelines->output_format, &module, error);
+    BrumeResult result = build_module(device, variant, &constants, pipelines, &module, error);
     if (result != BRUME_OK)
         return result;
     VkComputePipelineCreateInfo info = {
@@ -76,7 +75,7 @@ static BrumeResult build_pipeline(const BrumeDevice *device, const BrumePipeline
     BRUME_DESTROY(device, DestroyShaderModule, module);
     if (result == BRUME_OK)
         brume_name(device, VK_OBJECT_TYPE_PIPELINE, (uint64_t)pipeline->handle,
-                   brume_dispatch_label(variant->dispatch, variant->constants.released[0]).text);
+                   brume_dispatch_label(variant->dispatch, variant->constants.models[0]).text);
     return result;
 }
 

@@ -14,11 +14,12 @@ typedef struct BrumeVariant {
 
 typedef struct BrumePipeline BrumePipeline;
 
-// Fill in the first three, and leave the rest zero.
+// Fill in the first four, and leave the last zero.
 typedef struct BrumePipelines {
     VkPipelineLayout layout;
     VkPipelineCache cache;
     VkFormat output_format;
+    const BrumeShaders *shaders;
     BrumePipeline *first;
 } BrumePipelines;
 

@@ -12,6 +12,7 @@
 typedef struct Id {
     size_t label_at;  // a block's first word
     uint32_t skipped; // the block to which it no longer branches
+    uint32_t arm;     // the first block of the latest arm that was found to lead to it
     bool is_type, is_dead;
 } Id;
 
@@ -68,21 +69,40 @@ static bool is_closed(const Module *m, size_t branch, size_t merge) {
     return merge > branch;
 }
 
-// Marks every block that follows a dead one, short of `merge`. Returns whether it found any.
-static bool spread_death(Module *m, size_t branch, size_t merge) {
-    bool is_dead = false, has_spread = false;
+// Marks the blocks that follow an arm's, short of `merge` and of those of the `other` arm. Returns
+// whether it found any.
+static bool spread_arm(Module *m, size_t branch, size_t merge, uint32_t arm, uint32_t other) {
+    bool is_in_arm = false, has_spread = false;
     for (size_t at = branch; at < merge; at += spirv_length(m->words + at)) {
         const uint32_t *instruction = m->words + at;
         if (spirv_opcode(instruction) == OP_LABEL)
-            is_dead = id_of(m, spirv_word(instruction, 1))->is_dead;
+            is_in_arm = id_of(m, spirv_word(instruction, 1))->arm == arm;
         Targets targets = targets_of(instruction);
-        for (uint32_t i = targets.first; is_dead && i <= targets.last; i += targets.step) {
+        for (uint32_t i = targets.first; is_in_arm && i <= targets.last; i += targets.step) {
             Id *target = id_of(m, spirv_word(instruction, i));
-            if (target->label_at != merge && !target->is_dead)
-                target->is_dead = has_spread = true;
+            if (target->label_at != merge && target->arm != arm && target->arm != other) {
+                target->arm = arm;
+                has_spread = true;
+            }
         }
     }
     return has_spread;
+}
+
+// The arms may meet before `merge`, so a block dies only if the taken one does not lead to it.
+static void kill_arm(Module *m, size_t branch, size_t merge, uint32_t taken, uint32_t skipped) {
+    id_of(m, taken)->arm = taken;
+    while (spread_arm(m, branch, merge, taken, taken))
+        continue;
+    if (id_of(m, skipped)->arm == taken)
+        return;
+    id_of(m, skipped)->arm = skipped;
+    while (spread_arm(m, branch, merge, skipped, taken))
+        continue;
+    for (size_t at = branch; at < merge; at += spirv_length(m->words + at)) {
+        Id *label = id_of(m, spirv_word(m->words + at, 1));
+        label->is_dead |= spirv_opcode(m->words + at) == OP_LABEL && label->arm == skipped;
+    }
 }
 
 // `at` is a selection's merge instruction, in `block`. Returns the block that it always takes, or
@@ -100,9 +120,8 @@ static uint32_t settle_selection(Module *m, uint32_t block, size_t at) {
     if (!condition.is_known || taken == skipped || !is_closed(m, branch_at, merge_at))
         return 0;
     id_of(m, block)->skipped = skipped;
-    id_of(m, skipped)->is_dead = skipped != merge;
-    while (skipped != merge && spread_death(m, branch_at, merge_at))
-        continue;
+    if (skipped != merge)
+        kill_arm(m, branch_at, merge_at, taken, skipped);
     return taken;
 }
 

@@ -32,6 +32,7 @@ static BrumeResult plan_round(BrumePass *pass, const BrumeJob *job, int surface,
                             .keeps = keeps(job),
                             .constants = brume_constants(job->frame, BRUME_USE_FOG)};
     variant.constants.features &= ~(uint32_t)BRUME_FEATURE_GRID; // the dispatch says that
+    variant.constants.is_software = pass->device.is_cpu;
     BrumeResult result = BRUME_OK;
     for (BrumeDispatchId id = 0; id < BRUME_DISPATCH_COUNT && result == BRUME_OK; id++) {
         const BrumeDispatchRow *row = &brume_dispatch_table[id];

@@ -7,7 +7,7 @@
 #define UNIFORMS VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER
 #define TEXELS VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
 #define STORAGE VK_DESCRIPTOR_TYPE_STORAGE_BUFFER
-#define SAMPLED VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER
+#define SAMPLED VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE
 #define STORAGE_IMAGE VK_DESCRIPTOR_TYPE_STORAGE_IMAGE
 #define FLOAT4 VK_FORMAT_R32G32B32A32_SFLOAT
 #define HALF4 VK_FORMAT_R16G16B16A16_SFLOAT // every device filters it
@@ -35,6 +35,11 @@ static VkExtent3D grid_size(const BrumeSizes *sizes) {
     return layered(brume_most_cells(sizes->largest), 1);
 }
 
+static VkExtent3D shade_size(const BrumeSizes *sizes) {
+    return (VkExtent3D){BRUME_SHADE_SIDE, BRUME_SHADE_SIDE * BRUME_SHADE_SIDE,
+                        brume_has_grid(sizes->largest) ? BRUME_VOLUME_SLOTS : 1};
+}
+
 static VkExtent3D unmatched_size(const BrumeSizes *sizes) {
     uint32_t pixels =
         brume_has_grid(sizes->largest) ? sizes->largest.width * sizes->largest.height : 0;
@@ -58,9 +63,9 @@ static VkExtent3D kept_size(const BrumeSizes *sizes) {
 // clang-format off
 const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
     [BRUME_FRAME_DATA] = {"Fog frame", SLOT, BRUME_BINDING_FRAME, UNIFORMS,
-        .size = {sizeof(BrumeFrameData), 1, 1}},
-    [BRUME_LAMP_DATA] = {"Fog lamps", SLOT, BRUME_BINDING_LAMPS, TEXELS, FLOAT4,
-        {sizeof(BrumePackedLamps), 1, 1}},
+        .size = {(sizeof(BrumeUniforms) + 15) / 16 * 16, 1, 1}},
+    [BRUME_RECORDS] = {"Fog lamps and volumes", SLOT, BRUME_BINDING_RECORDS, TEXELS, FLOAT4,
+        {sizeof(BrumeRecords), 1, 1}},
     [BRUME_TABLE_DATA] = {"Fog tables", SLOT, BRUME_BINDING_TABLES, TEXELS, FLOAT4,
         {sizeof(BrumeCell), BRUME_TABLE_CELLS + 1, BRUME_MAX_LAYERS}},
     // Five stand in for the host's: a descriptor must be valid even where a constant turns it off.
@@ -74,22 +79,14 @@ const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
         VK_FORMAT_R8_UNORM, {1, 1, 1}},
     [BRUME_SKY_DEPTHS] = {"Fog without the sky's shadows", SLOT, BRUME_BINDING_SKY_MAPS, SAMPLED,
         VK_FORMAT_R8_UNORM, {1, 1, 1}},
-    [BRUME_SKY_SHADOW_DATA] = {"Fog sky's shadows", SLOT, BRUME_BINDING_SKY_SHADOWS, UNIFORMS,
-        .size = {sizeof(BrumeSkyShadowData), 1, 1}},
     [BRUME_GRID_LAYOUT] = {"Fog grid layout", SLOT, BRUME_BINDING_GRID_LAYOUT, UNIFORMS,
         .size = {sizeof(BrumeGridLayout), 1, 1}},
-    [BRUME_DIFFUSE_DATA] = {"Fog diffuse layout", SLOT, BRUME_BINDING_DIFFUSE, UNIFORMS,
-        .size = {sizeof(BrumeDiffuseData), 1, 1}},
     [BRUME_SOURCE_TABLE] = {"Fog diffuse source", SLOT, BRUME_BINDING_SOURCE, SAMPLED, HALF4,
         {BRUME_SOURCE_SIDE, BRUME_SOURCE_SIDE, BRUME_LEVELS}, .is_volume = true},
     [BRUME_IRRADIANCE_TABLE] = {"Fog diffuse irradiance", SLOT, BRUME_BINDING_IRRADIANCE, SAMPLED,
         HALF4, {BRUME_IRRADIANCE_SIDE, BRUME_IRRADIANCE_SIDE, BRUME_LEVELS}, .is_volume = true},
     [BRUME_DIFFUSE_STAGING] = {"Fog diffuse staging", PASS, BRUME_NO_SET,
         .size = {sizeof(BrumeDiffuseTables), 1, 1}},
-    [BRUME_SHAPE_DATA] = {"Fog wisps", SLOT, BRUME_BINDING_SHAPES, UNIFORMS,
-        .size = {sizeof(BrumeShapeData), 1, 1}},
-    [BRUME_VOLUME_DATA] = {"Fog volumes", SLOT, BRUME_BINDING_VOLUMES, TEXELS, FLOAT4,
-        {sizeof(BrumePackedVolumes), 1, 1}},
 
     [BRUME_COLOR] = {"color", HOST, BRUME_BINDING_COLOR, SAMPLED},
     [BRUME_POSITION] = {"position", HOST, BRUME_BINDING_POSITION, SAMPLED},
@@ -109,6 +106,8 @@ const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
         STORAGE, .size_for = unmatched_size},
     [BRUME_KEPT] = {"Fog kept", PASS, BRUME_SET_OWN, BRUME_BINDING_KEPT, STORAGE,
         .size_for = kept_size},
+    [BRUME_SHADE] = {"Fog shade on volumes", PASS, BRUME_SET_OWN, BRUME_BINDING_SHADE, SAMPLED, HALF4,
+        .size_for = shade_size},
     // It stands in for any of the host's images that a dispatch does not use.
     [BRUME_NO_IMAGE] = {"Fog without an image", PASS, BRUME_NO_SET, .type = SAMPLED,
         .size = {1, 1, 1}, .is_plain = true},

@@ -1,25 +1,22 @@
 // Every buffer and image that the pass's shaders see. One more is one more row of the table.
 #pragma once
 
+#include "fog/packed.h"
 #include "fog_pass/device.h"
 
 typedef enum BrumeResourceId {
     BRUME_FRAME_DATA,
-    BRUME_LAMP_DATA,
+    BRUME_RECORDS,
     BRUME_TABLE_DATA,
     BRUME_SHADOW_MAP,
     BRUME_SHADOW_MAP_2D,
     BRUME_SUN_TINT,
     BRUME_LAMP_MAPS,
     BRUME_SKY_DEPTHS,
-    BRUME_SKY_SHADOW_DATA,
     BRUME_GRID_LAYOUT,
-    BRUME_DIFFUSE_DATA,
     BRUME_SOURCE_TABLE,
     BRUME_IRRADIANCE_TABLE,
     BRUME_DIFFUSE_STAGING,
-    BRUME_SHAPE_DATA,
-    BRUME_VOLUME_DATA,
     BRUME_COLOR,
     BRUME_POSITION,
     BRUME_OUTPUT,
@@ -31,6 +28,7 @@ typedef enum BrumeResourceId {
     BRUME_GRID,
     BRUME_UNMATCHED,
     BRUME_KEPT,
+    BRUME_SHADE,
     BRUME_NO_IMAGE,
     BRUME_RESOURCE_COUNT
 } BrumeResourceId;
@@ -43,6 +41,12 @@ typedef enum BrumeOwner {
 
 // The set of what has no binding of its own.
 #define BRUME_NO_SET UINT32_MAX
+
+// What BRUME_FRAME_DATA holds.
+typedef struct BrumeUniforms {
+    BrumeFrameData frame;
+    BrumeShadowData shadows;
+} BrumeUniforms;
 
 // The start of BRUME_UNMATCHED.
 typedef struct BrumeUnmatchedHead {
@@ -70,7 +74,7 @@ typedef struct BrumeResourceRow {
     // For an image, its width, height and layers. A buffer has their product in bytes.
     VkExtent3D size;
     VkExtent3D (*size_for)(const BrumeSizes *sizes); // in place of `size`, for the pass's own
-    bool is_volume; // a 3D image, which is filtered, and kept from one update to the next
+    bool is_volume; // a 3D image, which is kept from one update to the next
     bool is_plain;  // a 2D image that is no array
 } BrumeResourceRow;
 

@@ -2,14 +2,13 @@
 
 #include "fog_pass/matrices.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 _Static_assert(BRUME_LAMP_MAP_SLOTS == BRUME_MAX_LAMP_MAPS &&
-                   sizeof(BrumeLampMapData) == BRUME_LAMP_MAP_TEXELS * sizeof(BrumeVec4) &&
-                   BRUME_SKY_MAPS == BRUME_SKY_DIRECTIONS &&
-                   BRUME_BIT_SHADOW_MAP_2D == BRUME_FEATURE_SHADOW_MAP_2D,
+                   BRUME_SKY_MAPS == BRUME_SKY_DIRECTIONS,
                "the public header and the shaders disagree");
 
 static bool are_within(const float *values, size_t count, float low, float high) {
@@ -23,39 +22,42 @@ static bool are_finite(const float *values, size_t count) {
     return are_within(values, count, (float)-BRUME_LARGEST, (float)BRUME_LARGEST);
 }
 
-static BrumeResult read_one(void *to, size_t size, const void *given, const char *name,
-                            BrumeError *error) {
-    BrumeResult result = brume_check_struct(given, name, error);
-    if (result == BRUME_OK)
-        brume_read_struct(to, size, given, 0);
-    return result;
-}
-
-static BrumeResult read_sun(const BrumeShadowMap *given, BrumeShadows *shadows, BrumeError *error) {
-    const BrumeShadowMap *map = &shadows->sun;
-    BrumeResult result = read_one(&shadows->sun, sizeof *map, given, "shadow_map", error);
+static BrumeResult check_sun(const BrumeShadowMap *map, BrumeError *error) {
+    BrumeResult result = brume_check_struct(map, "shadow_map", error);
     if (result != BRUME_OK)
         return result;
-    shadows->cascades = (BrumeCascades){.count = map->cascade_count, .reversed = map->reversed};
-    memcpy(shadows->cascades.to_shadow, map->to_shadow, sizeof map->to_shadow);
     if (!map->view == !map->view_2d)
         return brume_refuse(error, map->view ? "give either shadow_map.view or view_2d"
                                              : "shadow_map.view is null");
     if (map->view_2d && (map->cascade_count > 1 || map->tint))
         return brume_refuse(
             error, "shadow_map.view_2d holds one cascade and takes no tint: give an array as view");
-    for (uint32_t c = 0; c < BRUME_MAX_CASCADES && c < map->cascade_count && result == BRUME_OK;
-         c++) {
-        char name[32];
+    if (map->cascade_count < 1 || map->cascade_count > BRUME_MAX_CASCADES)
+        return brume_refuse(error, "shadow_map.cascade_count is %u, not from 1 to %d",
+                            (unsigned)map->cascade_count, BRUME_MAX_CASCADES);
+    for (uint32_t c = 0; c < map->cascade_count && result == BRUME_OK; c++) {
+        char name[48];
         (void)snprintf(name, sizeof name, "shadow_map.to_shadow[%u]", (unsigned)c);
-        result = brume_check_affine(map->to_shadow[c], name, error);
+        result = are_within(map->to_shadow[c], 16, -FLT_MAX, FLT_MAX)
+                     ? brume_check_affine(map->to_shadow[c], name, error)
+                     : brume_refuse(error, "%s is not finite", name);
     }
     return result;
 }
 
-static BrumeResult read_lamps(const BrumeLampShadows *given, BrumeLampShadows *lamps,
-                              BrumeError *error) {
-    BrumeResult result = read_one(lamps, sizeof *lamps, given, "lamp_shadows", error);
+static void pack_sun(const BrumeShadowMap *map, BrumeShadowData *data) {
+    enum { U = 12, V = 13 }; // of the translation
+    for (uint32_t c = 0; c < BRUME_MAX_CASCADES; c++) {
+        for (int i = 0; i < 16 && c < map->cascade_count; i++)
+            data->to_shadow[c][i] = map->to_shadow[c][i] - (i == U || i == V ? 0.5f : 0);
+        if (c >= map->cascade_count)
+            data->to_shadow[c][U] = 2; // no point lies in it
+    }
+    data->shadow_sign = map->reversed ? -1 : 1;
+}
+
+static BrumeResult check_lamps(const BrumeLampShadows *lamps, BrumeError *error) {
+    BrumeResult result = brume_check_struct(lamps, "lamp_shadows", error);
     if (result != BRUME_OK)
         return result;
     if (lamps->map_count > BRUME_MAX_LAMP_MAPS)
@@ -67,8 +69,8 @@ static BrumeResult read_lamps(const BrumeLampShadows *given, BrumeLampShadows *l
                             : BRUME_OK;
 }
 
-static BrumeResult read_sky(const BrumeSkyShadows *given, BrumeSkyShadows *sky, BrumeError *error) {
-    BrumeResult result = read_one(sky, sizeof *sky, given, "sky_shadows", error);
+static BrumeResult check_sky(const BrumeSkyShadows *sky, BrumeError *error) {
+    BrumeResult result = brume_check_struct(sky, "sky_shadows", error);
     if (result != BRUME_OK)
         return result;
     if (!are_within(&sky->strength, 1, 0, 1))
@@ -96,7 +98,7 @@ static BrumeSkyShadowData sky_data(const BrumeSkyShadows *sky) {
         (const double[]){east[0] - rise * up[0], east[1] - rise * up[1], east[2] - rise * up[2]},
         east);
     double cosine = cos((double)sky->turn), sine = sin((double)sky->turn);
-    BrumeSkyShadowData data = {.strength = sky->strength};
+    BrumeSkyShadowData data = {.east[3] = sky->strength};
     for (int i = 0; i < 3; i++) {
         int next = (i + 1) % 3, last = (i + 2) % 3;
         double south = east[next] * up[last] - east[last] * up[next];
@@ -114,16 +116,21 @@ static BrumeSkyShadowData sky_data(const BrumeSkyShadows *sky) {
 
 BrumeResult brume_read_shadows(const BrumeFrame *frame, BrumeShadows *shadows, BrumeError *error) {
     *shadows = (BrumeShadows){0};
-    BrumeResult result = frame->shadow_map ? read_sun(frame->shadow_map, shadows, error) : BRUME_OK;
+    BrumeResult result = frame->shadow_map ? check_sun(frame->shadow_map, error) : BRUME_OK;
     if (result == BRUME_OK && frame->lamp_shadows)
-        result = read_lamps(frame->lamp_shadows, &shadows->lamps, error);
+        result = check_lamps(frame->lamp_shadows, error);
     if (result == BRUME_OK && frame->sky_shadows)
-        result = read_sky(frame->sky_shadows, &shadows->sky, error);
-    if (result == BRUME_OK && frame->sky_shadows && !shadows->sky.view)
-        result = brume_refuse(error, "sky_shadows.view is null");
-    if (result == BRUME_OK)
-        shadows->sky_data = sky_data(&shadows->sky);
-    return result;
+        result = check_sky(frame->sky_shadows, error);
+    if (result != BRUME_OK)
+        return result;
+    if (frame->sky_shadows && !frame->sky_shadows->view)
+        return brume_refuse(error, "sky_shadows.view is null");
+    shadows->sun = frame->shadow_map ? *frame->shadow_map : shadows->sun;
+    shadows->lamps = frame->lamp_shadows ? *frame->lamp_shadows : shadows->lamps;
+    shadows->sky = frame->sky_shadows ? *frame->sky_shadows : shadows->sky;
+    pack_sun(&shadows->sun, &shadows->data);
+    shadows->data.sky = sky_data(&shadows->sky);
+    return BRUME_OK;
 }
 
 static BrumeResult check_map(const BrumeLampMap *map, int lamp_count, BrumeError *error) {
@@ -160,19 +167,18 @@ static BrumeLampMapData map_data(const BrumeLampMap *map) {
 }
 
 BrumeResult brume_pack_shadows(const BrumeShadows *shadows, BrumePacked *packed,
-                               BrumePackedLamps *lamps, BrumeError *error) {
+                               BrumeRecords *records, BrumeError *error) {
     for (size_t i = 0; i < shadows->lamps.map_count; i++) {
-        BrumeLampMap map = {0};
-        brume_read_struct(&map, sizeof map, shadows->lamps.maps, i);
+        const BrumeLampMap map = shadows->lamps.maps[i];
         BrumeResult result = check_map(&map, packed->data.lamp_count, error);
-        if (result == BRUME_OK && lamps->extra[map.lamp].map > 0)
+        if (result == BRUME_OK && records->lamps[map.lamp].map > 0)
             result = brume_refuse(error, "lamp is %u, which has a map already", (unsigned)map.lamp);
         if (result != BRUME_OK) {
             brume_report_within(error, "lamp_shadows.maps", i);
             return result;
         }
-        lamps->maps[i] = map_data(&map);
-        lamps->extra[map.lamp].map = (float)(i + 1);
+        records->maps[i] = map_data(&map);
+        records->lamps[map.lamp].map = (float)(i + 1);
     }
     // A pin says only which kind to expect while there is no map.
     if (shadows->sun.view || shadows->sun.view_2d)
@@ -184,8 +190,6 @@ BrumeResult brume_pack_shadows(const BrumeShadows *shadows, BrumePacked *packed,
         packed->features |= BRUME_FEATURE_SUN_TINT;
     if (shadows->lamps.view && packed->features & BRUME_FEATURE_LAMPS)
         packed->features |= BRUME_FEATURE_LAMP_SHADOWS;
-    if (shadows->sky.view)
-        packed->features |= BRUME_FEATURE_SKY_SHADOWS;
     return BRUME_OK;
 }
 
@@ -217,16 +221,15 @@ BrumeResult brume_shadow_matrix(const float to_clip[16], VkBool32 flip_y, const 
 // The same axes as brume_in_sky_map's.
 BrumeResult brume_sky_projection(const BrumeSkyShadows *sky, uint32_t layer, float to_clip[16],
                                  BrumeError *error) {
-    BrumeSkyShadows own = {0};
-    BrumeResult result = read_sky(sky, &own, error);
+    BrumeResult result = check_sky(sky, error);
     if (result != BRUME_OK)
         return result;
     if (!to_clip)
         return brume_refuse(error, "to_clip is NULL");
-    if (layer >= own.cascade_count * BRUME_SKY_DIRECTIONS)
+    if (layer >= sky->cascade_count * BRUME_SKY_DIRECTIONS)
         return brume_refuse(error, "layer is %u, and the cascades have %u", (unsigned)layer,
-                            (unsigned)own.cascade_count * BRUME_SKY_DIRECTIONS);
-    const BrumeSkyShadowData data = sky_data(&own);
+                            (unsigned)sky->cascade_count * BRUME_SKY_DIRECTIONS);
+    const BrumeSkyShadowData data = sky_data(sky);
     const float *ball = data.balls[layer / BRUME_SKY_DIRECTIONS];
     double k = layer % BRUME_SKY_DIRECTIONS, rise = (k + 0.5) / BRUME_SKY_DIRECTIONS;
     double run = sqrt(1 - rise * rise), deeper = -1 / (BRUME_SKY_REACH + 1);

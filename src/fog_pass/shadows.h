@@ -5,16 +5,15 @@
 
 #include <brume/vulkan.h>
 
-// Each at our struct_size. One that the frame lacks has no view.
+// One that the frame lacks has no view.
 typedef struct BrumeShadows {
     BrumeShadowMap sun;
     BrumeLampShadows lamps;
     BrumeSkyShadows sky;
-    BrumeCascades cascades;
-    BrumeSkyShadowData sky_data;
+    BrumeShadowData data;
 } BrumeShadows;
 
 BrumeResult brume_read_shadows(const BrumeFrame *frame, BrumeShadows *shadows, BrumeError *error);
 // After brume_pack_frame. Gives the lamps their maps, and turns on the features that are needed.
 BrumeResult brume_pack_shadows(const BrumeShadows *shadows, BrumePacked *packed,
-                               BrumePackedLamps *lamps, BrumeError *error);
+                               BrumeRecords *records, BrumeError *error);

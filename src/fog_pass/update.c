@@ -10,7 +10,8 @@
 #include <string.h>
 
 _Static_assert(BRUME_FIRST_CONSTANT_ID == BRUME_ID_MODEL_0 &&
-                   BRUME_FEATURES_CONSTANT_ID == BRUME_ID_FEATURES,
+                   BRUME_CONSTANT_COUNT == BRUME_ID_SOFTWARE - BRUME_ID_MODEL_0 + 1 &&
+                   BRUME_CONSTANT_COUNT == sizeof(BrumeConstants) / sizeof(uint32_t),
                "the public header and the shaders disagree");
 
 BrumeResult brume_read_update(BrumePass *pass, const BrumeFrame *frame, BrumeUpdate *update,
@@ -19,40 +20,39 @@ BrumeResult brume_read_update(BrumePass *pass, const BrumeFrame *frame, BrumeUpd
     BrumeResult result = brume_check_struct(frame, "frame", error);
     if (result != BRUME_OK)
         return result;
-    brume_read_struct(&update->frame, sizeof update->frame, frame, 0);
     const BrumeShadows *shadows = &update->shadows;
-    if ((result = brume_check_slot_exists(pass, update->frame.slot, error)) != BRUME_OK ||
-        (result = brume_read_shadows(&update->frame, &update->shadows, error)) != BRUME_OK)
+    if ((result = brume_check_slot_exists(pass, frame->slot, error)) != BRUME_OK ||
+        (result = brume_read_shadows(frame, &update->shadows, error)) != BRUME_OK)
         return result;
-    result = brume_pack_frame(&update->frame, update->frame.shadow_map ? &shadows->cascades : NULL,
-                              &update->packed, &pass->lamps, &pass->volumes, error);
+    result =
+        brume_pack_frame(frame, shadows->sun.cascade_count, &update->packed, &pass->records, error);
     if (result == BRUME_OK)
-        result = brume_pack_shadows(shadows, &update->packed, &pass->lamps, error);
+        result = brume_pack_shadows(shadows, &update->packed, &pass->records, error);
     if (result == BRUME_OK)
-        result = brume_read_problem(&update->frame, &update->problem, error);
+        result = brume_read_problem(frame, &update->problem, error);
     if (!pass->sizes.largest.width)
         update->packed.features &= ~(uint32_t)(BRUME_FEATURE_TILES | BRUME_FEATURE_GRID);
     update->packed.data.brightest = brume_largest_light(pass->pipelines.output_format);
     return result;
 }
 
-static void upload_frame(const BrumePass *pass, VkCommandBuffer commands, BrumeSlot *slot) {
+static void upload_frame(const BrumePass *pass, VkCommandBuffer commands, BrumeSlot *slot,
+                         const BrumeShadows *shadows) {
     const BrumePacked *frame = &slot->frame;
     const BrumeResource *to = slot->resources.of;
-    brume_upload(&pass->device, commands, &to[BRUME_FRAME_DATA], 0, &frame->data,
-                 sizeof frame->data);
+    const BrumeUniforms uniforms = {frame->data, shadows->data};
+    brume_upload(&pass->device, commands, &to[BRUME_FRAME_DATA], 0, &uniforms, sizeof uniforms);
     // Until a record lays the grid, shaders find no slices.
     const BrumeGridLayout grid = {.tiles_across = (int)brume_most_tiles(pass->sizes.largest).width};
     brume_upload(&pass->device, commands, &to[BRUME_GRID_LAYOUT], 0, &grid, sizeof grid);
-    size_t lamps = frame->data.lamp_count ? (size_t)frame->data.lamp_count : 1;
-    if (frame->features & BRUME_FEATURE_LAMPS)
-        brume_upload(&pass->device, commands, &to[BRUME_LAMP_DATA], 0, pass->lamps.data,
-                     lamps * sizeof pass->lamps.data[0]);
-    if (frame->features &
-        (BRUME_FEATURE_LAMP_RADIUS | BRUME_FEATURE_TILES | BRUME_FEATURE_LAMP_SHADOWS))
-        brume_upload(&pass->device, commands, &to[BRUME_LAMP_DATA],
-                     offsetof(BrumePackedLamps, extra), pass->lamps.extra,
-                     lamps * sizeof pass->lamps.extra[0]);
+
+    const BrumeRecords *records = &pass->records;
+    const size_t lamps = (size_t)frame->data.lamp_count * sizeof *records->lamps;
+    const size_t volumes = (size_t)frame->data.volume_count * sizeof *records->volumes;
+    brume_upload(&pass->device, commands, &to[BRUME_RECORDS], 0, records->lamps, lamps);
+    brume_upload(&pass->device, commands, &to[BRUME_RECORDS], lamps, records->volumes, volumes);
+    brume_upload(&pass->device, commands, &to[BRUME_RECORDS], lamps + volumes, records->maps,
+                 shadows->lamps.map_count * sizeof *records->maps);
     for (size_t i = 0; i < BRUME_MAX_LAYERS; i++) {
         const BrumeTable *table = frame->tables[i];
         if (table && table->hash != slot->table_hashes[i]) {
@@ -61,22 +61,6 @@ static void upload_frame(const BrumePass *pass, VkCommandBuffer commands, BrumeS
             slot->table_hashes[i] = table->hash;
         }
     }
-}
-
-static void upload_shapes(BrumePass *pass, VkCommandBuffer commands, BrumeSlot *slot,
-                          const BrumeUpdate *update) {
-    BrumePacked *frame = &slot->frame;
-    const BrumeResource *to = slot->resources.of;
-    if (!(frame->features & BRUME_FEATURES_OF_SHAPES))
-        return;
-    if (update->frame.scattering)
-        brume_light_shapes(&pass->solver, &update->problem, update->frame.eye, frame,
-                           &pass->volumes);
-    brume_upload(&pass->device, commands, &to[BRUME_SHAPE_DATA], 0, &frame->shapes,
-                 sizeof frame->shapes);
-    size_t count = frame->shapes.volume_count ? (size_t)frame->shapes.volume_count : 1;
-    brume_upload(&pass->device, commands, &to[BRUME_VOLUME_DATA], 0, pass->volumes.data,
-                 count * sizeof pass->volumes.data[0]);
 }
 
 static void record_barrier(const BrumePass *pass, VkCommandBuffer commands, const BrumeSlot *slot) {
@@ -95,13 +79,13 @@ static void record_barrier(const BrumePass *pass, VkCommandBuffer commands, cons
 static void bind_shadow_map(const BrumePass *pass, const BrumeSlot *slot, BrumeResourceId id,
                             BrumeFeature feature, VkImageView view, VkImageLayout layout) {
     bool is_read = view && slot->frame.features & feature;
-    brume_set_write_image(&pass->device, &pass->descriptors, slot->frame_set, id,
+    brume_set_write_image(&pass->device, slot->frame_set, id,
                           is_read ? view : slot->resources.of[id].view,
                           is_read && layout ? layout : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
 }
 
-static void update_shadows(const BrumePass *pass, VkCommandBuffer commands, const BrumeSlot *slot,
-                           const BrumeShadows *shadows) {
+static void bind_shadow_maps(const BrumePass *pass, const BrumeSlot *slot,
+                             const BrumeShadows *shadows) {
     bind_shadow_map(pass, slot, BRUME_SHADOW_MAP, BRUME_FEATURE_SHAFTS, shadows->sun.view,
                     shadows->sun.layout);
     bind_shadow_map(pass, slot, BRUME_SHADOW_MAP_2D, BRUME_FEATURE_SHAFTS, shadows->sun.view_2d,
@@ -112,14 +96,6 @@ static void update_shadows(const BrumePass *pass, VkCommandBuffer commands, cons
                     shadows->lamps.layout);
     bind_shadow_map(pass, slot, BRUME_SKY_DEPTHS, BRUME_FEATURE_SKY_SHADOWS, shadows->sky.view,
                     shadows->sky.layout);
-    const BrumeResource *to = slot->resources.of;
-    if (slot->frame.features & BRUME_FEATURE_LAMP_SHADOWS)
-        brume_upload(&pass->device, commands, &to[BRUME_LAMP_DATA],
-                     offsetof(BrumePackedLamps, maps), pass->lamps.maps,
-                     shadows->lamps.map_count * sizeof pass->lamps.maps[0]);
-    if (slot->frame.features & BRUME_FEATURE_SKY_SHADOWS)
-        brume_upload(&pass->device, commands, &to[BRUME_SKY_SHADOW_DATA], 0, &shadows->sky_data,
-                     sizeof shadows->sky_data);
 }
 
 BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const BrumeFrame *frame,
@@ -131,20 +107,22 @@ BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const B
     if (result != BRUME_OK)
         return result;
 
-    BrumeSlot *slot = &pass->slots[update.frame.slot];
+    BrumeSlot *slot = &pass->slots[frame->slot];
     slot->frame = update.packed;
     slot->is_updated = true;
     slot->image_sets_used = 0;
     slot->kept = (VkRect2D){0};
     pass->culled = (BrumeCulled){0};
-    if (update.frame.upload_tables) {
+    if (frame->upload_tables) {
         memset(slot->table_hashes, 0, sizeof slot->table_hashes);
         slot->diffuse_hash = 0;
     }
-    update_shadows(pass, commands, slot, &update.shadows);
-    upload_frame(pass, commands, slot);
+    const bool is_solved = slot->diffuse_hash == update.problem.hash;
+    brume_light_frame(&pass->solver, &update.problem, is_solved ? &slot->diffuse : NULL, frame,
+                      &slot->frame, pass->records.volumes);
+    bind_shadow_maps(pass, slot, &update.shadows);
+    upload_frame(pass, commands, slot, &update.shadows);
     brume_update_diffuse(pass, commands, slot, &update.problem);
-    upload_shapes(pass, commands, slot, &update);
     record_barrier(pass, commands, slot);
     return BRUME_OK;
 }
@@ -159,10 +137,10 @@ static BrumeResult binding_for(const BrumePass *pass, uint32_t slot, unsigned us
     if (result != BRUME_OK || (result = brume_check_slot(pass, slot, error)) != BRUME_OK)
         return result;
     BrumeConstants constants = brume_constants(&pass->slots[slot].frame, uses);
-    BrumeSurfaceBinding own = {binding->struct_size, pass->slots[slot].frame_set,
-                               .features = constants.features};
-    memcpy(own.constants, constants.released, sizeof own.constants);
-    memcpy(binding, &own, own.struct_size < sizeof own ? own.struct_size : sizeof own);
+    constants.is_software = pass->device.is_cpu;
+    binding->set = pass->slots[slot].frame_set;
+    binding->features = constants.features;
+    memcpy(binding->constants, &constants, sizeof constants);
     return BRUME_OK;
 }
 

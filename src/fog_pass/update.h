@@ -4,14 +4,13 @@
 #include "fog_pass/pass.h"
 #include "fog_pass/shadows.h"
 
-// A host's frame at our struct sizes, and packed.
+// A frame, checked and packed.
 typedef struct BrumeUpdate {
-    BrumeFrame frame;
     BrumeShadows shadows;
     BrumePacked packed;
     BrumeProblem problem;
 } BrumeUpdate;
 
-// Checks and packs. Its lamps go to the pass's `lamps`.
+// Checks and packs. Its lamps and volumes go to the pass's `records`.
 BrumeResult brume_read_update(BrumePass *pass, const BrumeFrame *frame, BrumeUpdate *update,
                               BrumeError *error);

@@ -14,20 +14,15 @@ brume_part(brume_render
     panorama.c passes.c pipelines.c prepare.c readback.c renderer.c screen_area.c shadow_pass.c
     sky_shadow_pass.c slot.c software/closed_parts.c stats.c still.c targets.c
     tone_map_pass.c view.c)
-target_link_libraries(brume_render PUBLIC brume_frame brume_scene)
+target_link_libraries(brume_render PUBLIC brume_frame brume_scene brume_shader_source)
 
-foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag lighting.frag
+foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag
              plane.frag inspect.frag tonemap.frag accumulate.comp)
     string(REPLACE "." "_" name ${file})
     brume_shader(brume_render ${name} render/${file})
 endforeach()
-# A module that holds both ways through the fog is far slower to compile.
-set(builds blended blended_shapes)
-set(shaped false true)
-foreach(name is_shaped IN ZIP_LISTS builds shaped)
-    brume_shader(brume_render ${name}_frag render/blended.frag DEFINES BRUME_SHAPED=${is_shaped})
-    brume_shader(brume_render ${name}_software_frag render/blended.frag
-        DEFINES BRUME_SHAPED=${is_shaped} BRUME_SOFTWARE_DRIVER)
+foreach(name lighting blended)
+    brume_shader(brume_render ${name}_frag render/${name}.frag NO_INLINING)
 endforeach()
 brume_shader(brume_render caster_tint_frag render/caster.frag DEFINES WITH_TINT)
 brume_shader(brume_render gbuffer_emission_frag render/gbuffer.frag DEFINES WITH_EMISSION)

@@ -44,9 +44,7 @@ BrumeFrame fog_frame(const Frame *frame, const Fog *fog) {
     return made;
 }
 
-void fog_add_constants(GpuConstants *to, const uint32_t constants[BRUME_CONSTANT_COUNT],
-                       uint32_t features) {
+void fog_add_constants(GpuConstants *to, const uint32_t constants[BRUME_CONSTANT_COUNT]) {
     for (uint32_t i = 0; i < BRUME_CONSTANT_COUNT; i++)
         gpu_constants_add(to, BRUME_FIRST_CONSTANT_ID + i, constants[i]);
-    gpu_constants_add(to, BRUME_FEATURES_CONSTANT_ID, features);
 }

@@ -11,5 +11,4 @@ bool fog_check(BrumeResult result, const BrumeError *cause, Error *error);
 // The library's view of a frame. It points into both arguments.
 BrumeFrame fog_frame(const Frame *frame, const Fog *fog);
 // Specialises a shader that includes brume/surface.glsl, from a BrumeSurfaceBinding's two fields.
-void fog_add_constants(GpuConstants *to, const uint32_t constants[BRUME_CONSTANT_COUNT],
-                       uint32_t features);
+void fog_add_constants(GpuConstants *to, const uint32_t constants[BRUME_CONSTANT_COUNT]);

@@ -8,9 +8,6 @@
 #include "render/targets.h"
 
 #include "spirv/blended_frag.h"
-#include "spirv/blended_shapes_frag.h"
-#include "spirv/blended_shapes_software_frag.h"
-#include "spirv/blended_software_frag.h"
 #include "spirv/caster_frag.h"
 #include "spirv/caster_tint_frag.h"
 #include "spirv/gbuffer_emission_frag.h"
@@ -26,17 +23,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static GpuShader blended_shader(const PipelineKey *key, bool is_cpu) {
-    if (key->fog_features & (BRUME_FEATURE_WISPS | BRUME_FEATURE_VOLUMES))
-        return is_cpu ? GPU_SHADER(blended_shapes_software_frag_spirv)
-                      : GPU_SHADER(blended_shapes_frag_spirv);
-    return is_cpu ? GPU_SHADER(blended_software_frag_spirv) : GPU_SHADER(blended_frag_spirv);
-}
-
 // Depth is reversed for the camera, so nearer is greater and the sky is 0.
 static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
     const Targets *targets = d->targets;
-    const bool is_cpu = d->gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     const VkFormat light = targets->light_format, depth = targets->depth_format;
     const VkFormat position = target_format(targets, TARGET_POSITION);
     const VkFormat lit = target_format(targets, TARGET_LIT);
@@ -88,7 +77,7 @@ static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
                                  .depth_test = VK_COMPARE_OP_LESS};
     case PROGRAM_BLENDED:
         return (GpuGraphicsDesc){.name = "blended",
-                                 .fragment = blended_shader(key, is_cpu),
+                                 .fragment = GPU_SHADER(blended_frag_spirv),
                                  .targets = {light},
                                  .depth = depth,
                                  .depth_test = VK_COMPARE_OP_GREATER_OR_EQUAL,
@@ -146,7 +135,7 @@ static bool build(const Drawing *d, const PipelineKey *key, VkPipeline *pipeline
     gpu_constants_add(&desc.constants, 0, key->features);
     if (program != PROGRAM_LIGHTING && program != PROGRAM_BLENDED)
         return gpu_graphics_pipeline(d->gpu, &desc, pipeline, error);
-    fog_add_constants(&desc.constants, key->fog, key->fog_features);
+    fog_add_constants(&desc.constants, key->fog);
     return build_pruned(d, desc, pipeline, error);
 }
 
@@ -173,7 +162,7 @@ bool pipeline_bind(Drawing *d, const PipelineKey *key, Error *error) {
 
 PipelineKey bind_side(const Drawing *d, Program program, const Side *side) {
     const BrumeSurfaceBinding *fog = program == PROGRAM_LIGHTING ? &side->lighting : &side->binding;
-    PipelineKey key = {.program = program, .features = d->features, .fog_features = fog->features};
+    PipelineKey key = {.program = program, .features = d->features};
     memcpy(key.fog, fog->constants, sizeof key.fog);
     bind_scene_set(d, SET_FRAME, d->slot->frame_set);
     bind_scene_set(d, SET_FOG, fog->set);

@@ -21,7 +21,7 @@ typedef struct PipelineKey {
     Program program;
     uint32_t features;
     VkFormat format; // of the tone map's target
-    uint32_t fog[BRUME_CONSTANT_COUNT], fog_features;
+    uint32_t fog[BRUME_CONSTANT_COUNT];
 } PipelineKey;
 
 typedef struct CachedPipeline {

@@ -10,6 +10,7 @@ Renderer *renderer_create(Gpu *gpu, const RendererDesc *desc, Error *error) {
         return NULL;
     *r = (Renderer){.gpu = gpu, .desc = *desc, .targets = targets_for(gpu, desc->full_precision)};
     BrumePassDesc fog = fog_pass_desc(gpu, r->targets.light_format, FRAMES_IN_FLIGHT * MAX_SIDES);
+    fog.shaders = brume_shaders_with_source();
     BrumeError cause;
     bool ok = fog_check(brume_pass_create(&fog, &r->fog, &cause), &cause, error) &&
               bindings_create(gpu, &r->bindings, brume_pass_surface_layout(r->fog), error);

@@ -47,7 +47,7 @@ class Faults(Case):
         write_image(self.folder / "sky.exr", [[[1, 1, 1]] * 2])
         self.fails_cleanly("--save-preset", "wall.glb", naming="not a preset", code=2)
         self.fails_cleanly(*SMALL, "--capture", "./wall.glb", naming="input", code=2)
-        self.fails_cleanly(*SMALL, "--set", "sky.image=sky.exr", "-o", "sky.exr", naming="panorama", code=2)
+        self.fails_cleanly(*SMALL, "--set", "sky.image=sky.exr", "-o", "sky.exr", naming="an input", code=2)
 
     def test_confine_keeps_a_presets_panorama_inside_the_scenes_folder(self):
         (self.folder / "upload").mkdir()

@@ -20,7 +20,7 @@ static void draw_card(Fixture *half, GpuImage *target, bool is_additive) {
                             .targets = {target->format},
                             .blend = is_additive ? GPU_BLEND_ADD : GPU_BLEND_ALPHA};
     gpu_constants_add(&desc.constants, 0, is_additive);
-    fog_add_constants(&desc.constants, binding.constants, binding.features);
+    fog_add_constants(&desc.constants, binding.constants);
     VkDescriptorSetLayout fog = brume_pass_surface_layout(half->pass);
     const VkShaderStageFlags vertex = VK_SHADER_STAGE_VERTEX_BIT;
     VkPipeline pipeline;

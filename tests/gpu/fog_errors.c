@@ -213,7 +213,7 @@ static void a_later_frame_allocates_nothing_and_uploads_no_table(void **state) {
         assert_int_equal(brume_pass_record(pass, commands, &images, NULL), BRUME_OK);
         end_commands();
         assert_int_equal(calls > 0, frame == 0);
-        assert_int_equal(uploaded_bytes > 1024, frame != 1);
+        assert_int_equal(uploaded_bytes > 8192, frame != 1);
     }
     brume_pass_destroy(pass);
 }
@@ -233,7 +233,8 @@ static void a_bad_desc_is_refused(void **state) {
 #define BAD_DESC(change, words) \
     REFUSES(BrumePassDesc, wrapped_desc(), change, brume_pass_create(&bad, &pass, &error), words)
     BAD_DESC(bad.struct_size = 0, "struct_size");
-    BAD_DESC(bad.struct_size = offsetof(BrumePassDesc, properties), "properties is required");
+    BAD_DESC(bad.struct_size = offsetof(BrumePassDesc, properties), "build with the headers");
+    BAD_DESC(bad.properties = NULL, "properties is required");
     BAD_DESC(bad.device = VK_NULL_HANDLE, "device is required");
     BAD_DESC(bad.output_format = VK_FORMAT_B8G8R8A8_SRGB, "output_format");
     BAD_DESC(bad.slot_count = 65, "slot_count");

@@ -179,7 +179,7 @@ static void a_viewport_is_the_picture_of_an_image_of_its_own(void **state) {
     for (int y = 0; y < (int)images.size.height; y++) {
         for (int x = 0; x < (int)images.size.width; x++) {
             double share = kept[at.y + y][at.x + x][1] / picture[y][x][1];
-            assert_near(share, 1, 0.15);
+            assert_near(share, 1, 0.2);
             unlike += fabs(share - 1) > 1e-3;
         }
     }

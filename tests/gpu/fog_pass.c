@@ -236,27 +236,6 @@ static void a_new_table_at_an_old_address_is_uploaded(void **state) {
     }
 }
 
-static void older_structs_lose_only_their_missing_fields(void **state) {
-    (void)state;
-    draw_setup(plain, 1);
-    FixturePixels wanted, got;
-    run_setup(&fixture.output, wanted);
-    // What lies past struct_size would be refused, if it were read.
-    setup.frame.struct_size = offsetof(BrumeFrame, sky_distance);
-    setup.frame.sky_distance = -1;
-    BrumeImages images = fixture_images(&fixture);
-    images.struct_size = offsetof(BrumeImages, depth);
-    images.depth = images.position;
-    Error error;
-    assert_ok(fixture_run(&fixture, &setup.frame, &images, 1, &error) &&
-              fixture_read(&fixture, &fixture.output, got, &error));
-    assert_memory_equal(got, wanted, sizeof got);
-
-    BrumeSurfaceBinding binding = {offsetof(BrumeSurfaceBinding, constants), .constants = {99}};
-    assert_int_equal(brume_pass_surface_binding(fixture.pass, 0, &binding, NULL), BRUME_OK);
-    assert_true(binding.set != VK_NULL_HANDLE && binding.constants[0] == 99);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_no_fog_the_output_is_the_input),
@@ -267,7 +246,6 @@ int main(void) {
         cmocka_unit_test(light_beyond_half_floats_is_not_stored_as_infinity),
         cmocka_unit_test(every_depth_convention_gives_what_positions_give),
         cmocka_unit_test(a_new_table_at_an_old_address_is_uploaded),
-        cmocka_unit_test(older_structs_lose_only_their_missing_fields),
     };
     return fog_run_tests(tests, COUNT_OF(tests));
 }

@@ -62,7 +62,7 @@ static VkDescriptorSet bind_frame(const BrumePass *pass, GpuConstants *constants
     BrumeSurfaceBinding binding = {sizeof binding};
     BrumeError error;
     assert_ok(brume_pass_surface_binding(pass, 0, &binding, &error) == BRUME_OK);
-    fog_add_constants(constants, binding.constants, binding.features);
+    fog_add_constants(constants, binding.constants);
     return binding.set;
 }
 

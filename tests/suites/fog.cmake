@@ -3,6 +3,7 @@ brume_c_test(unit fog_table LINK brume)
 brume_c_test(unit fog_matrices LINK brume)
 brume_c_test(unit prune LINK brume)
 brume_shader(unit_prune test_prune ../tests/unit/prune.comp)
+brume_shader(unit_prune test_meeting ../tests/unit/prune_meeting.spvasm)
 foreach(name fog_accuracy fog_pass fog_surface fog_errors fog_formulas fog_variants fog_additive
              fog_grid fog_shadows)
     brume_c_test(gpu ${name} LINK brume_commands SOURCES gpu/fog_support.c)

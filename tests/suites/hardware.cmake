@@ -16,6 +16,8 @@ function(brume_hardware_test name)
     set_tests_properties(hardware.${name} PROPERTIES LABELS hardware TIMEOUT 600
         DISABLED ${BRUME_SANITIZE} ENVIRONMENT "BRUME_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
+brume_hardware_test(registers)
+brume_hardware_test(size)
 
 add_executable(benchmark_froxels
     benchmarks/froxels/froxels.c benchmarks/froxels/main.c benchmarks/froxels/stage.c)

@@ -144,29 +144,14 @@ static void things_vanish_where_the_clearest_channel_does(void **state) {
     assert_true(brume_vanishing_distance(&layer, 1, eye, down, 0.05) == HUGE_VAL);
 }
 
-static void an_older_struct_gets_defaults_and_sets_the_stride(void **state) {
+static void a_struct_of_other_headers_is_refused(void **state) {
     (void)state;
-    typedef struct Older {
-        uint32_t struct_size;
-        BrumeModel model;
-        double plane[4], density;
-    } Older;
-    const Older older[] = {{sizeof(Older), BRUME_MODEL_UNIFORM, {0, 1, 0, 0}, 0.25},
-                           {sizeof(Older), BRUME_MODEL_UNIFORM, {0, 1, 0, 0}, 0.5}};
-    const BrumeLayer *layers = (const BrumeLayer *)older;
-    assert_int_equal(brume_layer_check(layers, NULL), BRUME_OK);
-    double depth[3];
-    brume_optical_depth(layers, 2, origin, (double[]){4, 0, 0}, depth);
-    assert_near(depth[2], 3, 0);
-
-    struct Newer {
-        BrumeLayer layer;
-        double more;
-    } newer[2] = {{layer_of(BRUME_MODEL_UNIFORM, 1, 0), NAN},
-                  {layer_of(BRUME_MODEL_UNIFORM, 2, 0)}};
-    newer[0].layer.struct_size = sizeof newer[0];
-    brume_optical_depth(&newer[0].layer, 2, origin, (double[]){4, 0, 0}, depth);
-    assert_near(depth[0], 12, 0);
+    for (uint32_t size = sizeof(BrumeLayer) - 8; size <= sizeof(BrumeLayer) + 8; size += 16) {
+        BrumeLayer layer = BRUME_LAYER_INIT;
+        BrumeError error;
+        layer.struct_size = size;
+        assert_fails(brume_layer_check(&layer, &error) == BRUME_OK, "build with the headers");
+    }
 }
 
 static void a_bad_field_is_named(void **state) {
@@ -207,7 +192,7 @@ int main(void) {
         cmocka_unit_test(zero_and_huge_parameters_give_their_limits),
         cmocka_unit_test(start_opacity_and_extinction_apply_to_each_layer),
         cmocka_unit_test(things_vanish_where_the_clearest_channel_does),
-        cmocka_unit_test(an_older_struct_gets_defaults_and_sets_the_stride),
+        cmocka_unit_test(a_struct_of_other_headers_is_refused),
         cmocka_unit_test(a_bad_field_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,9 +2,10 @@
 #include "support/support.h"
 
 #include "os/process.h"
-#include "spirv/fog.h"
-#include "spirv/from_grid.h"
-#include "spirv/sample_shapes.h"
+#include "spirv/fog_comp.h"
+#include "spirv/from_grid_comp.h"
+#include "spirv/sample_comp.h"
+#include "spirv/test_meeting.h"
 #include "spirv/test_prune.h"
 
 #include <brume/vulkan.h>
@@ -21,13 +22,12 @@ static Code copy_of(const uint32_t *words, size_t size) {
     return code;
 }
 
-// The values are of the constants from `first_id` up, and of the features after the pass's last.
+// The values are of the constants from `first_id` up.
 static Code pruned(const uint32_t *words, size_t size, uint32_t first_id, const int32_t *values,
                    uint32_t count) {
     VkSpecializationMapEntry entries[32];
     for (uint32_t i = 0; i < count; i++)
         entries[i] = (VkSpecializationMapEntry){first_id + i, 4 * i, 4};
-    entries[BRUME_CONSTANT_COUNT].constantID = BRUME_FEATURES_CONSTANT_ID;
     const VkSpecializationInfo constants = {count, entries, 4 * (size_t)count, values};
     Code code = copy_of(words, size);
     BrumeError error;
@@ -86,25 +86,34 @@ static void a_constant_that_is_not_given_has_its_default(void **state) {
     free(code.words);
 }
 
+// glslang never writes this, but other compilers may.
+static void a_block_in_which_both_arms_meet_stays(void **state) {
+    (void)state;
+    for (int32_t flag = 0; flag < 2; flag++) {
+        Code code = pruned(test_meeting_spirv, sizeof test_meeting_spirv, 0, &flag, 1);
+        assert_valid(code);
+        assert_true(stores(code, 0) == flag && stores(code, 1) == !flag && stores(code, 2));
+        free(code.words);
+    }
+}
+
 static void our_own_modules_stay_valid(void **state) {
     (void)state;
     const struct {
         const uint32_t *words;
         size_t size;
-    } modules[] = {{fog_spirv, sizeof fog_spirv},
-                   {from_grid_spirv, sizeof from_grid_spirv},
-                   {sample_shapes_spirv, sizeof sample_shapes_spirv}};
+    } modules[] = {{fog_comp_spirv, sizeof fog_comp_spirv},
+                   {from_grid_comp_spirv, sizeof from_grid_comp_spirv},
+                   {sample_comp_spirv, sizeof sample_comp_spirv}};
     uint64_t seed = 1;
     for (int i = 0; i < 9; i++) {
-        // The four models, the cascades, the switches, and last the features.
-        int32_t values[BRUME_CONSTANT_COUNT + 1];
-        for (int k = 0; k <= BRUME_CONSTANT_COUNT; k++)
-            values[k] = (int32_t)random_between(&seed, 0,
-                                                k < 5                      ? 4
-                                                : k < BRUME_CONSTANT_COUNT ? 2
-                                                                           : 1 << 30);
+        // The four models, the features, the cascades and two switches.
+        const double most[BRUME_CONSTANT_COUNT] = {4, 4, 4, 4, 1 << 30, 4, 2, 2};
+        int32_t values[BRUME_CONSTANT_COUNT];
+        for (int k = 0; k < BRUME_CONSTANT_COUNT; k++)
+            values[k] = (int32_t)random_between(&seed, 0, most[k]);
         Code code = pruned(modules[i % 3].words, modules[i % 3].size, BRUME_FIRST_CONSTANT_ID,
-                           values, BRUME_CONSTANT_COUNT + 1);
+                           values, BRUME_CONSTANT_COUNT);
         assert_true(code.size < modules[i % 3].size);
         assert_valid(code);
         free(code.words);
@@ -153,6 +162,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_can_run_stays_and_the_rest_goes),
         cmocka_unit_test(a_constant_that_is_not_given_has_its_default),
+        cmocka_unit_test(a_block_in_which_both_arms_meet_stays),
         cmocka_unit_test(our_own_modules_stay_valid),
         cmocka_unit_test(bad_input_is_named_and_left_as_it_was),
         cmocka_unit_test(a_damaged_module_never_grows),

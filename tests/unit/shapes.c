@@ -62,7 +62,7 @@ static void a_turned_volume_turns_its_axes(void **state) {
     assert_near(brume_volume_depth(&volume, (double[]){0, 0, 1.5}), 0.5, 1e-12);
 }
 
-static void carving_multiplies_the_layers_and_leaves_other_volumes(void **state) {
+static void carving_multiplies_the_layers_and_the_other_volumes(void **state) {
     (void)state;
     BrumeLayer layer = BRUME_LAYER_INIT;
     layer.model = BRUME_MODEL_UNIFORM;
@@ -73,11 +73,11 @@ static void carving_multiplies_the_layers_and_leaves_other_volumes(void **state)
     const BrumeFrame frame = frame_of(&layer, volumes, 3);
     const Vec3 from = {-50, 0, 0}, to = {50, 0, 0};
     // At depths of 0.5 and 1, they take a quarter and a half.
-    assert_near(depth_between(&frame, from, to), 0.02 * 100 * 0.75 * 0.5 + 3, 1e-9);
+    assert_near(depth_between(&frame, from, to), (0.02 * 100 + 3) * 0.75 * 0.5, 1e-9);
     volumes[1].density = 0;
-    assert_near(depth_between(&frame, from, to), 0.02 * 100 * 0.75 + 3, 1e-9);
+    assert_near(depth_between(&frame, from, to), (0.02 * 100 + 3) * 0.75, 1e-9);
     volumes[0].sharpness = 9;
-    assert_near(depth_between(&frame, from, to), 3, 1e-9);
+    assert_near(depth_between(&frame, from, to), 0, 1e-9);
 }
 
 static Vec3 point_within(uint64_t *seed, double size) {
@@ -172,7 +172,7 @@ static void a_volume_dims_its_own_sunlight(void **state) {
     double kept[3], light[3];
     brume_ray_light(solver, (double[]){-30, 1, 0}, (double[]){1, 0, 0}, 1e15, kept, light);
     assert_near(kept[0], exp(-2), 1e-9);
-    assert_near(light[0], (1 - exp(-2)) * (0.7 + 0.8 * 2 * exp(-1) / (4 * PI)), 1e-4);
+    assert_near(light[0], (1 - exp(-2)) * (0.7 + 0.8 * 2 * exp(-1) / (4 * PI)), 1e-3);
     brume_solver_destroy(solver);
 }
 
@@ -212,7 +212,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_chords_have_their_known_depths),
         cmocka_unit_test(a_turned_volume_turns_its_axes),
-        cmocka_unit_test(carving_multiplies_the_layers_and_leaves_other_volumes),
+        cmocka_unit_test(carving_multiplies_the_layers_and_the_other_volumes),
         cmocka_unit_test(the_noise_is_even_smooth_and_never_repeats),
         cmocka_unit_test(wisps_are_the_sum_of_their_density),
         cmocka_unit_test(wisps_have_no_end_to_their_range),

@@ -20,8 +20,9 @@ BRUME_STRUCT(BrumeDiffuseData) {
     float ground_margin;
     BrumeVec3 unit; // of the tables' light
     float level_scale;
+    BrumeVec3 sun_relief; // times `relief`, for their sides toward the sun
     float level_offset;
-    float unused0, unused1, unused2;
+    BrumeVec4 relief; // how much more of the diffuse light the tops of each layer's billows have
 };
 
 #endif

@@ -1,42 +1,78 @@
 // A packed frame, as shaders on any API read it. C and GLSL both include this.
+//
+// It is a BrumeFrameData, and then records: a BrumeLampData for each lamp, and a BrumeVolumeData
+// for each volume. Positions are world positions less the eye.
 #ifndef BRUME_FRAME_LAYOUT_H
 #define BRUME_FRAME_LAYOUT_H
 
 #include "diffuse_layout.h"
-#include "released.h"
 #include "shapes_layout.h"
 
-// The bits of BrumeFeature that shaders read.
-#define BRUME_BIT_LAMP_RADIUS 0x1000
-#define BRUME_BIT_TILES 0x2000
-#define BRUME_BIT_GRID 0x4000
-#define BRUME_BIT_MULTIPLE 0x8000
-#define BRUME_BIT_VOLUMES 0x10000
-#define BRUME_BIT_CARVING 0x20000
-#define BRUME_BIT_VOLUME_WISPS 0x40000
-#define BRUME_BIT_RATIONAL_VOLUMES 0x80000
-#define BRUME_BIT_FITTED 0x1000000
-#define BRUME_BIT_SUN_TINT 0x200000
-#define BRUME_BIT_LAMP_SHADOWS 0x400000
-#define BRUME_BIT_SKY_SHADOWS 0x800000
-#define BRUME_BIT_WISPS 0x78000000
-#define BRUME_FIRST_WISPS 0x8000000 // the first layer's bit of those
+// Sizes, in texels of four floats.
+#define BRUME_LAYER_TEXELS 10
+#define BRUME_FRAME_TEXELS 52
+#define BRUME_LAMP_TEXELS 4
 
-BRUME_STRUCT(BrumeLampExtra) {
-    float radius2;
-    float cull_range; // beyond which it may be left out
-    float map;        // counted from 1; 0 for none
-    float unused;
+#define BRUME_LAMP_CASTERS 3 // as many bytes as a float holds
+
+// The words of a tile, which only the pass has.
+#define BRUME_TILE_SIDE 32 // in pixels
+#define BRUME_TILE_GROUP 8 // the side of the workgroup that lists a tile's lamps
+#define BRUME_TILE_WORDS 384
+#define BRUME_TILE_FIRST_LAMP 2
+#define BRUME_TILE_LAMPS 254 // a tile with more takes every lamp
+#define BRUME_TILE_SURFACES 0
+#define BRUME_TILE_RAYS 1
+// In each of two lists, after its count. A tile with more takes them all.
+#define BRUME_TILE_VOLUMES 61
+#define BRUME_TILE_SEEN 256
+#define BRUME_TILE_SHADING 318
+#define BRUME_TILE_MEASURES 380 // the four words of a BrumeTileRays
+
+BRUME_STRUCT(BrumeLayerData) {
+    BrumeVec4 plane;
+    float density, rate;
+    float eye_fill, eye_column; // brume_fill and brume_column at the eye
+    BrumeVec3 color;
+    float start;
+    BrumeVec3 extinction;
+    float max_opacity;
+    BrumeVec3 albedo;
+    float anisotropy;
+    float dimming, sun_dimming; // the second is dimming / mu
+    float top, bottom;          // the depths between which a table holds nearly all its fog
+    BrumeWispData wisps;
 };
 
-#define BRUME_THIN 256 // added to the number of a volume that could slip between the grid's rays
+BRUME_STRUCT(BrumeFrameData) {
+    BrumeLayerData layers[4]; // those that are off come last
+    BrumeDiffuseData diffuse;
+    BrumeVec3 ortho_direction;
+    float sky_distance;
+    BrumeVec3 sun_direction;
+    float sun_arrives; // 0 or 1
+    BrumeVec3 sun_irradiance;
+    float brightest;     // the most light that lamps may add to the output
+    float jitter;        // in [0, 1), and different in each averaged frame
+    float lamp_jitter;   // 0 in a frame that stands alone, and else 1
+    float stretch_depth; // the most optical depth in a march's first stretch
+    float wisp_step;     // multiplies the distance between the knots of wisps
+    int lamp_count, volume_count, lamp_pairs, shaft_samples;
+};
 
-// Where each part of lit.glsl's data starts, in texels. Each lamp has three, then each has one
-// more, and then come the volumes.
-#define BRUME_LAYER_TEXELS 7
-#define BRUME_FRAME_AT 28
-#define BRUME_DIFFUSE_AT 34
-#define BRUME_SHAPES_AT 40
-#define BRUME_LAMPS_AT 64
+BRUME_STRUCT(BrumeLampData) {
+    BrumeVec3 position;
+    float inverse_range2; // 0 for no limit
+    BrumeVec3 intensity;
+    float radius2; // of the bulb
+    BrumeVec3 axis;
+    float cos_outer;  // -2 for a point light
+    float cone_scale; // 1 / (cos inner - cos outer)
+    float cull_range; // beyond which it may be left out
+    float map;        // its shadow map, counted from 1; 0 for none
+    // The volumes that shade the most of its light: a byte each, in order, with the first
+    // repeated if there are fewer. -1 for none.
+    float casters;
+};
 
 #endif

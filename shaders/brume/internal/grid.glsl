@@ -15,20 +15,12 @@ vec3 brume_depth_from_kept(vec3 kept) {
     return kept / max(1.0 - kept, 1e-7);
 }
 
-// Where a cell's ray ends, for brume_end_likeness: one over its length, how near to that is alike
-// each way, and the density there. It knows nothing past `reach`.
-vec4 brume_end_texel(BrumeRay ray, BrumeSampledDepth sampled, float reach) {
-    float span = max(ray.span, 1e-18), near = min(sampled.alike.x, 0.9999 * span);
-    float far = max(min(sampled.alike.y, reach), 1.0001 * span);
-    return vec4(1.0 / span, near > 0.0 ? near * span / (span - near) : 0.0,
-                far < BRUME_FAR ? far * span / (far - span) : 0.0, min(sampled.end_density, 1e12));
-}
-
-// (6) How far that cell can stand in for a ray of another length, from 1 down to 0.
-float brume_end_likeness(vec4 end, float inverse_span) {
-    float nearer = inverse_span - end.x, mismatch = max(nearer * end.y, -nearer * end.z);
-    float likeness = max(1.0 - 0.25 * mismatch * mismatch, 0.0);
-    return likeness * likeness * likeness;
+// (6) How unlike a cell's ray is to one of another length: -1 and 1 at the ends of the range that
+// may borrow from it. `end` is one over the cell's own length, the mismatch for each unit of that
+// on either side, and its density there.
+float brume_end_mismatch(vec4 end, float inverse_span) {
+    float nearer = inverse_span - end.x;
+    return nearer * (nearer > 0.0 ? end.y : end.z);
 }
 
 // The optical depth between that cell's end and another distance, as far as it can be known.
@@ -36,11 +28,17 @@ float brume_depth_beyond(vec4 end, float span) {
     return clamp(end.w * (span - 1.0 / end.x), -0.7, 0.7);
 }
 
-// (3) How far a ray of another opacity can stand in for this one: 1 if they are equal, and 0 from
-// the tolerance on. A ray that met no fog knows nothing.
-float brume_likeness(float opacity, float other, float tolerance) {
-    float mismatch = (other - opacity) * (1.0 / (tolerance * opacity + 1e-4));
-    return other > 0.0 ? max(1.0 - mismatch * mismatch, 0.0) : 0.0;
+// (3) The same for a ray of another measure. One that met no fog knows nothing.
+float brume_mismatch(float measure, float other, float tolerance) {
+    return other > 0.0 ? (other - measure) * (1.0 / (tolerance * measure + 5e-5)) : 1.0;
+}
+
+float brume_likeness(float mismatch) {
+    return max(1.0 - mismatch * mismatch, 0.0);
+}
+
+float brume_likeness(float measure, float other, float tolerance) {
+    return brume_likeness(brume_mismatch(measure, other, tolerance));
 }
 
 // The pixel whose ray a cell takes.
@@ -57,27 +55,10 @@ struct BrumeCorners {
 BrumeCorners brume_corners(vec2 pixel, int stride) {
     vec2 place = (pixel + vec2(brume_grid.shift.xy)) * (1.0 / float(stride)) + 1e-3;
     vec2 first = floor(place), t = place - first;
-    // A cell of no weight must still serve when it is the only one that is alike.
+    // A cell of no weight must still serve when it is the only one that matches.
     vec4 weights = vec4(1.0 - t.x, t.x, 1.0 - t.x, t.x) * vec4(1.0 - t.yy, t.yy) + 0.002;
     return BrumeCorners(ivec2(first), weights);
 }
 
 // Below this sum of weights, no cell is like the pixel.
 #define BRUME_LEAST_WEIGHT 1e-3
-
-// Whether a ray passes within some pixels of a volume that could slip between the grid's rays.
-bool brume_nears_thin_volume(BrumeRay ray, ivec2 pixel, float pixels) {
-    BrumeTileRays tile = brume_tile_rays(pixel);
-    bool is_near = false;
-    for (int k = 0; tile.has_thin && k < ray.volumes.count; k++) {
-        int entry = brume_volume_entry(ray.volumes, k);
-        BrumeVolumeData volume = brume_volume(entry & (BRUME_THIN - 1));
-        float away = length(brume_in_own_axes(volume, vec4(ray.origin, 1.0)));
-        float margin = volume.wisps.height + pixels * (tile.pixel.x + tile.pixel.y * away);
-        volume.half_size =
-            abs(volume.half_size) * (1.0 + volume.wisps.height / brume_min3(abs(volume.half_size)));
-        float span = brume_chord(volume, ray.origin, ray.direction, tile.reach, margin).span;
-        is_near = is_near || (entry >= BRUME_THIN && span > 0.0);
-    }
-    return is_near;
-}

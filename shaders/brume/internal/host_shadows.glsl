@@ -36,8 +36,8 @@ struct BrumeLampShadowRay {
     vec3 nearest, direction;
 };
 
-BrumeLampShadowRay brume_lamp_shadow_ray(int index, vec3 lamp, BrumeRay ray) {
-    float ahead = dot(lamp - ray.origin, ray.direction);
+BrumeLampShadowRay brume_lamp_shadow_ray(int index, BrumeLampData lamp, BrumeRay ray) {
+    float ahead = dot(lamp.position - ray.origin, ray.direction);
     return BrumeLampShadowRay(index, ray.origin + ahead * ray.direction, ray.direction);
 }
 

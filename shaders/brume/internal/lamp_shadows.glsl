@@ -40,13 +40,13 @@ struct BrumeLampShadowRay {
     vec2 limit;       // that keeps those within a face
 };
 
-BrumeLampShadowRay brume_lamp_shadow_ray(int index, vec3 lamp, BrumeRay ray) {
-    BrumeLampMapData map = brume_lamp_map(index);
+BrumeLampShadowRay brume_lamp_shadow_ray(int index, BrumeLampData lamp, BrumeRay ray) {
+    BrumeLampMapData map = brume_lamp_map(lamp);
     float rows = brume_lamp_maps_size().y, face_rows = max(map.height * rows, 2.0);
     float band = max(floor(face_rows / BRUME_FOG_ROWS), 1.0);
     float row = (floor(band * fract(brume_frame.jitter + 0.5)) + 0.5) / band;
-    float ahead = dot(lamp - ray.origin, ray.direction), end = ray.span - ahead;
-    vec3 nearest = ray.origin + ahead * ray.direction - lamp;
+    float ahead = dot(lamp.position - ray.origin, ray.direction), end = ray.span - ahead;
+    vec3 nearest = ray.origin + ahead * ray.direction - lamp.position;
     float margin = (BRUME_WALL_TEXELS + band - 1.0) * brume_lamp_texel(map) *
                    sqrt(dot(nearest, nearest) + end * end);
     return BrumeLampShadowRay(map, brume_to_cube(map, nearest), brume_to_cube(map, ray.direction),

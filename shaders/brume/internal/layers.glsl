@@ -13,26 +13,30 @@
     BRUME_IF_ON(i, 2, BRUME_MODEL_2, statement) \
     BRUME_IF_ON(i, 3, BRUME_MODEL_3, statement)
 
-vec4 brume_layer_plane(int i) {
-    return i == 0 ? brume_first_plane : brume_frame.layers[i].plane;
-}
-
 BrumeMedium brume_layer_medium(int i) {
     int model = i == 0   ? BRUME_MODEL_0
                 : i == 1 ? BRUME_MODEL_1
                 : i == 2 ? BRUME_MODEL_2
                          : BRUME_MODEL_3;
-    float density = i == 0 ? brume_first_density : brume_frame.layers[i].density;
-    return BrumeMedium(model, density, brume_frame.layers[i].rate, i * (BRUME_TABLE_CELLS + 1));
+    return BrumeMedium(model, brume_frame.layers[i].density, brume_frame.layers[i].rate,
+                       i * (BRUME_TABLE_CELLS + 1));
 }
 
-// With equal channels, the compiler keeps one exponential of each three.
+// Of an optical depth. With equal channels, the compiler then keeps one of each three.
+vec3 brume_channels(vec3 depth) {
+    return BRUME_HAS(BRUME_TINT) ? depth : depth.xxx;
+}
+
 vec3 brume_layer_extinction(int i) {
-    return BRUME_TINTED ? brume_frame.layers[i].extinction : brume_frame.layers[i].extinction.xxx;
+    return brume_channels(brume_frame.layers[i].extinction);
 }
 
 BrumeEnd brume_layer_end(int i, vec3 position) {
-    return brume_end(brume_layer_medium(i), brume_depth(brume_layer_plane(i), position));
+    return brume_end(brume_layer_medium(i), brume_depth(brume_frame.layers[i].plane, position));
+}
+
+vec3 brume_depth_between(int i, BrumeEnd a, BrumeEnd b, float span) {
+    return brume_optical_depth(brume_layer_medium(i), a, b, span) * brume_layer_extinction(i);
 }
 
 float brume_min3(vec3 v) {
@@ -41,4 +45,8 @@ float brume_min3(vec3 v) {
 
 float brume_max3(vec3 v) {
     return max(v.x, max(v.y, v.z));
+}
+
+float brume_sum3(vec3 v) {
+    return v.x + v.y + v.z;
 }

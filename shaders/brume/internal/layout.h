@@ -5,42 +5,31 @@
 #include "frame_layout.h"
 #include "shadows_layout.h"
 
-// A sum of BrumeFeature's bits, for switches that have no constant in released.h. It lies far from
-// those, since hosts may have taken the numbers next to them.
-#define BRUME_ID_FEATURES 1100
+// Specialisation constants, in the order of BrumeConstants.
+#define BRUME_ID_MODEL_0 100
+#define BRUME_ID_FEATURES 104 // a sum of BrumeFeature
+#define BRUME_ID_CASCADES 105
+#define BRUME_ID_ORTHO 106
+#define BRUME_ID_SOFTWARE 107 // the device is of type CPU
 
-// In the set of surface.glsl, after those of released.h.
-#define BRUME_BINDING_GRID_LAYOUT 4
-#define BRUME_BINDING_TILES 5
-#define BRUME_BINDING_SLICES 6
-#define BRUME_BINDING_DIFFUSE 7
+// The set of surface.glsl.
+#define BRUME_BINDING_FRAME 0   // a BrumeFrameData, and a BrumeShadowData
+#define BRUME_BINDING_RECORDS 1 // the frame's, and then each BrumeLampMapData
+#define BRUME_BINDING_TABLES 2  // each layer's cells, as in fog.glsl
+#define BRUME_BINDING_NEAREST 3
+#define BRUME_BINDING_LINEAR 4
+#define BRUME_BINDING_GRID_LAYOUT 5
+#define BRUME_BINDING_TILES 6
+#define BRUME_BINDING_SLICES 7
 #define BRUME_BINDING_SOURCE 8
 #define BRUME_BINDING_IRRADIANCE 9
-#define BRUME_BINDING_SHAPES 10
-#define BRUME_BINDING_VOLUMES 11
+#define BRUME_BINDING_SHADOW_MAP 10
+#define BRUME_BINDING_SHADOW_MAP_2D 11
 #define BRUME_BINDING_SUN_TINT 12
 #define BRUME_BINDING_LAMP_MAPS 13
 #define BRUME_BINDING_SKY_MAPS 14
-#define BRUME_BINDING_SKY_SHADOWS 15
-#define BRUME_BINDING_SHADOW_MAP_2D 16
-#define BRUME_BIT_SHADOW_MAP_2D 0x100000 // the sun's map is there, and not in released.h's binding
 
-// The lamps' buffer holds BRUME_LAMP_SLOTS of BrumeLampData, then a texel more for each, and
-// then the BrumeLampMapData.
 #define BRUME_LAMP_SLOTS 1024
-
-#define BRUME_TILE_SIDE 32 // in pixels
-#define BRUME_TILE_GROUP 8 // the side of the workgroup that lists a tile's lamps
-#define BRUME_TILE_WORDS 384
-#define BRUME_TILE_FIRST_LAMP 2
-#define BRUME_TILE_LAMPS 254 // a tile with more takes every lamp
-#define BRUME_TILE_SURFACES 0
-#define BRUME_TILE_RAYS 1
-// In each of two lists, after its count. A tile with more takes them all.
-#define BRUME_TILE_VOLUMES 61
-#define BRUME_TILE_SEEN 256
-#define BRUME_TILE_SHADING 318
-#define BRUME_TILE_MEASURES 380 // the four words of a BrumeTileRays
 
 #define BRUME_BLUR_CELLS 2  // each way along a shaft; the blur also reads one aside
 #define BRUME_SLICE_CELLS 4 // the grid's cells across one of a slice's
@@ -73,9 +62,10 @@ BRUME_STRUCT(BrumeGridLayout) {
 #define BRUME_ID_SAMPLES 5
 #define BRUME_ID_KEEPS 6
 
-#define BRUME_SAMPLING_CELLS 0
-#define BRUME_SAMPLING_UNMATCHED 1
-#define BRUME_SAMPLING_SLICES 2
+#define BRUME_SAMPLING_PIXELS 0
+#define BRUME_SAMPLING_CELLS 1
+#define BRUME_SAMPLING_UNMATCHED 2
+#define BRUME_SAMPLING_SLICES 3
 
 // The pass's sets. The first is that of surface.glsl.
 #define BRUME_SET_FRAME 0
@@ -93,6 +83,9 @@ BRUME_STRUCT(BrumeGridLayout) {
 #define BRUME_BINDING_GRID 2
 #define BRUME_BINDING_UNMATCHED 3
 #define BRUME_BINDING_KEPT 4
+#define BRUME_BINDING_SHADE 5
+
+#define BRUME_SHADE_SIDE 8 // of a volume's table in fog/shade.glsl
 
 // For each pixel, in fog/kept.glsl.
 #define BRUME_KEPT_WORDS 3
@@ -108,7 +101,6 @@ BRUME_STRUCT(BrumePush) {
     BrumeMat4 unproject; // (pixel, depth - far_depth, 1) to the position less the eye
     int left, top;       // the viewport's first pixel
     int kept_width;
-    int unused;
 };
 
 // What one draw blends. Only a grey transmittance fits in the alpha, beside the inscatter.

@@ -2,20 +2,15 @@
 // host_shadows.glsl, or the three files that read maps.
 
 // clang-format off
+#include "shading.glsl"
 #include "shafts.glsl"
-#include "sky_share.glsl"
 #include "sun.glsl"
 #include "diffuse.glsl"
-#include "pieces.glsl"
-#include "lamps.glsl"
-#include "wisps.glsl"
-#include "volumes.glsl"
-#include "slabs.glsl"
-#include "tracks.glsl"
-#include "shaped_lamps.glsl"
-#include "shaped_light.glsl"
-#include "alike.glsl"
-#include "shaped.glsl"
-#include "shading.glsl"
+#include "stretch.glsl"
+#include "lamplight.glsl"
+#include "march_layers.glsl"
+#include "march_volumes.glsl"
+#include "march_light.glsl"
+#include "march.glsl"
 #include "gather.glsl"
 // clang-format on

@@ -13,13 +13,15 @@ BrumeRay brume_ray(vec4 position, vec2 pixel) {
         ray.offset = ray.span * ray.direction;
     } else {
         // Unlit fog needs no unit direction, and then waits for no root or division.
-        if (BRUME_NEAR_SKY)
+        if (BRUME_HAS(BRUME_SKY_DISTANCE))
             sky *= inversesqrt(max(dot(position.xyz, position.xyz), BRUME_TINY));
         ray.origin = vec3(0.0);
         ray.offset = position.xyz * (is_sky ? sky : 1.0);
         ray.span = length(ray.offset);
         ray.direction = ray.offset * (1.0 / max(ray.span, BRUME_TINY));
     }
+    // A march goes no farther.
+    ray.span = BRUME_HAS(BRUME_MARCHED) ? min(ray.span, BRUME_FAR) : ray.span;
     ray.is_sky = is_sky;
     brume_sample_as_the_frame_says(ray, brume_jitter(pixel));
     return ray;
@@ -28,7 +30,6 @@ BrumeRay brume_ray(vec4 position, vec2 pixel) {
 // The same, with the lamps and volumes of the pixel's tile.
 BrumeRay brume_tiled_ray(vec4 position, vec2 pixel) {
     BrumeRay ray = brume_ray(position, pixel);
-    ray.lamps = brume_tile_lamps(ivec2(pixel), BRUME_TILE_RAYS);
-    ray.volumes = brume_tile_volumes(ivec2(pixel), BRUME_TILE_SEEN);
+    ray.tile = brume_tile_at(ivec2(pixel));
     return ray;
 }

@@ -1,4 +1,4 @@
-// A view ray, and the segment of it on which each layer counts.
+// A view ray, and the part of it on which each layer counts.
 
 struct BrumeFog {
     vec3 transmittance;
@@ -43,8 +43,7 @@ struct BrumeRay {
     // How it is sampled.
     float shaft_jitter, lamp_jitter; // in [0, 1); they differ between averaged frames
     int shaft_samples, lamp_pairs;
-    BrumeLampList lamps;
-    BrumeVolumeList volumes;
+    int tile; // whose lamps and volumes it looks at
 };
 
 #define BRUME_R2 vec2(0.7548776662, 0.5698402910)
@@ -61,54 +60,52 @@ void brume_sample_as_the_frame_says(inout BrumeRay ray, float jitter) {
     ray.shaft_jitter = ray.lamp_jitter = fract(jitter + brume_frame.jitter);
     ray.lamp_pairs = brume_frame.lamp_pairs;
     ray.shaft_samples = brume_frame.shaft_samples;
-    ray.lamps = brume_all_lamps();
-    ray.volumes = brume_all_volumes();
+    ray.tile = BRUME_NO_TILE;
 }
 
-// A ray as one layer sees it: from the layer's `start` onward.
-struct BrumeSegment {
+// A ray as one layer sees it, from the distance `start` onward.
+struct BrumeLayerRay {
     float slope; // depth gained per unit length
     float start; // the distance along the ray to `near`
     BrumeEnd near;
 };
 
-// Then every segment has the same near end, which the CPU has worked out.
-#define BRUME_FROM_EYE (BRUME_AT_EYE && !BRUME_STARTS)
+// Then every ray has the same near end, which the CPU has worked out.
+#define BRUME_FROM_EYE (BRUME_AT_EYE && !BRUME_HAS(BRUME_START))
 
-BrumeSegment brume_segment(int i, BrumeRay ray) {
+BrumeLayerRay brume_layer_ray(int i, BrumeRay ray) {
     BrumeMedium medium = brume_layer_medium(i);
-    vec4 plane = brume_layer_plane(i);
-    BrumeSegment segment;
-    segment.slope = -dot(plane.xyz, ray.direction);
-    segment.start = BRUME_STARTS ? min(brume_frame.layers[i].start, ray.span) : 0.0;
+    vec4 plane = brume_frame.layers[i].plane;
+    BrumeLayerRay along;
+    along.slope = -dot(plane.xyz, ray.direction);
+    along.start = BRUME_HAS(BRUME_START) ? min(brume_frame.layers[i].start, ray.span) : 0.0;
     if (BRUME_FROM_EYE)
-        segment.near = brume_end(medium, -plane.w, brume_frame.layers[i].eye_fill);
+        along.near = brume_end(medium, -plane.w, brume_frame.layers[i].eye_fill);
     else
-        segment.near =
-            brume_end(medium, brume_depth(plane, ray.origin) + segment.slope * segment.start);
-    return segment;
+        along.near = brume_end(medium, brume_depth(plane, ray.origin) + along.slope * along.start);
+    return along;
 }
 
 // The column at the near end.
-float brume_segment_column(int i, BrumeSegment segment) {
+float brume_layer_ray_column(int i, BrumeLayerRay along) {
     return BRUME_FROM_EYE ? brume_frame.layers[i].eye_column
-                          : brume_column(brume_layer_medium(i), segment.near);
+                          : brume_column(brume_layer_medium(i), along.near);
 }
 
-// How much of the segment lies before distance `t` along the ray.
-float brume_segment_span(BrumeSegment segment, float t) {
-    return BRUME_STARTS ? max(t - segment.start, 0.0) : t;
+// How much of it lies before distance `t` along the ray.
+float brume_layer_ray_span(BrumeLayerRay along, float t) {
+    return BRUME_HAS(BRUME_START) ? max(t - along.start, 0.0) : t;
 }
 
-BrumeEnd brume_segment_end(int i, BrumeSegment segment, float t) {
+BrumeEnd brume_layer_ray_end(int i, BrumeLayerRay along, float t) {
     return brume_end(brume_layer_medium(i),
-                     segment.near.depth + segment.slope * brume_segment_span(segment, t));
+                     along.near.depth + along.slope * brume_layer_ray_span(along, t));
 }
 
-// From the segment's start to `t`, where `end` lies; before extinction and max_opacity.
-float brume_segment_depth(int i, BrumeSegment segment, BrumeEnd end, float t) {
-    return brume_optical_depth(brume_layer_medium(i), segment.near, end,
-                               brume_segment_span(segment, t));
+// From its start to `t`, where `end` lies; before extinction and max_opacity.
+float brume_layer_ray_depth(int i, BrumeLayerRay along, BrumeEnd end, float t) {
+    return brume_optical_depth(brume_layer_medium(i), along.near, end,
+                               brume_layer_ray_span(along, t));
 }
 
 // The distances between which a ray that starts at this depth is below the plane.
@@ -119,15 +116,29 @@ vec2 brume_below_plane(float depth, float slope) {
 }
 
 // The distances along the ray between which it is in the layer's fog.
-vec2 brume_segment_inside(int i, BrumeSegment segment) {
-    vec2 below = brume_below_plane(segment.near.depth, segment.slope);
-    return segment.start + (brume_is_bounded(brume_layer_medium(i)) ? below : vec2(0.0, BRUME_FAR));
+vec2 brume_layer_ray_inside(int i, BrumeLayerRay along) {
+    vec2 below = brume_below_plane(along.near.depth, along.slope);
+    return along.start + (brume_is_bounded(brume_layer_medium(i)) ? below : vec2(0.0, BRUME_FAR));
+}
+
+// The distances between which a ray lies in a range of depths.
+vec2 brume_between_depths(float depth, float slope, float top, float bottom) {
+    vec2 below = brume_below_plane(depth - top, slope);
+    vec2 above = brume_below_plane(bottom - depth, -slope);
+    return vec2(max(below.x, above.x), min(below.y, above.y));
+}
+
+// The same for nearly all of a table's fog, which may be a sheet that samples would miss.
+vec2 brume_in_table(int i, float depth, float slope) {
+    return brume_between_depths(depth, slope, brume_frame.layers[i].top,
+                                brume_frame.layers[i].bottom);
 }
 
 // A layer's optical depth of `g` as the view sees it: per channel, and capped by max_opacity.
 vec3 brume_seen_depth(int i, float g) {
     vec3 depth = g * brume_layer_extinction(i);
-    return BRUME_CAPS ? brume_capped(depth, brume_frame.layers[i].max_opacity) : depth;
+    return BRUME_HAS(BRUME_MAX_OPACITY) ? brume_capped(depth, brume_frame.layers[i].max_opacity)
+                                        : depth;
 }
 
 // The optical depth that a layer puts between the sun and a point with this column.
@@ -135,8 +146,6 @@ vec3 brume_sun_shade(int i, float column) {
     return column * brume_frame.layers[i].sun_dimming * brume_layer_extinction(i);
 }
 
-// Albedo x phase x irradiance, which is the same all along a ray.
-vec3 brume_sun_source(int i, BrumeRay ray) {
-    float cosine = dot(ray.direction, brume_frame.sun_direction);
-    return brume_frame.layers[i].sunlight * brume_phase(brume_frame.layers[i].anisotropy, cosine);
+float brume_sun_cosine(BrumeRay ray) {
+    return dot(ray.direction, brume_frame.sun_direction);
 }

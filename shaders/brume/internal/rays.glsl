@@ -1,10 +1,12 @@
-// The first half of the lit fog: layers and rays. It needs the switches and the frame, from
+// The first half of the lit fog: layers, lamps, volumes and rays. It needs the frame, from
 // frame.glsl or data.glsl.
 
 // clang-format off
 #include "../fog.glsl"
-#include "features.glsl"
 #include "layers.glsl"
 #include "lists.glsl"
 #include "ray.glsl"
+#include "lamps.glsl"
+#include "wisps.glsl"
+#include "volumes.glsl"
 // clang-format on

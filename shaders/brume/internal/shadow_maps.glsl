@@ -1,18 +1,22 @@
 // The host's shadow maps: all that sun_shadows.glsl, lamp_shadows.glsl and sky_shadows.glsl
 // read.
 
-// clang-format off
-layout(set = BRUME_SET, binding = BRUME_BINDING_SHADOW_MAP) uniform sampler2DArray brume_shadow_map;
-layout(set = BRUME_SET, binding = BRUME_BINDING_SUN_TINT) uniform sampler2DArray brume_tint_map;
-layout(set = BRUME_SET, binding = BRUME_BINDING_LAMP_MAPS) uniform sampler2DArray brume_lamp_maps;
-layout(set = BRUME_SET, binding = BRUME_BINDING_SKY_MAPS) uniform sampler2DArray brume_sky_maps;
-layout(set = BRUME_SET, binding = BRUME_BINDING_SHADOW_MAP_2D) uniform sampler2D brume_shadow_map_2d;
-// clang-format on
+BRUME_BINDING(BRUME_BINDING_SHADOW_MAP) uniform texture2DArray brume_cascade_images;
+BRUME_BINDING(BRUME_BINDING_SHADOW_MAP_2D) uniform texture2D brume_cascade_image;
+BRUME_BINDING(BRUME_BINDING_SUN_TINT) uniform texture2DArray brume_tint_images;
+BRUME_BINDING(BRUME_BINDING_LAMP_MAPS) uniform texture2DArray brume_lamp_images;
+BRUME_BINDING(BRUME_BINDING_SKY_MAPS) uniform texture2DArray brume_sky_images;
+
+#define brume_shadow_map sampler2DArray(brume_cascade_images, brume_nearest)
+#define brume_shadow_map_2d sampler2D(brume_cascade_image, brume_nearest)
+#define brume_tint_map sampler2DArray(brume_tint_images, brume_nearest)
+#define brume_lamp_maps sampler2DArray(brume_lamp_images, brume_nearest)
+#define brume_sky_maps sampler2DArray(brume_sky_images, brume_nearest)
 
 // Each `at` is u, v and a layer.
 float brume_sun_map_depth(vec3 at) {
-    return BRUME_HAS_ANY(BRUME_BIT_SHADOW_MAP_2D) ? textureLod(brume_shadow_map_2d, at.xy, 0.0).x
-                                                  : textureLod(brume_shadow_map, at, 0.0).x;
+    return BRUME_HAS(BRUME_SHADOW_MAP_2D) ? textureLod(brume_shadow_map_2d, at.xy, 0.0).x
+                                          : textureLod(brume_shadow_map, at, 0.0).x;
 }
 
 vec3 brume_sun_map_tint(vec3 at) {
@@ -20,8 +24,8 @@ vec3 brume_sun_map_tint(vec3 at) {
 }
 
 float brume_sun_map_side() {
-    return float(BRUME_HAS_ANY(BRUME_BIT_SHADOW_MAP_2D) ? textureSize(brume_shadow_map_2d, 0).x
-                                                        : textureSize(brume_shadow_map, 0).x);
+    return float(BRUME_HAS(BRUME_SHADOW_MAP_2D) ? textureSize(brume_shadow_map_2d, 0).x
+                                                : textureSize(brume_shadow_map, 0).x);
 }
 
 float brume_lamp_map_depth(vec3 at) {
@@ -45,16 +49,16 @@ float brume_sky_map_side() {
 }
 
 // A lamp that has no map gets one of no strength.
-BrumeLampMapData brume_lamp_map(int lamp) {
-    int number = int(BRUME_LAMP_EXTRA(lamp).z);
+BrumeLampMapData brume_lamp_map(BrumeLampData lamp) {
     BrumeLampMapData map =
         BrumeLampMapData(vec4(0.0), vec4(0.0), vec4(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0);
-    if (number > 0) {
-        int first = 4 * BRUME_LAMP_SLOTS + BRUME_LAMP_MAP_TEXELS * (number - 1);
-        vec4 faces = texelFetch(brume_lamps, first + 3), last = texelFetch(brume_lamps, first + 4);
-        map = BrumeLampMapData(texelFetch(brume_lamps, first), texelFetch(brume_lamps, first + 1),
-                               texelFetch(brume_lamps, first + 2), faces.xyz, faces.w, last.x,
-                               last.y, last.z, last.w);
+    if (lamp.map > 0.0) {
+        int at = BRUME_LAMP_TEXELS * brume_frame.lamp_count +
+                 BRUME_VOLUME_TEXELS * brume_frame.volume_count +
+                 BRUME_LAMP_MAP_TEXELS * (int(lamp.map) - 1);
+        vec4 faces = BRUME_RECORD(at + 3), last = BRUME_RECORD(at + 4);
+        map = BrumeLampMapData(BRUME_RECORD(at), BRUME_RECORD(at + 1), BRUME_RECORD(at + 2),
+                               faces.xyz, faces.w, last.x, last.y, last.z, last.w);
     }
     return map;
 }

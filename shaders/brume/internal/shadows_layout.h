@@ -1,4 +1,4 @@
-// The shadows of lamps and of the sky, as shaders read them. C and GLSL both include this.
+// The shadows of the sun, lamps and the sky, as shaders read them. C and GLSL both include this.
 #ifndef BRUME_SHADOWS_LAYOUT_H
 #define BRUME_SHADOWS_LAYOUT_H
 
@@ -22,13 +22,14 @@ BRUME_STRUCT(BrumeLampMapData) {
 #define BRUME_SKY_REACH 63.0
 
 BRUME_STRUCT(BrumeSkyShadowData) {
-    BrumeVec3 east;
-    float strength;
-    BrumeVec3 up;
-    float unused0;
-    BrumeVec3 south;
-    float unused1;
-    BrumeVec4 balls[3]; // the centre, and 1 over the radius; no point lies in an unused one
+    BrumeVec4 east, up, south; // the w of the first is the strength
+    BrumeVec4 balls[3];        // the centre, and 1 over the radius; no point lies in an unused one
+};
+
+BRUME_STRUCT(BrumeShadowData) {
+    BrumeMat4 to_shadow[4]; // of the sun's cascades: to u and v from the centre, and depth
+    BrumeSkyShadowData sky;
+    float shadow_sign; // -1 for a reversed map
 };
 
 #endif

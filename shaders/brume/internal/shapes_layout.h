@@ -27,38 +27,50 @@ BRUME_STRUCT(BrumeWispData) {
     float deepest; // and this far below it
 };
 
-BRUME_STRUCT(BrumeShapeData) {
-    BrumeWispData wisps[4]; // of the layers
-    BrumeVec4 relief;       // how far each layer's billows shade its diffuse light, from 0 to 1
-    BrumeVec3 sun_irradiance;
-    float wisp_step;     // multiplies the length of a piece among wisps
-    BrumeVec3 sun_share; // of the diffuse light
-    int most_pieces;
-    int volume_count, carver_count; // those that carve come first, and the rest near to far
-    int unused0, unused1;
-};
+#ifndef BRUME_IS_C
+BrumeWispData brume_wisps(vec4 a, vec4 b, vec4 c, vec4 d) {
+    return BrumeWispData(a.xyz, a.w, b.xyz, b.w, c.xyz, c.w, d.xyz, d.w);
+}
+#endif
 
 #define BRUME_VOLUME_SLOTS 256
 #define BRUME_VOLUME_TEXELS 14
+#define BRUME_THIN 256 // added in a list to a volume that could slip between the grid's rays
+
+// A volume is a BrumeShapeData, a BrumeMediumData and a BrumeWispData, which start at these texels.
+#define BRUME_MEDIUM_AT 5
+#define BRUME_WISPS_AT 10
 
 // Its density is 1 far inside, since `extinction` holds the scale.
-BRUME_STRUCT(BrumeVolumeData) {
+BRUME_STRUCT(BrumeShapeData) {
     BrumeVec4 to_x, to_y, to_z; // from a position to its own axes
     BrumeVec3 half_size;        // negative along a round axis
     float rate;                 // negative for the rational model
-    BrumeVec3 extinction;       // for one that carves, the share that it takes
+    float extinction; // of its densest channel; for one that carves, minus the share that it takes
     float dimming;
-    BrumeVec3 albedo;
-    float anisotropy;
+    float wisp_height, wisp_size;
+};
+
+BRUME_STRUCT(BrumeMediumData) {
     // The colour, and with every bounce the light of the sky, the ground and the layers.
     BrumeVec3 color;
-    float unused0;
-    BrumeVec3 tilt; // how much more of that its top has
-    float unused1;
-    BrumeVec4 to_top; // from a position to -1 at its bottom and 1 at its top
+    float anisotropy;
+    BrumeVec3 albedo;
+    float top_scale; // with top_offset, from a height to -1 at its bottom and 1 at its top
+    BrumeVec3 tint;  // each channel's share of the extinction
+    float is_cached; // 1 if the grid may read other volumes' shade on it from a table
+    BrumeVec3 tilt;  // how much more of that light its top has
+    float top_offset;
     BrumeVec3 bounce; // the sunlight that bounces inside it, as a share of a slab's
     float thickness;  // toward the sun, through its centre, where the density is 1
-    BrumeWispData wisps;
 };
+
+#ifdef BRUME_IS_C
+typedef struct BrumeVolumeData {
+    BrumeShapeData shape;
+    BrumeMediumData medium;
+    BrumeWispData wisps;
+} BrumeVolumeData;
+#endif
 
 #endif

@@ -8,11 +8,12 @@ struct BrumeSkyPoint {
 };
 
 vec3 brume_to_sky(vec3 v) {
-    return v * mat3(brume_sky.east, brume_sky.up, brume_sky.south);
+    return v *
+           mat3(brume_shadows.sky.east.xyz, brume_shadows.sky.up.xyz, brume_shadows.sky.south.xyz);
 }
 
 void brume_try_ball(int c, vec3 position, float edge, inout BrumeSkyPoint point) {
-    vec4 ball = brume_sky.balls[c];
+    vec4 ball = brume_shadows.sky.balls[c];
     vec3 place = (position - ball.xyz) * ball.w;
     bool is_within = dot(place, place) < edge * edge;
     point.place = is_within ? place : point.place;
@@ -68,7 +69,7 @@ float brume_sky_reaches(BrumeRay ray, float t, float k) {
         brume_to_sky(ray.direction) * (2.0 * back / max(point.texel * brume_sky_map_side(), 1e-30));
     float lit =
         brume_sky_direction_is_lit(point, choice) + brume_sky_direction_is_lit(point, choice + 1.0);
-    return point.first_layer < 0.0 ? 1.0 : mix(1.0, 0.5 * lit, brume_sky.strength);
+    return point.first_layer < 0.0 ? 1.0 : mix(1.0, 0.5 * lit, brume_shadows.sky.east.w);
 }
 
 vec2 brume_turned(vec2 v, vec2 turn) {
@@ -101,5 +102,5 @@ float brume_sky_visibility(vec3 position, vec3 normal, vec3 to_eye, float jitter
         azimuth = brume_turned(azimuth, step);
         aside = fract(aside + BRUME_R2);
     }
-    return point.first_layer < 0.0 ? 1.0 : mix(1.0, sums.x / sums.y, brume_sky.strength);
+    return point.first_layer < 0.0 ? 1.0 : mix(1.0, sums.x / sums.y, brume_shadows.sky.east.w);
 }

@@ -3,17 +3,23 @@
 // Each slice is a factor and an opacity. With wisps or volumes it has the distance in place of
 // that, and a second layer of the brume_kept_depth and the opacity. A ray that has
 // ended repeats its last ones.
-layout(set = BRUME_SET, binding = BRUME_BINDING_SLICES) uniform sampler2DArray brume_slices;
+BRUME_BINDING(BRUME_BINDING_SLICES) uniform texture2DArray brume_slice_images;
+#define brume_slices sampler2DArray(brume_slice_images, brume_nearest)
 
-#define BRUME_SLICE_LAYERS (BRUME_SHAPED ? 2 : 1)
+#define BRUME_SLICE_LAYERS (BRUME_HAS(BRUME_SHAPES) ? 2 : 1)
 
 float brume_slice_distance(int slice) {
     return exp2(brume_grid.first_slice + float(slice) * brume_grid.slice_step);
 }
 
+// A volume's edges would fall between the slices.
+bool brume_may_meet_volumes(BrumeRay ray) {
+    return brume_tile_volumes(ray.tile, BRUME_TILE_SEEN).count > 0;
+}
+
 // What tells two of a ray's slices apart.
 float brume_slice_measure(BrumeRay ray, BrumeClosedForm closed) {
-    return BRUME_SHAPED ? ray.span : closed.opacity;
+    return BRUME_HAS(BRUME_SHAPES) ? ray.span : closed.measure;
 }
 
 // (5) One cell's factor at this measure, between two of its slices, and how far it can be trusted.
@@ -24,7 +30,7 @@ vec4 brume_between_slices(ivec2 cell, int slice, float measure, out vec4 depth) 
     float reached = mix(near.w, far.w, t), far_share = t * far.w / max(reached, BRUME_TINY);
     float trust = brume_likeness(measure, reached, brume_grid.tolerance);
     depth = vec4(1.0);
-    if (BRUME_SHAPED) {
+    if (BRUME_HAS(BRUME_SHAPES)) {
         vec4 near_depth = texelFetch(brume_slices, ivec3(cell, 2 * slice + 1), 0);
         vec4 far_depth = texelFetch(brume_slices, ivec3(cell, 2 * slice + 3), 0);
         depth = mix(near_depth, far_depth, t);
@@ -57,20 +63,19 @@ bool brume_read_slices(BrumeRay ray, vec2 pixel, inout BrumeClosedForm closed, o
         brightest = max(brightest, cell.w > 0.0 ? brume_max3(cell.rgb) : 0.0);
     }
     factor = sum.rgb / max(depths.w, BRUME_TINY);
-    if (BRUME_SHAPED)
+    if (BRUME_HAS(BRUME_SHAPES))
         brume_set_sampled_depth(closed, brume_depth_from_kept(depths.rgb / max(sum.w, BRUME_TINY)));
     // A glow falls as 1 over the distance from its core, so this keeps about three cells clear.
-    bool is_sharp = BRUME_GLOW && brightest > 1.35 * dimmest;
-    if (BRUME_SHAPED && BRUME_HAS_VOLUMES)
-        is_sharp = brume_nears_thin_volume(ray, ivec2(pixel), 0.0) || is_sharp;
-    return is_covered && (closed.opacity == 0.0 || (sum.w > BRUME_LEAST_WEIGHT && !is_sharp));
+    bool is_sharp = BRUME_HAS(BRUME_LAMP_GLOW) && brightest > 1.35 * dimmest;
+    return is_covered && (closed.measure == 0.0 || (sum.w > BRUME_LEAST_WEIGHT && !is_sharp));
 }
 
 BrumeFog brume_fog_from_slices(BrumeRay ray, vec2 pixel) {
     BrumeClosedForm closed = brume_closed_form(ray);
     vec3 factor = vec3(1.0);
     bool is_known = false;
-    if (BRUME_IS_SAMPLED && BRUME_HAS_GRID && brume_grid.slice_count > 0)
+    if (BRUME_HAS(BRUME_SAMPLED) && BRUME_HAS(BRUME_GRID) && brume_grid.slice_count > 0 &&
+        !brume_may_meet_volumes(ray))
         is_known = brume_read_slices(ray, pixel, closed, factor);
     vec3 inscatter = closed.guide * factor;
     if (!is_known)

@@ -15,11 +15,12 @@ struct BrumeShadowRay {
 // point to a wider one.
 bool brume_holds(vec3 at, bool has_wider) {
     bool is_within = all(lessThanEqual(abs(at.xy), vec2(0.5)));
-    return BRUME_HAS_FITTED ? is_within && (abs(at.z - 0.5) <= 0.5 || !has_wider) : is_within;
+    return BRUME_HAS(BRUME_FITTED) ? is_within && (abs(at.z - 0.5) <= 0.5 || !has_wider)
+                                   : is_within;
 }
 
 void brume_enter_cascade(int c, BrumeRay ray, inout BrumeShadowRay shadow) {
-    mat4 to_shadow = brume_frame.to_shadow[c];
+    mat4 to_shadow = brume_shadows.to_shadow[c];
     vec3 origin = BRUME_ORTHO ? (to_shadow * vec4(ray.origin, 1.0)).xyz : to_shadow[3].xyz;
     vec3 direction = mat3(to_shadow) * ray.direction;
     vec3 across = vec3(to_shadow[0].x, to_shadow[1].x, to_shadow[2].x);
@@ -30,8 +31,8 @@ void brume_enter_cascade(int c, BrumeRay ray, inout BrumeShadowRay shadow) {
     vec2 middle = -origin.xy * inverse.xy, half_way = 0.5 * abs(inverse.xy);
     vec2 enters = middle - half_way, leaves = middle + half_way;
     // Nothing lies between the sun and the depth range's near side.
-    float near_side = (0.5 - 0.5 * brume_frame.shadow_sign - origin.z) * inverse.z;
-    bool recedes = inverse.z * brume_frame.shadow_sign > 0.0;
+    float near_side = (0.5 - 0.5 * brume_shadows.shadow_sign - origin.z) * inverse.z;
+    bool recedes = inverse.z * brume_shadows.shadow_sign > 0.0;
     float from = max(max(enters.x, enters.y), recedes ? near_side : 0.0);
     float to = min(min(leaves.x, leaves.y), recedes ? BRUME_FAR : near_side);
     vec2 wider = vec2(min(shadow.covered.x, from), max(shadow.covered.y, to));
@@ -71,9 +72,9 @@ vec3 brume_is_lit(BrumeShadowRay shadow, float t) {
     at = brume_try_cascade(1, shadow, t, at);
     at = brume_try_cascade(0, shadow, t, at);
     vec3 place = vec3(at.xy + 0.5, at.w);
-    float depth = clamp(at.z, 0.0, 1.0), sign = brume_frame.shadow_sign;
+    float depth = clamp(at.z, 0.0, 1.0), sign = brume_shadows.shadow_sign;
     vec3 lit = vec3((depth - brume_sun_map_depth(place)) * sign <= 0.0 ? 1.0 : 0.0);
-    if (BRUME_HAS_SUN_TINT) {
+    if (BRUME_HAS(BRUME_SUN_TINT)) {
         float glass = brume_sun_map_depth(place + vec3(0.0, 0.0, 4.0));
         lit *= mix(brume_sun_map_tint(place), vec3(1.0), bvec3((depth - glass) * sign <= 0.0));
     }

@@ -1,40 +1,77 @@
 // Volumes: a depth that comes from a shape. The numbers are those of docs/shapes.md.
 
-BrumeVolumeData brume_volume(int index) {
-    int at = index * BRUME_VOLUME_TEXELS;
-    vec4 a = BRUME_VOLUME_TEXEL(at + 3), b = BRUME_VOLUME_TEXEL(at + 4);
-    vec4 c = BRUME_VOLUME_TEXEL(at + 5), d = BRUME_VOLUME_TEXEL(at + 9);
-    BrumeWispData wisps =
-        BrumeWispData(vec3(0.0), 0.0, vec3(0.0), 1.0, vec3(0.0), 0.0, vec3(0.0), 0.0);
-    if (BRUME_HAS_VOLUME_WISPS) {
-        vec4 first = BRUME_VOLUME_TEXEL(at + 10), second = BRUME_VOLUME_TEXEL(at + 11);
-        wisps =
-            BrumeWispData(first.xyz, first.w, second.xyz, second.w, BRUME_VOLUME_TEXEL(at + 12).xyz,
-                          0.0, BRUME_VOLUME_TEXEL(at + 13).xyz, 0.0);
-    }
-    return BrumeVolumeData(
-        BRUME_VOLUME_TEXEL(at), BRUME_VOLUME_TEXEL(at + 1), BRUME_VOLUME_TEXEL(at + 2), a.xyz, a.w,
-        BRUME_TINTED ? b.xyz : b.xxx, b.w, c.xyz, c.w, BRUME_VOLUME_TEXEL(at + 6).xyz, 0.0,
-        BRUME_VOLUME_TEXEL(at + 7).xyz, 0.0, BRUME_VOLUME_TEXEL(at + 8), d.xyz, d.w, wisps);
+// A volume's parts are read apart, each where it is needed, since a GPU has too few registers for
+// all.
+vec4 brume_volume_texel(int index, int texel) {
+    return BRUME_RECORD(BRUME_LAMP_TEXELS * brume_frame.lamp_count + BRUME_VOLUME_TEXELS * index +
+                        texel);
 }
 
-bool brume_is_carver(int index) {
-    return BRUME_HAS_CARVING && index < brume_shapes.carver_count;
+BrumeShapeData brume_volume(int index) {
+    vec4 a = brume_volume_texel(index, 3), b = brume_volume_texel(index, 4);
+    return BrumeShapeData(brume_volume_texel(index, 0), brume_volume_texel(index, 1),
+                          brume_volume_texel(index, 2), a.xyz, a.w, b.x, b.y,
+                          BRUME_HAS(BRUME_VOLUME_WISPS) ? b.z : 0.0, b.w);
 }
 
-bool brume_is_wispy(BrumeVolumeData volume) {
-    return BRUME_HAS_VOLUME_WISPS && volume.wisps.height > 0.0;
+BrumeMediumData brume_volume_medium(int index) {
+    const int at = BRUME_MEDIUM_AT;
+    vec4 a = brume_volume_texel(index, at), b = brume_volume_texel(index, at + 1);
+    vec4 c = BRUME_HAS(BRUME_TINT) ? brume_volume_texel(index, at + 2) : vec4(1.0);
+    vec4 d = brume_volume_texel(index, at + 3), e = brume_volume_texel(index, at + 4);
+    return BrumeMediumData(a.xyz, a.w, b.xyz, b.w, c.xyz, c.w, d.xyz, d.w, e.xyz, e.w);
+}
+
+BrumeWispData brume_volume_wisps(int index) {
+    const int at = BRUME_WISPS_AT;
+    return brume_wisps(brume_volume_texel(index, at), brume_volume_texel(index, at + 1),
+                       brume_volume_texel(index, at + 2), brume_volume_texel(index, at + 3));
+}
+
+bool brume_carves(BrumeShapeData volume) {
+    return BRUME_HAS(BRUME_CARVING) && volume.extinction < 0.0;
+}
+
+bool brume_is_cached(int index) {
+    return brume_volume_texel(index, BRUME_MEDIUM_AT + 2).w > 0.0;
+}
+
+bool brume_is_wispy(BrumeShapeData volume) {
+    return BRUME_HAS(BRUME_VOLUME_WISPS) && volume.wisp_height > 0.0;
 }
 
 // Constant and linear fog are the exponential model's limits, so two models serve for four.
-BrumeMedium brume_volume_medium(BrumeVolumeData volume) {
-    bool is_rational = BRUME_HAS_RATIONAL_VOLUMES && volume.rate < 0.0;
+BrumeMedium brume_volume_model(BrumeShapeData volume) {
+    bool is_rational = BRUME_HAS(BRUME_RATIONAL_VOLUMES) && volume.rate < 0.0;
     return BrumeMedium(is_rational ? BRUME_RATIONAL : BRUME_EXPONENTIAL, 1.0, abs(volume.rate), 0);
 }
 
 // Of a position with w = 1, or a direction with w = 0.
-vec3 brume_in_own_axes(BrumeVolumeData volume, vec4 v) {
+vec3 brume_in_own_axes(BrumeShapeData volume, vec4 v) {
     return vec3(dot(volume.to_x, v), dot(volume.to_y, v), dot(volume.to_z, v));
+}
+
+// Without wisps, and as a share of that far inside.
+float brume_density_at(BrumeShapeData volume, vec3 position) {
+    vec3 own = abs(brume_in_own_axes(volume, vec4(position, 1.0))),
+         to_unit = max(-1.0 / volume.half_size, 0.0);
+    float walls =
+        brume_min3(mix(volume.half_size - own, vec3(1e16), lessThan(volume.half_size, vec3(0.0))));
+    float depth = min(walls, (1.0 - length(own * to_unit)) / max(brume_max3(to_unit), 1e-16));
+    return brume_density(brume_volume_model(volume), brume_end(brume_volume_model(volume), depth));
+}
+
+vec3 brume_volume_centre(BrumeShapeData volume) {
+    return -(volume.to_x.xyz * volume.to_x.w + volume.to_y.xyz * volume.to_y.w +
+             volume.to_z.xyz * volume.to_z.w);
+}
+
+// A box that holds it and its wisps, which reach farthest along a round shape's longest axis.
+BrumeShapeData brume_bounding_box(BrumeShapeData volume) {
+    vec3 round_share = max(-volume.half_size, 0.0) * brume_max3(-1.0 / volume.half_size);
+    volume.half_size = abs(volume.half_size) + volume.wisp_height * max(round_share, 1.0);
+    volume.wisp_height = 0.0;
+    return volume;
 }
 
 // (1) The part of a line that lies in a volume, and the depth along it. That is the least of three
@@ -46,60 +83,40 @@ struct BrumeChord {
     float half_round; // half the chord of the round part alone
 };
 
-// What all lines of one direction share.
-struct BrumeHeading {
-    vec3 own; // the direction, in the volume's axes
-    vec3 walls, to_unit, slopes, inverse;
-    float radius, curvature;
-};
-
-BrumeHeading brume_heading(BrumeVolumeData volume, vec3 direction) {
-    bvec3 is_round = lessThan(volume.half_size, vec3(0.0));
-    BrumeHeading heading;
-    heading.own = brume_in_own_axes(volume, vec4(direction, 0.0));
-    heading.walls = mix(volume.half_size, vec3(1e16), is_round);
-    heading.to_unit = mix(vec3(0.0), -1.0 / volume.half_size, is_round);
-    heading.slopes = max(abs(heading.own), 1e-18);
-    heading.inverse = 1.0 / heading.slopes;
-    heading.radius = 1.0 / max(brume_max3(heading.to_unit), 1e-16);
-    vec3 v = heading.own * heading.to_unit;
-    heading.curvature = max(dot(v, v), 1e-34);
-    return heading;
-}
-
-// The part, up to `reach` from q in the volume's axes, in which the depth is above -margin.
-BrumeChord brume_chord(BrumeHeading heading, vec3 q, float reach, float margin) {
+// The part, up to `reach` along a line, in which the depth is above -margin.
+BrumeChord brume_chord(BrumeShapeData volume, vec3 origin, vec3 direction, float reach,
+                       float margin) {
     BrumeChord chord;
-    vec3 ahead = mix(q, -q, lessThan(heading.own, vec3(0.0)));
-    float from = brume_max3((-margin - heading.walls - ahead) * heading.inverse);
-    float to = brume_min3((margin + heading.walls - ahead) * heading.inverse);
+    // Mirrored, so that the line runs forward along each axis.
+    vec3 own = brume_in_own_axes(volume, vec4(direction, 0.0));
+    vec3 ahead = brume_in_own_axes(volume, vec4(origin, 1.0));
+    ahead = mix(ahead, -ahead, lessThan(own, vec3(0.0)));
+    chord.slopes = max(abs(own), 1e-18);
 
-    vec3 u = q * heading.to_unit, v = heading.own * heading.to_unit;
-    float nearest = -dot(u, v) / heading.curvature, outer = 1.0 + margin / heading.radius;
-    chord.miss2 = dot(u + nearest * v, u + nearest * v);
-    chord.half_round = sqrt(max(outer * outer - chord.miss2, 0.0) / heading.curvature);
+    vec3 to_unit = max(-1.0 / volume.half_size, 0.0), v = chord.slopes * to_unit;
+    chord.radius = 1.0 / max(brume_max3(to_unit), 1e-16);
+    chord.curvature = max(dot(v, v), 1e-34);
+    float nearest = -dot(ahead * to_unit, v) / chord.curvature, outer = 1.0 + margin / chord.radius;
+    v = (ahead + nearest * chord.slopes) * to_unit;
+    chord.miss2 = dot(v, v);
+    chord.half_round = sqrt(max(outer * outer - chord.miss2, 0.0) / chord.curvature);
 
+    vec3 walls = mix(volume.half_size, vec3(1e16), lessThan(volume.half_size, vec3(0.0)));
+    chord.rising = walls + ahead;
+    chord.falling = walls - ahead;
+    float from = brume_max3(-(chord.rising + margin) / chord.slopes);
+    float to = brume_min3((chord.falling + margin) / chord.slopes);
     chord.start = min(max(max(from, nearest - chord.half_round), 0.0), reach);
     chord.span = max(min(min(to, nearest + chord.half_round), reach) - chord.start, 0.0);
-    ahead += heading.slopes * chord.start;
-    chord.rising = heading.walls + ahead;
-    chord.falling = heading.walls - ahead;
-    chord.slopes = heading.slopes;
-    chord.radius = heading.radius;
+    chord.rising += chord.slopes * chord.start;
+    chord.falling -= chord.slopes * chord.start;
     chord.nearest = nearest - chord.start;
-    chord.curvature = heading.curvature;
     return chord;
 }
 
-BrumeChord brume_chord(BrumeVolumeData volume, vec3 origin, vec3 direction, float reach,
-                       float margin) {
-    return brume_chord(brume_heading(volume, direction),
-                       brume_in_own_axes(volume, vec4(origin, 1.0)), reach, margin);
-}
-
 // The part that its fog, wisps included, can reach.
-BrumeChord brume_chord(BrumeVolumeData volume, vec3 origin, vec3 direction, float reach) {
-    return brume_chord(volume, origin, direction, reach, volume.wisps.height);
+BrumeChord brume_chord(BrumeShapeData volume, vec3 origin, vec3 direction, float reach) {
+    return brume_chord(volume, origin, direction, reach, volume.wisp_height);
 }
 
 float brume_round_depth(BrumeChord chord, float s) {
@@ -112,13 +129,10 @@ float brume_chord_depth(BrumeChord chord, float s) {
     return min(brume_min3(walls), brume_round_depth(chord, s));
 }
 
-// A ray through the middle of a round shape has twice as many pieces.
-#define BRUME_ROUND_PIECES 3.0
-
-// (2) Where the piece that starts at s ends: at the next crease of a box, so that the depth is
-// linear along it, or at the next knot of a round shape.
+// (2) The next knot after s: a box's crease, up to which the depth is linear, or the next sixth of
+// a round shape's chord.
 float brume_next_knot(BrumeChord chord, float s) {
-    float spacing = chord.half_round * (1.0 / BRUME_ROUND_PIECES);
+    float spacing = chord.half_round * (brume_frame.wisp_step < 1.0 ? 0.2 : 0.5);
     float knot = chord.nearest + spacing * (floor((s - chord.nearest) / spacing + 1e-3) + 1.0);
     knot = chord.radius < BRUME_FAR ? min(knot, chord.span) : chord.span;
     // The round part counts as one more line, its secant to that knot.
@@ -140,7 +154,7 @@ float brume_next_knot(BrumeChord chord, float s) {
     return min(s + max(1.0 / max(soonest, BRUME_TINY), 1e-4 * chord.span), knot);
 }
 
-// (3) The mean density over a piece whose middle lies `bulge` deeper than the mean of its ends.
+// (3) The mean density between two knots, where the middle lies `bulge` deeper than their mean.
 float brume_bulging_mean(BrumeMedium medium, BrumeEnd a, BrumeEnd b, float bulge) {
     float left = sqrt((1.0 - a.fill) * (1.0 - b.fill));
     float slope = medium.rate * (medium.model == BRUME_RATIONAL ? 2.0 * left * left * left : left);
@@ -153,70 +167,78 @@ float brume_bulge(BrumeChord chord, float from, float to) {
            0.5 * (brume_chord_depth(chord, from) + brume_chord_depth(chord, to));
 }
 
-// What wisps add to a volume's depth.
-float brume_volume_shift(BrumeVolumeData volume, vec4 weights, vec3 position) {
-    float shift = 0.0;
-    if (brume_is_wispy(volume))
-        shift = volume.wisps.height * brume_wisp_noise(volume.wisps, weights, position);
-    return shift;
+// The integral of the density between two places on a chord, whose depths wisps shift by `shifts`.
+float brume_chord_column(BrumeShapeData volume, BrumeChord chord, vec2 between, vec2 shifts,
+                         BrumeEnd near, out BrumeEnd far) {
+    BrumeMedium medium = brume_volume_model(volume);
+    float s = between.x, sum = 0.0, drift = (shifts.y - shifts.x) / max(between.y - s, BRUME_TINY);
+    far = near;
+    BRUME_WHILE(s < between.y, {
+        float knot = min(max(brume_next_knot(chord, s), s + chord.span / 512.0), between.y);
+        float shift = shifts.y - drift * (between.y - knot);
+        BrumeEnd end = brume_end(medium, brume_chord_depth(chord, knot) + shift);
+        float mean = brume_bulging_mean(medium, far, end, brume_bulge(chord, s, knot));
+        sum += (knot - s) * mean *
+               (brume_is_wispy(volume) ? brume_fraction_inside(far.depth, end.depth) : 1.0);
+        far = end;
+        s = knot;
+    });
+    return sum;
 }
 
-// The integral of the density on the way from a point to a light, by three Gauss points. `chord` is
-// that way's, and only the broad wisps count.
-float brume_column_to_light(BrumeVolumeData volume, BrumeChord chord, vec3 position, vec3 toward) {
-    const vec3 places = vec3(0.11270167, 0.5, 0.88729833), weights = vec3(5.0, 8.0, 5.0) / 18.0;
-    const vec4 broad = vec4(BRUME_OCTAVE_WEIGHTS) * vec4(1.0, 1.0, 0.0, 0.0);
-    BrumeMedium medium = brume_volume_medium(volume);
-    vec3 s = chord.span * places;
-    vec3 depths = vec3(brume_chord_depth(chord, s.x), brume_chord_depth(chord, s.y),
-                       brume_chord_depth(chord, s.z));
-    depths.x += brume_volume_shift(volume, broad, position + (chord.start + s.x) * toward);
-    depths.y += brume_volume_shift(volume, broad, position + (chord.start + s.y) * toward);
-    vec3 densities = vec3(brume_end(medium, depths.x).density, brume_end(medium, depths.y).density,
-                          brume_end(medium, depths.z).density);
-    return chord.span * dot(densities, weights);
+// A straight way from a point to a light.
+struct BrumeWay {
+    vec3 position, toward;
+    float reach;
+    bool is_to_sun, has_wisps;
+};
+
+BrumeWay brume_way_to_sun(vec3 position) {
+    return BrumeWay(position, brume_frame.sun_direction, BRUME_FAR, true, true);
 }
 
-// The optical depth that a volume puts between a point and a light that is `reach` away.
-vec3 brume_volume_shade(BrumeVolumeData volume, vec3 position, vec3 toward, float reach) {
-    BrumeChord chord = brume_chord(volume, position, toward, reach);
-    return volume.extinction * brume_column_to_light(volume, chord, position, toward);
+// The way's chord through one volume, and the depths at its three Gauss points.
+struct BrumeCrossing {
+    float start, span;
+    vec3 depths;
+};
+
+#define BRUME_GAUSS_PLACES vec3(0.11270167, 0.5, 0.88729833)
+
+BrumeCrossing brume_crossing(BrumeShapeData volume, BrumeWay way) {
+    BrumeChord chord = brume_chord(volume, way.position, way.toward, way.reach);
+    vec3 s = chord.span * BRUME_GAUSS_PLACES;
+    return BrumeCrossing(chord.start, max(chord.span, BRUME_TINY),
+                         vec3(brume_chord_depth(chord, s.x), brume_chord_depth(chord, s.y),
+                              brume_chord_depth(chord, s.z)));
 }
 
-float brume_volume_density(BrumeVolumeData volume, BrumeChord chord, BrumeRay ray, float t) {
-    vec4 weights = brume_octave_weights(volume.wisps, t);
-    float shift = brume_volume_shift(volume, weights, ray.origin + t * ray.direction);
-    return brume_end(brume_volume_medium(volume), brume_chord_depth(chord, t - chord.start) + shift)
-        .density;
-}
-
-// The share of the layers' fog that the volumes which carve leave between two distances on a ray.
-// Lowers `next` to where the piece after that should end.
-float brume_left_by_carvers(BrumeRay ray, float from, float to, inout float next) {
-    float left = 1.0;
-    for (int k = 0; k < ray.volumes.count; k++) {
-        int index = brume_listed_volume(ray.volumes, k);
-        if (!brume_is_carver(index))
-            break;
-        BrumeVolumeData volume = brume_volume(index);
-        BrumeMedium medium = brume_volume_medium(volume);
-        BrumeChord chord = brume_chord(volume, ray.origin, ray.direction, ray.span);
-        vec2 s = clamp(vec2(from, to) - chord.start, 0.0, chord.span);
-        vec2 depths = vec2(brume_chord_depth(chord, s.x), brume_chord_depth(chord, s.y));
-        depths +=
-            brume_volume_shift(volume, vec4(BRUME_OCTAVE_WEIGHTS),
-                               ray.origin + (chord.start + 0.5 * (s.x + s.y)) * ray.direction);
-        float mean = brume_bulging_mean(medium, brume_end(medium, depths.x),
-                                        brume_end(medium, depths.y), brume_bulge(chord, s.x, s.y));
-        mean *= brume_is_wispy(volume) ? brume_fraction_inside(depths.x, depths.y) : 1.0;
-        left *=
-            1.0 - min(mean * volume.extinction.x, 1.0) * (s.y - s.x) / max(to - from, BRUME_TINY);
-
-        float step = chord.span * (brume_is_wispy(volume) ? 1.0 / 24.0 : 1.0 / 8.0);
-        float knot =
-            chord.start + min(brume_next_knot(chord, s.y), s.y + step * brume_shapes.wisp_step);
-        if (s.y < 0.9999 * chord.span)
-            next = min(next, to < chord.start ? chord.start : knot);
+// The integral of the density along it. The nearer two points read the broad wisps.
+float brume_column_of(int index, BrumeShapeData volume, BrumeWay way, BrumeCrossing crossing) {
+    vec3 depths = crossing.depths, t = crossing.start + crossing.span * BRUME_GAUSS_PLACES;
+    if (way.has_wisps && brume_is_wispy(volume) && crossing.span > BRUME_TINY) {
+        const vec4 broad = vec4(BRUME_OCTAVE_WEIGHTS) * vec4(1.0, 1.0, 0.0, 0.0);
+        BrumeWispData wisps = brume_volume_wisps(index);
+        depths.x += wisps.height * brume_wisp_noise(wisps, broad, way.position + t.x * way.toward);
+        depths.y += wisps.height * brume_wisp_noise(wisps, broad, way.position + t.y * way.toward);
     }
-    return max(left, 0.0);
+    // Either model's density is p / (1 + p). For the exponential one, that is within 1.1%.
+    vec3 y = clamp(abs(volume.rate) * depths, 0.0, 1e6);
+    bool is_rational = BRUME_HAS(BRUME_RATIONAL_VOLUMES) && volume.rate < 0.0;
+    vec3 p = y * (is_rational ? 2.0 + y : 1.0 + y * (0.39 + 0.37 * y));
+    return crossing.span * dot(p / (1.0 + p), vec3(5.0, 8.0, 5.0) / 18.0);
+}
+
+// (9) The sunlight that has bounced inside a volume, at a point with this optical depth toward the
+// sun, over its `bounce`. It is Eddington's solution for a slab, and the lobe of light that has
+// barely turned.
+vec3 brume_bounced_sunlight(BrumeMediumData medium, vec3 extinction, vec3 shade, float cosine) {
+    float forward = max(medium.anisotropy, 0.0), turning = 1.0 - medium.anisotropy;
+    vec3 depth = min(turning * shade, 1e6), straight = exp(-depth);
+    vec3 whole = max(min(turning * medium.thickness * extinction, 1e6), depth);
+    vec3 diffuse =
+        5.0 - 3.0 * straight - (2.0 + 3.0 * depth) * (5.0 - exp(-whole)) / (4.0 + 3.0 * whole);
+    vec3 lobe = (exp(-(1.0 - forward * forward) * shade) - exp(-shade)) *
+                brume_phase(forward * forward, cosine);
+    return max(diffuse, 0.0) * (0.125 / 3.14159265) + lobe;
 }

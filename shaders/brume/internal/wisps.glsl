@@ -1,6 +1,10 @@
 // Wisps: noise that shifts a depth. The numbers are those of docs/shapes.md, and src/fog/wisps.c is
 // the twin of this file.
 
+#ifndef BRUME_TIMES // a matrix times a vector, which HLSL spells otherwise
+#define BRUME_TIMES(matrix, column) ((matrix) * (column))
+#endif
+
 // (4) Value noise, in [-1, 1].
 float brume_value_noise(vec3 place) {
     const uvec3 axes = uvec3(BRUME_HASH_AXES);
@@ -50,47 +54,36 @@ float brume_layer_shift(BrumeWispData wisps, float depth, float noise) {
     return smoothstep(-1.0, 0.0, margin / max(wisps.height, BRUME_TINY)) * wisps.height * noise;
 }
 
-// The length of a piece that resolves the wisps.
-float brume_wisp_step(BrumeWispData wisps) {
-    return 0.08 * wisps.size * brume_shapes.wisp_step;
+// The length of a stretch that resolves wisps of this size.
+float brume_wisp_step(float size) {
+    return 0.08 * size * brume_frame.wisp_step;
 }
 
-// (7) A layer's noise is read at knots, `step + growth t` apart. They lie on spheres about the eye
-// that all rays share, so neighbouring rays agree even where the knots are too few for the wisps.
-struct BrumeShell {
-    vec2 inside; // the distances between which the depth is shifted
-    float step, growth;
-};
-
-// `depth` is that of the ray's origin.
-BrumeShell brume_shell(BrumeMedium medium, BrumeWispData wisps, float depth, float slope) {
-    float top = wisps.highest + (brume_is_bounded(medium) ? 0.0 : wisps.height);
-    vec2 below = brume_below_plane(depth + top, slope);
-    vec2 above = brume_below_plane(wisps.deepest + wisps.height - depth, -slope);
-    BrumeShell shell;
-    // Farther off than this, every octave has faded.
-    float farthest = BRUME_ORTHO ? BRUME_FAR : wisps.size * (1.4 / BRUME_RAY_SPACING);
-    shell.inside = vec2(max(below.x, above.x), min(min(below.y, above.y), farthest));
-    // From outside, about 12 knots lie in the part of the shell where the boundary mostly is.
+// (7) A layer's noise is read at knots, x + y t apart. They lie on spheres about the eye that all
+// rays share, so neighbouring rays agree even where the knots are too few for the wisps. `depth` is
+// that of the ray's origin.
+vec2 brume_knot_spacing(BrumeWispData wisps, float depth, float slope) {
+    // From outside, about 12 knots lie in the part of the band where the boundary mostly is.
     vec2 busy = vec2(wisps.highest, wisps.deepest) - 0.45 * wisps.height;
     float gap = max(max(-depth - busy.x, depth - busy.y), BRUME_TINY);
-    float spacing = brume_shapes.wisp_step / 12.0;
-    shell.step = brume_wisp_step(wisps);
-    shell.growth = clamp(log(1.0 + min((busy.x + busy.y) / gap, 3.0)) * spacing, 1e-4, 1.0);
+    float share = brume_frame.wisp_step / 12.0, step = brume_wisp_step(wisps.size);
+    float growth = clamp(log(1.0 + min((busy.x + busy.y) / gap, 3.0)) * share, 1e-4, 1.0);
     if (BRUME_ORTHO) {
-        shell.step = max(shell.step, (busy.x + busy.y) * spacing / max(abs(slope), 0.1));
-        shell.growth = abs(slope) < 0.1 ? 0.02 : 1e-4;
+        step = max(step, (busy.x + busy.y) * share / max(abs(slope), 0.1));
+        growth = abs(slope) < 0.1 ? 0.02 : 1e-4;
     }
-    return shell;
+    return vec2(step, growth);
 }
 
-// The last knot that is not past the shell's near side.
-float brume_first_knot(BrumeShell shell) {
-    float scale = shell.step / shell.growth, ratio = log(1.0 + shell.growth);
-    return min(scale * (exp(ratio * floor(log(1.0 + shell.inside.x / scale) / ratio)) - 1.0),
-               shell.inside.x);
-}
-
-float brume_knot_after(BrumeShell shell, float knot) {
-    return knot + shell.step + shell.growth * knot;
+// Wisps shift the depth only in a band about the plane. This is the last knot before a ray enters
+// it, and the distance at which it leaves.
+vec2 brume_band(BrumeMedium medium, BrumeWispData wisps, float depth, float slope) {
+    float top = wisps.highest + (brume_is_bounded(medium) ? 0.0 : wisps.height);
+    vec2 inside = brume_between_depths(depth, slope, -top, wisps.deepest + wisps.height);
+    // Farther off than this, every octave has faded.
+    inside.y = min(inside.y, BRUME_ORTHO ? BRUME_FAR : wisps.size * (1.4 / BRUME_RAY_SPACING));
+    vec2 spacing = brume_knot_spacing(wisps, depth, slope);
+    float scale = spacing.x / spacing.y, ratio = log(1.0 + spacing.y);
+    float first = scale * (exp(ratio * floor(log(1.0 + inside.x / scale) / ratio)) - 1.0);
+    return inside.x < inside.y ? vec2(min(first, inside.x), inside.y) : vec2(BRUME_FAR, 0.0);
 }

@@ -9,7 +9,7 @@
 #define EACH_ROW [[unroll]] for (int row = 0; row < ROWS; row++)
 
 void main() {
-    brume_set_first_layer(push.plane, push.density);
+    take_first_layer_from_push();
     ivec2 first = push.area.xy + ivec2(gl_GlobalInvocationID.xy) * ivec2(1, ROWS), pixels[ROWS];
     vec4 positions[ROWS], g[ROWS], colors[ROWS];
     BrumeRay rays[ROWS];
@@ -21,11 +21,11 @@ void main() {
     EACH_ROW rays[row] = brume_ray(positions[row], vec2(pixels[row]));
     EACH_ROW g[row] = brume_whole_depths(rays[row]);
     EACH_ROW fogs[row] = brume_unlit(g[row]);
-    if (BRUME_HAS_MULTIPLE) {
+    if (BRUME_HAS(BRUME_MULTIPLE)) {
         EACH_ROW fogs[row].inscatter +=
             brume_lone_diffuse(rays[row], g[row][0], fogs[row].transmittance);
     }
-    if (BRUME_SUN) {
+    if (BRUME_HAS(BRUME_SUN)) {
         EACH_ROW fogs[row].inscatter += brume_unshadowed_sun(rays[row], g[row][0]);
     }
     // Read last, so that it is fetched while the arithmetic is still under way.

@@ -82,6 +82,7 @@ static bool timer_create(Timer *timer, const Bench *bench, Shot *shot, Error *er
     const GpuImageDesc output = {"Bench output", color->format, color->size,
                                  VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
     BrumePassDesc desc = fog_pass_desc(gpu, color->format, 1);
+    desc.shaders = brume_shaders_with_source();
     desc.largest_size = color->size;
     BrumeError cause;
     return fog_check(brume_pass_create(&desc, &timer->pass, &cause), &cause, error) &&

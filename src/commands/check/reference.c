@@ -98,21 +98,41 @@ static bool is_shadowed(const March *march, Vec3 point) {
     return false;
 }
 
-static void sunlight_at(const March *march, Vec3 point, double light[3]) {
-    bool is_lit = !is_shadowed(march, point);
+// Dims a light by one layer or one volume, less what is carved from it.
+static void shade_by(const March *march, const BrumeLayer *layer, const BrumeVolume *volume,
+                     double dimming, Vec3 point, Vec3 source, double light[3]) {
+    BrumeVolume volumes[BRUME_MAX_VOLUMES];
+    BrumeFrame alone = {sizeof alone, .layers = layer, .layer_count = layer != NULL,
+                        .volumes = volumes, .time = march->frame->time};
+    for (size_t i = 0; i < march->frame->volume_count; i++)
+        if (march->frame->volumes[i].carve || &march->frame->volumes[i] == volume)
+            volumes[alone.volume_count++] = march->frame->volumes[i];
+    double depth[3] = {0};
+    if (dimming > 0 && light[0] + light[1] + light[2] > 0)
+        brume_frame_optical_depth(&alone, (const double[]){point.x, point.y, point.z},
+                                  (const double[]){source.x, source.y, source.z}, depth);
     for (int c = 0; c < 3; c++)
-        light[c] = is_lit ? march->frame->sun_irradiance[c] : 0;
-    for (size_t i = 0; i < march->frame->layer_count && light[0] + light[1] + light[2] > 0; i++) {
-        double depth[3];
-        const BrumeLayer *layer = &march->plain[i];
-        depth_between(layer, 1, point, vec3_step(point, march->sun, 1e20), depth);
-        bool has_set = layer->dimming > 0 && vec3_dot(from_doubles(layer->plane), march->sun) <= 0;
-        for (int c = 0; c < 3; c++)
-            light[c] *= has_set ? 0 : exp(-layer->dimming * depth[c]);
-    }
+        light[c] *= exp(-dimming * depth[c]);
 }
 
-// Adds a light's share to each layer's radiance.
+static void sunlight_at(const March *march, Vec3 point, double light[3]) {
+    const BrumeFrame *frame = march->frame;
+    bool is_lit = !is_shadowed(march, point);
+    for (size_t i = 0; i < frame->layer_count; i++)
+        if (march->plain[i].dimming > 0 &&
+            vec3_dot(from_doubles(march->plain[i].plane), march->sun) <= 0)
+            is_lit = false;
+    for (int c = 0; c < 3; c++)
+        light[c] = is_lit ? frame->sun_irradiance[c] : 0;
+    for (size_t i = 0; i < frame->layer_count; i++)
+        shade_by(march, &march->plain[i], NULL, march->plain[i].dimming, point,
+                 vec3_step(point, march->sun, 1e20), light);
+    for (size_t i = 0; i < frame->volume_count; i++)
+        shade_by(march, NULL, &frame->volumes[i], frame->volumes[i].dimming, point,
+                 vec3_step(point, march->sun, 1e3), light);
+}
+
+// Adds a light's share to the radiance of each layer, and then of each volume.
 static void scatter(const March *march, Vec3 toward, const double light[3], double radiance[][3]) {
     for (size_t i = 0; i < march->frame->layer_count; i++) {
         const BrumeLayer *layer = &march->plain[i];
@@ -120,14 +140,23 @@ static void scatter(const March *march, Vec3 toward, const double light[3], doub
         for (int c = 0; c < 3; c++)
             radiance[i][c] += layer->albedo[c] * share * light[c];
     }
+    for (size_t i = 0; i < march->frame->volume_count; i++) {
+        const BrumeVolume *volume = &march->frame->volumes[i];
+        double share = phase(volume->anisotropy, vec3_dot(toward, march->direction));
+        for (int c = 0; c < 3; c++)
+            radiance[BRUME_MAX_LAYERS + i][c] += volume->albedo[c] * share * light[c];
+    }
 }
 
 static void lamplight_at(const March *march, const BrumeLamp *lamp, Vec3 point, double light[3]) {
     double falloff = reference_lamp_falloff(lamp, point);
-    depth_between(march->plain, march->frame->layer_count, point, from_doubles(lamp->position),
-                  light);
     for (int c = 0; c < 3; c++)
-        light[c] = lamp->intensity[c] * falloff * exp(-light[c]);
+        light[c] = lamp->intensity[c] * falloff;
+    for (size_t i = 0; i < march->frame->layer_count; i++)
+        shade_by(march, &march->plain[i], NULL, 1, point, from_doubles(lamp->position), light);
+    for (size_t i = 0; i < march->frame->volume_count; i++)
+        shade_by(march, NULL, &march->frame->volumes[i], 1, point, from_doubles(lamp->position),
+                 light);
 }
 
 static void radiance_at(const March *march, Vec3 point, double radiance[][3]) {
@@ -229,55 +258,26 @@ static double volume_density(const March *march, const BrumeVolume *volume, Vec3
     return brume_density(&like, depth);
 }
 
-// Adds the light that a volume scatters from one source, which it dims itself.
-static void scatter_in_volume(const March *march, const BrumeVolume *volume, Vec3 point,
-                              Vec3 source, double dimming, const double light[3],
-                              double radiance[3]) {
-    double depth[3] = {0};
-    const BrumeFrame alone = {sizeof alone, .volumes = volume, .volume_count = 1,
-                              .time = march->frame->time};
-    if (dimming > 0 && light[0] + light[1] + light[2] > 0)
-        brume_frame_optical_depth(&alone, (const double[]){point.x, point.y, point.z},
-                                  (const double[]){source.x, source.y, source.z}, depth);
-    double cosine = vec3_dot(vec3_unit(vec3_sub(source, point)), march->direction);
-    for (int c = 0; c < 3; c++)
-        radiance[c] += volume->albedo[c] * phase(volume->anisotropy, cosine) * light[c] *
-                       exp(-dimming * depth[c]);
-}
-
-static void volume_radiance(const March *march, const BrumeVolume *volume, Vec3 point,
-                            double radiance[3]) {
-    double light[3];
-    memcpy(radiance, volume->color, sizeof volume->color);
-    sunlight_at(march, point, light);
-    scatter_in_volume(march, volume, point, vec3_step(point, march->sun, 1e3), volume->dimming,
-                      light, radiance);
-    for (size_t i = 0; i < march->frame->lamp_count; i++) {
-        const BrumeLamp *lamp = &march->frame->lamps[i];
-        lamplight_at(march, lamp, point, light);
-        scatter_in_volume(march, volume, point, from_doubles(lamp->position), 1, light, radiance);
-    }
-}
-
 // A step's optical depth, and that times the light of what has it.
 typedef struct Step {
     double depth[3], light[3];
 } Step;
 
-// Returns the share of the layers' fog that the volumes leave.
-static double step_through_volumes(const March *march, Vec3 point, double length, Step *step) {
+// Returns the share of all fog that carving leaves.
+static double step_through_volumes(const March *march, Vec3 point, double length,
+                                   double radiance[][3], Step *step) {
     double left = 1;
     for (size_t i = 0; i < march->frame->volume_count; i++) {
         const BrumeVolume *volume = &march->frame->volumes[i];
-        double density = volume_density(march, volume, point), radiance[3];
         if (volume->carve)
-            left *= fmax(1 - density / volume->density, 0);
-        if (volume->carve || density == 0)
-            continue;
-        volume_radiance(march, volume, point, radiance);
+            left *= fmax(1 - volume_density(march, volume, point) / volume->density, 0);
+    }
+    for (size_t i = 0; i < march->frame->volume_count; i++) {
+        const BrumeVolume *volume = &march->frame->volumes[i];
+        double g = volume->carve ? 0 : left * length * volume_density(march, volume, point);
         for (int c = 0; c < 3; c++) {
-            step->depth[c] += length * density * volume->extinction[c];
-            step->light[c] += length * density * volume->extinction[c] * radiance[c];
+            step->depth[c] += g * volume->extinction[c];
+            step->light[c] += g * volume->extinction[c] * (volume->color[c] + radiance[i][c]);
         }
     }
     return left;
@@ -291,9 +291,10 @@ static double capped(double g, double max_opacity) {
 static Step step_through_shapes(const March *march, double t, double length, double *columns) {
     Vec3 point = vec3_step(march->origin, march->direction, t);
     Step step = {{0}};
-    double left = step_through_volumes(march, point, length, &step);
-    double radiance[BRUME_MAX_LAYERS][3] = {0};
+    double radiance[BRUME_MAX_LAYERS + BRUME_MAX_VOLUMES][3];
+    memset(radiance, 0, (BRUME_MAX_LAYERS + march->frame->volume_count) * sizeof *radiance);
     radiance_at(march, point, radiance);
+    double left = step_through_volumes(march, point, length, radiance + BRUME_MAX_LAYERS, &step);
     for (size_t i = 0; i < march->frame->layer_count; i++) {
         const BrumeLayer *layer = &march->frame->layers[i];
         double gain = t > layer->start ? length * left * layer_density(march, layer, point) : 0;

@@ -154,7 +154,8 @@ static void draw_volumes(uint64_t *state, Setup *setup, unsigned features, uint6
     setup->volumes[SETUP_VOLUMES - 1].carve = (features & WITH_CARVING) != 0;
     setup->frame.volumes = setup->volumes;
     setup->frame.volume_count = features & WITH_ONE_VOLUME ? 1 : SETUP_VOLUMES;
-    setup->frame.pinned_features = BRUME_FEATURE_RATIONAL_VOLUMES; // one pipeline for all
+    // One pipeline for all.
+    setup->frame.pinned_features = BRUME_FEATURE_RATIONAL_VOLUMES | BRUME_FEATURE_VOLUME_SHADOWS;
 }
 
 static void draw_shapes(uint64_t *state, Setup *setup, unsigned features, uint64_t seed) {

@@ -78,7 +78,7 @@ static bool bind_fog(Prober *prober, const BrumeFrame *frame, GpuShader shader, 
         !fog_check(brume_pass_surface_binding(prober->pass, 0, &binding, &cause), &cause, error))
         return false;
     GpuConstants constants = {0};
-    fog_add_constants(&constants, binding.constants, binding.features);
+    fog_add_constants(&constants, binding.constants);
     vkDestroyPipeline(prober->gpu->device, prober->pipeline, NULL);
     prober->pipeline = VK_NULL_HANDLE;
     if (!gpu_compute_pipeline(prober->gpu, "Probe", shader, prober->layout, &constants,

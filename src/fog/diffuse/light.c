@@ -11,14 +11,14 @@
 #define ENDLESS 1e20
 
 // What a ray has met by some distance along it.
-typedef struct Station {
+typedef struct Progress {
     double distance, point[3];
     double columns[BRUME_MAX_LAYERS]; // of each layer's density, from the eye
     double seen[BRUME_MAX_LAYERS][3],
         depth[3];    // optical depths from the eye: each layer's, and all the fog's
-    double shade[3]; // the layers' optical depth toward the sun
+    double shade[3]; // the optical depth toward the sun
     double thickness;
-} Station;
+} Progress;
 
 static double column_at(const BrumeLayer *layer, const double point[3]) {
     BrumeMedium medium = brume_medium(layer, BRUME_LARGEST);
@@ -41,10 +41,10 @@ static double column_along(const BrumeLayer *layer, const BrumeSegment *segment,
     return brume_layer_column(layer, segment, near, far, start);
 }
 
-// The station `length` further on, but for its light.
-static Station station_after(const BrumeSolver *solver, const Station *from, const double unit[3],
-                             double length) {
-    Station to = *from;
+// The same `length` further on, but for its light.
+static Progress advance(const BrumeSolver *solver, const Progress *from, const double unit[3],
+                        double length) {
+    Progress to = *from;
     const BrumeSegment piece = segment_from(solver, from->point, unit, length);
     to.distance += length;
     for (int i = 0; i < 3; i++)
@@ -58,7 +58,7 @@ static Station station_after(const BrumeSolver *solver, const Station *from, con
         }
     }
     for (size_t i = 0; i < solver->volume_count; i++) {
-        const BrumeBody body = brume_read_body(solver->volumes, i);
+        const BrumeBody body = brume_body(&solver->volumes[i]);
         double column = body.volume.carve ? 0 : brume_body_column(&body, &piece);
         for (int c = 0; c < 3 && column > 0; c++)
             to.depth[c] += column * body.volume.extinction[c];
@@ -66,10 +66,9 @@ static Station station_after(const BrumeSolver *solver, const Station *from, con
     return to;
 }
 
-static void light_station(const BrumeSolver *solver, Station *station) {
-    const BrumeSegment sunward =
-        segment_from(solver, station->point, solver->sun_direction, ENDLESS);
-    station->shade[0] = station->shade[1] = station->shade[2] = 0;
+static void find_shade(const BrumeSolver *solver, Progress *at) {
+    const BrumeSegment sunward = segment_from(solver, at->point, solver->sun_direction, ENDLESS);
+    at->shade[0] = at->shade[1] = at->shade[2] = 0;
     for (size_t i = 0; i < solver->layer_count; i++) {
         const BrumeLayer *layer = &solver->layers[i];
         if (layer->model == BRUME_MODEL_OFF || layer->dimming == 0 ||
@@ -77,13 +76,19 @@ static void light_station(const BrumeSolver *solver, Station *station) {
             continue;
         double shade = fmin(column_along(layer, &sunward, 0), 1e30) * layer->dimming;
         for (int c = 0; c < 3; c++)
-            station->shade[c] += shade * layer->extinction[c];
+            at->shade[c] += shade * layer->extinction[c];
     }
-    station->thickness =
-        brume_thickness_at(&solver->problem, brume_dot(solver->problem.up, station->point));
+    for (size_t i = 0; i < solver->volume_count; i++) {
+        const BrumeBody body = brume_body(&solver->volumes[i]);
+        double shade =
+            body.volume.carve ? 0 : body.volume.dimming * brume_body_column(&body, &sunward);
+        for (int c = 0; c < 3; c++)
+            at->shade[c] += shade * body.volume.extinction[c];
+    }
+    at->thickness = brume_thickness_at(&solver->problem, brume_dot(solver->problem.up, at->point));
 }
 
-static bool is_short(const Station *from, const Station *to, const Station *end) {
+static bool is_short(const Progress *from, const Progress *to, const Progress *end) {
     for (int c = 0; c < 3; c++) {
         double longest = 0.01 * fmin(end->depth[c], 1) + 0.03 * from->depth[c] + 1e-12;
         if (from->depth[c] < SPENT_DEPTH && to->depth[c] - from->depth[c] > longest)
@@ -112,27 +117,19 @@ static void add_volumes(const BrumeSolver *solver, const BrumeSegment *piece,
                         const PieceLight *light, double inscatter[3]) {
     double cosine = fmin(brume_dot(piece->unit, solver->sun_direction), 1);
     for (size_t i = 0; i < solver->volume_count; i++) {
-        const BrumeBody body = brume_read_body(solver->volumes, i);
+        const BrumeBody body = brume_body(&solver->volumes[i]);
         const BrumeVolume *volume = &body.volume;
-        double chord[2] = {0, piece->length}, middle[3];
         double column = volume->carve ? 0 : brume_body_column(&body, piece);
-        if (!(column > 0 && brume_body_chord(&body, piece->origin, piece->unit, chord)))
-            continue;
-        for (int k = 0; k < 3; k++)
-            middle[k] = piece->origin[k] + (chord[0] + chord[1]) / 2 * piece->unit[k];
-        const BrumeSegment sunward = segment_from(solver, middle, solver->sun_direction, ENDLESS);
-        double shade = volume->dimming * brume_body_column(&body, &sunward);
         for (int c = 0; c < 3; c++) {
-            double sun = light->sun[c] * exp(-shade * volume->extinction[c]);
-            double lit = sun * phase(volume->anisotropy, cosine) + light->diffuse[c];
+            double lit = light->sun[c] * phase(volume->anisotropy, cosine) + light->diffuse[c];
             inscatter[c] += column * volume->extinction[c] *
                             (light->kept[c] * volume->color[c] + volume->albedo[c] * lit);
         }
     }
 }
 
-static void add_piece(const BrumeSolver *solver, const double unit[3], const Station *from,
-                      const Station *to, double inscatter[3]) {
+static void add_piece(const BrumeSolver *solver, const double unit[3], const Progress *from,
+                      const Progress *to, double inscatter[3]) {
     PieceLight light = {{0}};
     double cosine = fmin(brume_dot(unit, solver->sun_direction), 1);
     if (solver->bouncing)
@@ -163,19 +160,19 @@ void brume_ray_light(const BrumeSolver *solver, const double eye[3], const doubl
     double unit[3], light[3] = {0};
     brume_normalize(direction, unit);
     reach = fmin(fmax(reach, 0), BRUME_FAR);
-    Station from = {.point = {eye[0], eye[1], eye[2]}};
-    const Station end = station_after(solver, &from, unit, reach);
-    light_station(solver, &from);
+    Progress from = {.point = {eye[0], eye[1], eye[2]}};
+    const Progress end = advance(solver, &from, unit, reach);
+    find_shade(solver, &from);
     // Steps start short, since a long one among wisps is slow to try.
     double step = 1e-18 * reach;
     for (int i = 0; i < MOST_STEPS && from.distance < reach; i++) {
         step = fmin(step, reach - from.distance);
-        Station to = station_after(solver, &from, unit, step);
+        Progress to = advance(solver, &from, unit, step);
         if (!is_short(&from, &to, &end) && step > 1e-13 * from.distance) {
             step /= 2;
             continue;
         }
-        light_station(solver, &to);
+        find_shade(solver, &to);
         add_piece(solver, unit, &from, &to, light);
         from = to;
         step *= 1.5;

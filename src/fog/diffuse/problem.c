@@ -18,7 +18,7 @@
 static void find_up(const BrumeLayer *layers, size_t layer_count, double up[3]) {
     memcpy(up, (const double[]){0, 1, 0}, 3 * sizeof *up);
     for (size_t i = layer_count; i-- > 0;) {
-        BrumeLayer layer = brume_read_layer(layers, i);
+        BrumeLayer layer = brume_unit_layer(&layers[i]);
         if (layer.model != BRUME_MODEL_OFF)
             memcpy(up, layer.plane, 3 * sizeof *up);
     }
@@ -29,7 +29,7 @@ uint32_t brume_bouncing_layers(const BrumeLayer *layers, size_t layer_count) {
     find_up(layers, layer_count, up);
     uint32_t bits = 0;
     for (size_t i = 0; i < layer_count && i < BRUME_MAX_LAYERS; i++) {
-        BrumeLayer layer = brume_read_layer(layers, i);
+        BrumeLayer layer = brume_unit_layer(&layers[i]);
         const BrumeModelInfo *model = brume_model_info(layer.model);
         if (model && layer.model != BRUME_MODEL_OFF && !(model->traits & BRUME_TRAIT_NO_TOP) &&
             brume_dot(layer.plane, up) >= PARALLEL)
@@ -153,12 +153,12 @@ BrumeResult brume_read_problem(const BrumeFrame *frame, BrumeProblem *problem, B
     BrumeResult result = brume_check_struct(frame->scattering, "scattering", error);
     if (result != BRUME_OK)
         return result;
-    brume_read_struct(&problem->scattering, sizeof problem->scattering, frame->scattering, 0);
+    problem->scattering = *frame->scattering;
     if ((result = check_scattering(&problem->scattering, error)) != BRUME_OK)
         return result;
     uint32_t bouncing = brume_bouncing_layers(frame->layers, frame->layer_count);
     for (size_t i = 0; i < frame->layer_count; i++) {
-        BrumeLayer layer = brume_read_layer(frame->layers, i);
+        BrumeLayer layer = brume_unit_layer(&frame->layers[i]);
         if (bouncing >> i & 1)
             add_layer(problem, &layer);
     }

@@ -4,6 +4,7 @@
 #include "fog/diffuse/sky.h"
 
 #include <math.h>
+#include <string.h>
 
 // The light above and below a place, each as an irradiance over pi.
 typedef struct Surroundings {
@@ -48,8 +49,9 @@ static double along(const float a[3], const double b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-// Sets to_top. Returns the height of the centre above the eye.
-static double find_top(BrumeVolumeData *volume, const double up[3], double *half_height) {
+// Sets top_scale and top_offset. Returns the height of the centre above the eye.
+static double find_top(BrumeVolumeData *data, const double up[3], double *half_height) {
+    const BrumeShapeData *volume = &data->shape;
     const float *const rows[3] = {volume->to_x, volume->to_y, volume->to_z};
     double centre = 0, squares = 0;
     for (int i = 0; i < 3; i++) {
@@ -57,18 +59,19 @@ static double find_top(BrumeVolumeData *volume, const double up[3], double *half
         squares += pow(along(rows[i], up) * volume->half_size[i], 2);
     }
     *half_height = sqrt(squares);
-    for (int i = 0; i < 3; i++)
-        volume->to_top[i] = (float)(up[i] / *half_height);
-    volume->to_top[3] = (float)(-centre / *half_height);
+    data->medium.top_scale = (float)(1 / *half_height);
+    data->medium.top_offset = (float)(-centre / *half_height);
     return centre;
 }
 
-static void light_volume(BrumeVolumeData *volume, const Surroundings *light) {
-    const float *half = volume->half_size;
+static void light_volume(const BrumeShapeData *shape, BrumeMediumData *volume,
+                         const Surroundings *light) {
+    const float *half = shape->half_size;
     double least = fminf(fminf(fabsf(half[0]), fabsf(half[1])), fabsf(half[2]));
-    double radius = least * -expm1(-0.5 * fabsf(volume->rate) * least); // where the density is 1
+    double radius = least * -expm1(-0.5 * fabsf(shape->rate) * least); // where the density is 1
     for (int c = 0; c < 3; c++) {
-        double albedo = fmin(volume->albedo[c], 1), optical_radius = radius * volume->extinction[c];
+        double albedo = fmin(volume->albedo[c], 1),
+               optical_radius = radius * shape->extinction * volume->tint[c];
         double share = returned_share(albedo, volume->anisotropy, optical_radius);
         double above = fmin(light->above[c], BRUME_BRIGHTEST),
                below = fmin(light->below[c], BRUME_BRIGHTEST);
@@ -83,29 +86,46 @@ static void light_volume(BrumeVolumeData *volume, const Surroundings *light) {
 // (11) Light crosses a thin billow, and so shades only a thick one.
 static void light_wisps(const BrumeProblem *problem, const Surroundings *clear,
                         BrumePacked *packed) {
-    BrumeShapeData *shapes = &packed->shapes;
+    BrumeDiffuseData *diffuse = &packed->data.diffuse;
+    double sun[3], above = 1e-300, below = 0;
     for (int c = 0; c < 3; c++) {
-        double sun = problem->sun[c] * problem->sun_cosine;
-        shapes->sun_share[c] = (float)(sun / (sun + BRUME_PI * clear->above[c] + 1e-300));
+        sun[c] = problem->sun[c] * problem->sun_cosine / BRUME_PI;
+        above += sun[c] + clear->above[c];
+        below += clear->below[c];
     }
+    // Light that is the same from every side shows no relief.
+    const double top = 0.35 * brume_clamped(2 * (1 - below / above), 1e-3, 1);
+    for (int c = 0; c < 3; c++)
+        diffuse->sun_relief[c] = (float)(sun[c] / (sun[c] + clear->above[c] + 1e-300) / top);
     for (uint32_t i = 0; i < packed->layer_count; i++) {
-        double thickness = (double)packed->weights[i] * packed->billow_depths[i];
-        shapes->relief[i] = (float)(thickness / (0.5 + thickness));
+        double thickness = (double)diffuse->weights[i] * packed->billow_depths[i];
+        diffuse->relief[i] = (float)(top * thickness / (0.5 + thickness));
     }
 }
 
-void brume_light_shapes(BrumeSolver *solver, const BrumeProblem *problem, const double eye[3],
-                        BrumePacked *packed, BrumePackedVolumes *volumes) {
-    if (problem->layer_count && packed->shapes.volume_count)
+void brume_light_frame(BrumeSolver *solver, const BrumeProblem *problem,
+                       const BrumeDiffuseData *solved, const BrumeFrame *frame, BrumePacked *packed,
+                       BrumeVolumeData *volumes) {
+    if (problem->layer_count && (!solved || packed->data.volume_count))
         brume_solve_problem(solver, problem);
+    if (problem->layer_count) {
+        BrumeDiffuseData data = solved ? *solved : solver->data;
+        memcpy(data.weights, packed->data.diffuse.weights, sizeof data.weights);
+        packed->data.diffuse = data;
+    }
+    if (!frame->scattering || !(packed->features & BRUME_FEATURES_OF_SHAPES))
+        return;
     const Surroundings clear = in_clear_air(problem);
+    brume_copy_clamped(packed->data.diffuse.up, problem->up, -1, 1);
     light_wisps(problem, &clear, packed);
-    for (int i = packed->shapes.carver_count; i < packed->shapes.volume_count; i++) {
-        double half_height, centre = find_top(&volumes->data[i], problem->up, &half_height);
+    for (int i = 0; i < packed->data.volume_count; i++) {
+        if (brume_carves(&volumes[i].shape))
+            continue;
+        double half_height, centre = find_top(&volumes[i], problem->up, &half_height);
         Surroundings light = clear;
         if (problem->layer_count)
-            light =
-                in_layers(solver, problem, brume_dot(problem->up, eye) + centre + half_height / 2);
-        light_volume(&volumes->data[i], &light);
+            light = in_layers(solver, problem,
+                              brume_dot(problem->up, frame->eye) + centre + half_height / 2);
+        light_volume(&volumes[i].shape, &volumes[i].medium, &light);
     }
 }

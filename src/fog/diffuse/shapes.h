@@ -1,9 +1,10 @@
-// Every bounce for wisps and volumes, which the solution for level layers knows nothing of.
+// Every bounce in a packed frame. The solution for level layers knows nothing of wisps and volumes.
 #pragma once
 
 #include "fog/diffuse/solver.h"
 
-// Adds the diffuse light to a packed frame's volumes, and the relief to its wisps. The frame has
-// scattering.
-void brume_light_shapes(BrumeSolver *solver, const BrumeProblem *problem, const double eye[3],
-                        BrumePacked *packed, BrumePackedVolumes *volumes);
+// If the frame has scattering, gives it its tables' layout, the relief of its wisps and the diffuse
+// light of its volumes. `solved` is that layout from an earlier solution; if NULL, this solves.
+void brume_light_frame(BrumeSolver *solver, const BrumeProblem *problem,
+                       const BrumeDiffuseData *solved, const BrumeFrame *frame, BrumePacked *packed,
+                       BrumeVolumeData *volumes);

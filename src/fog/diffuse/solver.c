@@ -64,13 +64,11 @@ BrumeResult brume_solve(BrumeSolver *solver, const BrumeFrame *frame, BrumeError
     BrumeResult result = brume_check_struct(frame, "frame", error);
     if (result != BRUME_OK)
         return result;
-    BrumeFrame own = {0};
-    brume_read_struct(&own, sizeof own, frame, 0);
+    BrumeFrame own = *frame;
     own.lamp_count = 0;
     BrumePacked checked;
     BrumeProblem problem;
-    if ((result = brume_pack_frame(&own, NULL, &checked, &solver->no_lamps, &solver->packed_volumes,
-                                   error)) != BRUME_OK ||
+    if ((result = brume_pack_frame(&own, 0, &checked, &solver->records, error)) != BRUME_OK ||
         (result = brume_read_problem(&own, &problem, error)) != BRUME_OK)
         return result;
     if (problem.layer_count)
@@ -80,10 +78,10 @@ BrumeResult brume_solve(BrumeSolver *solver, const BrumeFrame *frame, BrumeError
     solver->problem.scattering.sky = NULL;
     solver->layer_count = own.layer_count;
     for (size_t i = 0; i < own.layer_count; i++)
-        solver->layers[i] = brume_read_layer(own.layers, i);
+        solver->layers[i] = brume_unit_layer(&own.layers[i]);
     solver->volume_count = own.volume_count;
     for (size_t i = 0; i < own.volume_count; i++)
-        solver->volumes[i] = brume_read_body(own.volumes, i).volume;
+        solver->volumes[i] = own.volumes[i];
     solver->time = own.time;
     solver->bouncing = problem.layer_count ? brume_bouncing_layers(own.layers, own.layer_count) : 0;
     bool has_sun = brume_normalize(own.sun_direction, solver->sun_direction) > 0;

@@ -23,8 +23,7 @@ struct BrumeSolver {
     double sun_direction[3], sun_irradiance[3];
 
     // Room to work in.
-    BrumePackedLamps no_lamps;
-    BrumePackedVolumes packed_volumes;
+    BrumeRecords records;
     BrumeTableBasis basis;
     BrumeSlab slab;
     BrumeOrdinates ordinates;

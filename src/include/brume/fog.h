@@ -3,10 +3,8 @@
  * Threads: nothing here keeps state, so any function may run on any thread.
  * Errors: the library never prints or exits. A fallible function returns a BrumeResult and, if
  *   given a BrumeError, names the field at fault there.
- * Growth: a struct that begins with struct_size may gain fields at its end. Set struct_size to its
- *   sizeof, and a program built against this header keeps working with later libraries. In an
- *   array of such structs, the first one's struct_size is the stride. Fields that a smaller struct
- *   lacks take their defaults, and those that this library does not know are ignored.
+ * Sizes: set the struct_size of each struct that has one to its sizeof. A call refuses any other,
+ *   which catches a program that was built against another version's headers.
  * Units: lengths are the scene's, colours are linear RGB. */
 #ifndef BRUME_FOG_H
 #define BRUME_FOG_H
@@ -27,14 +25,14 @@ extern "C" {
 #define BRUME_API __attribute__((visibility("default")))
 #endif
 
-#define BRUME_VERSION_MAJOR 1
-#define BRUME_VERSION_MINOR 1
+#define BRUME_VERSION_MAJOR 2
+#define BRUME_VERSION_MINOR 0
 #define BRUME_VERSION_PATCH 0
 #define BRUME_MAKE_VERSION(major, minor, patch) ((major)*1000000u + (minor)*1000u + (patch))
 #define BRUME_VERSION \
     BRUME_MAKE_VERSION(BRUME_VERSION_MAJOR, BRUME_VERSION_MINOR, BRUME_VERSION_PATCH)
 
-/* The library's own BRUME_VERSION, which may be later than this header's. */
+/* The library's own BRUME_VERSION. */
 BRUME_API uint32_t brume_version(void);
 
 #define BRUME_MAX_LAYERS 4

@@ -20,18 +20,19 @@ extern "C" {
 typedef enum BrumeFeature {
     /* Only for pinning. A layer keeps its model where its density reaches 0 or another limit. */
     BRUME_FEATURE_MODELS = 0x1,
-    BRUME_FEATURE_SUN = 0x2,            /* the sun arrives, and some layer has an albedo */
-    BRUME_FEATURE_SHAFTS = 0x4,         /* that, and a shadow map */
-    BRUME_FEATURE_LAMPS = 0x8,          /* there are lamps */
-    BRUME_FEATURE_LAMP_GLOW = 0x10,     /* that, and some layer has an albedo */
-    BRUME_FEATURE_SPOTS = 0x20,         /* some lamp has a cone */
-    BRUME_FEATURE_DIMMING = 0x40,       /* some layer's is above 0 */
-    BRUME_FEATURE_TINT = 0x80,          /* some layer's extinction differs by channel */
-    BRUME_FEATURE_START = 0x100,        /* some layer's is above 0 */
-    BRUME_FEATURE_MAX_OPACITY = 0x200,  /* some layer's is below 1 */
-    BRUME_FEATURE_MIXED = 0x400,        /* several layers differ in colour, or are sunlit */
-    BRUME_FEATURE_SKY_DISTANCE = 0x800, /* it is finite */
-    BRUME_FEATURE_LAMP_RADIUS = 0x1000, /* some lamp's is above 0 */
+    BRUME_FEATURE_SUN = 0x2,               /* the sun arrives, and some layer has an albedo */
+    BRUME_FEATURE_SHAFTS = 0x4,            /* that, and a shadow map */
+    BRUME_FEATURE_LAMPS = 0x8,             /* there are lamps */
+    BRUME_FEATURE_LAMP_GLOW = 0x10,        /* that, and some layer has an albedo */
+    BRUME_FEATURE_SPOTS = 0x20,            /* some lamp has a cone */
+    BRUME_FEATURE_DIMMING = 0x40,          /* some layer's is above 0 */
+    BRUME_FEATURE_TINT = 0x80,             /* some layer's extinction differs by channel */
+    BRUME_FEATURE_START = 0x100,           /* some layer's is above 0 */
+    BRUME_FEATURE_MAX_OPACITY = 0x200,     /* some layer's is below 1 */
+    BRUME_FEATURE_MIXED = 0x400,           /* several layers differ in colour, or are lit */
+    BRUME_FEATURE_SKY_DISTANCE = 0x800,    /* it is finite */
+    BRUME_FEATURE_LAMP_RADIUS = 0,         /* it costs nothing, and so is always on */
+    BRUME_FEATURE_VOLUME_SHADOWS = 0x1000, /* sunlit fog samples the shade of other volumes */
     /* These two need BrumePassDesc.largest_size. */
     BRUME_FEATURE_TILES = 0x2000, /* some lamp or volume can be culled */
     BRUME_FEATURE_GRID = 0x4000,  /* quality is not every pixel; it cannot be pinned */
@@ -47,10 +48,11 @@ typedef enum BrumeFeature {
     BRUME_FEATURE_LAMP_SHADOWS = 0x400000,    /* there are lamps, and lamp_shadows is given */
     BRUME_FEATURE_SKY_SHADOWS = 0x800000,     /* sky_shadows is given */
     BRUME_FEATURE_FITTED = 0x1000000,         /* shafts, from cascades that are `fitted` */
+    BRUME_FEATURE_VOLUME_BOUNCES = 0x2000000, /* there are volumes, and scattering is given */
     BRUME_FEATURE_WISPS = 0x78000000          /* a bit for each layer that is on, if it has wisps */
 } BrumeFeature;
 
-/* The sum of every BrumeFeature that the library has, which may be more than this header names. */
+/* The sum of every BrumeFeature that the library has. */
 BRUME_API uint32_t brume_features(void);
 
 /* Shafts, lamps, mixed layers, wisps and volumes need samples. A pass that has a

@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-#define BRUME_LIT_MOST_TEXELS 7744  /* of `data`, with every lamp and volume */
+#define BRUME_LIT_MOST_TEXELS 7732  /* of `data`, with every lamp and volume */
 #define BRUME_LIT_SOURCE_SIDE 48    /* of the table of every bounce, each way */
 #define BRUME_LIT_TABLE_CELLS 16001 /* of each layer with a custom density */
 

@@ -24,7 +24,7 @@ typedef struct BrumeVolume {
     uint32_t struct_size;
     BrumeModel model; /* off, constant, linear, rational or exponential */
     BrumeShape shape;
-    /* If not 0 it adds no fog, and multiplies the layers' density by max(0, 1 - its own / D). */
+    /* If not 0 it adds no fog, and multiplies all other density by max(0, 1 - its own / D). */
     uint32_t carve;
     double center[3];
     double size[3];     /* full widths, above 0 */

@@ -12,7 +12,7 @@
  * Threads: calls on one pass must not overlap, as with a command pool. Passes are independent.
  * Ownership: the pass copies what it needs from every struct, and keeps none of your pointers. Your
  *   device and pipeline cache must outlive it, and your image views the commands that use them.
- * Memory: 1.1 MB of the device's and 2.3 MB for each slot; with a largest_size, 15 MB and 3 bytes a
+ * Memory: 1.1 MB of the device's and 2.3 MB for each slot; with a largest_size, 16 MB and 2.3 bytes a
  *   pixel more; then 12 a pixel more to draw, or 36 with several samples. All is taken by
  *   brume_pass_create. A frame allocates nothing, but the first record with new models or features
  *   builds pipelines, unless brume_pass_prepare has.
@@ -35,6 +35,7 @@ extern "C" {
 #define BRUME_MAX_IMAGE_SETS 4
 
 typedef struct BrumePass BrumePass;
+typedef struct BrumeShaders BrumeShaders;
 
 typedef struct BrumePassDesc {
     uint32_t struct_size;
@@ -54,7 +55,6 @@ typedef struct BrumePassDesc {
     PFN_vkCmdBeginDebugUtilsLabelEXT begin_label;
     PFN_vkCmdEndDebugUtilsLabelEXT end_label;
     VkBool32 compute_only; /* the queue has no graphics, so barriers name no fragment stage */
-    uint32_t unused;
     /* The largest BrumeImages.size, for which the pass makes a coarse grid and tiles. All
      * slots share them, so submit the pass's commands to one queue; and a record may read positions
      * just outside its area. With no size, every pixel takes its own samples of every lamp. */
@@ -68,7 +68,12 @@ typedef struct BrumePassDesc {
     /* Of `color`, `depth` and that attachment: 1, 2, 4 or 8, and 0 means 1. Several samples need a
      * largest_size, as drawing does. */
     VkSampleCountFlagBits samples;
+    const BrumeShaders *shaders; /* NULL, or brume_shaders_with_source() */
 } BrumePassDesc;
+
+/* The pass's shaders with their source, which a debugger such as RenderDoc then shows. They add
+ * some megabytes, so this function is in a static library of its own, brume::shader_source. */
+const BrumeShaders *brume_shaders_with_source(void);
 
 BRUME_API BrumeResult brume_pass_create(const BrumePassDesc *desc, BrumePass **pass,
                                         BrumeError *error);
@@ -89,7 +94,6 @@ typedef struct BrumeShadowMap {
     /* Column-major and affine: (position - eye, 1) to (u, v, depth, 1). */
     float to_shadow[BRUME_MAX_CASCADES][16];
     VkBool32 reversed; /* depth is 1 at the sun's side, not 0 */
-    uint32_t unused;
     /* Null, or a 2D array of the colour that glass lets through, a layer for each cascade. It
      * tints what lies behind the depth in layer BRUME_MAX_CASCADES + the cascade of `view`. */
     VkImageView tint;
@@ -98,7 +102,6 @@ typedef struct BrumeShadowMap {
     /* Each cascade's depth range holds only its own part of the view, and what lies nearer the sun
      * was clamped into it. A point outside that range then uses the next cascade that covers it. */
     VkBool32 fitted;
-    uint32_t unused_2;
 } BrumeShadowMap;
 
 /* Makes a to_shadow from the column-major matrix that drew a map: from the world to the sun's clip
@@ -231,8 +234,8 @@ BRUME_API BrumeResult brume_pass_prepare(BrumePass *pass, const BrumeFrame *fram
 /* What your own shaders need in order to include brume/surface.glsl, and so to fog blended
  * surfaces and to light surfaces through the fog. */
 #define BRUME_FIRST_CONSTANT_ID 100
-#define BRUME_CONSTANT_COUNT 16
-#define BRUME_FEATURES_CONSTANT_ID 1100
+#define BRUME_CONSTANT_COUNT 8
+#define BRUME_FEATURES_CONSTANT_ID 1100 /* no shader has it, so a pipeline need not give it */
 
 typedef struct BrumeSurfaceBinding {
     uint32_t struct_size;
@@ -240,9 +243,7 @@ typedef struct BrumeSurfaceBinding {
     /* Specialisation constants BRUME_FIRST_CONSTANT_ID and up. They change only with the models and
      * the features in use, so they can key a cache of pipelines. */
     uint32_t constants[BRUME_CONSTANT_COUNT];
-    /* One more, BRUME_FEATURES_CONSTANT_ID: the sum of BrumeFeature that is on. */
-    uint32_t features;
-    uint32_t unused;
+    uint32_t features; /* the sum of BrumeFeature that is on, which is one of those */
 } BrumeSurfaceBinding;
 
 /* Visible to fragment and compute shaders. The pass owns it. */

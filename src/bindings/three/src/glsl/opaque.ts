@@ -12,14 +12,8 @@ layout(location = 3) out float out_depth;
 
 // As brume_lit_fog, but with the sunlight and its lit share apart, as the Vulkan pass has them.
 BrumeLight trace(BrumeThreeRay seen, out vec3 transmittance) {
-    brume_read_data();
-    BrumeRay ray;
-    ray.is_sky = seen.reach >= 0.999 * BRUME_FAR;
-    ray.origin = seen.origin;
-    ray.direction = seen.direction;
-    ray.span = ray.is_sky ? brume_frame.sky_distance : seen.reach;
-    ray.offset = ray.span * ray.direction;
-    brume_sample_as_the_frame_says(ray, brume_jitter(gl_FragCoord.xy));
+    BrumeRay ray =
+        brume_lit_ray(seen.origin, seen.direction, seen.reach, brume_jitter(gl_FragCoord.xy));
     BrumeClosedForm closed = brume_closed_form(ray);
     BrumeLight light = brume_light(ray, closed);
     transmittance = closed.unlit.transmittance;
