@@ -21,6 +21,7 @@
 #include "internal/light.glsl"
 #include "internal/grid.glsl"
 #include "internal/slices.glsl"
+#include "internal/reflected.glsl"
 // clang-format on
 
 #define BrumeLampList BrumeList
@@ -45,6 +46,12 @@ BrumeFog brume_blended_fog(vec3 position, vec2 pixel) {
     return brume_fog_from_slices(brume_tiled_ray(vec4(position, 1.0), pixel), floor(pixel));
 }
 
+// The fog that a mirror at `position` shows before the sky, along a unit `direction`. It takes no
+// samples: `sunlit` is the share of the sun that shadows leave to it, and it has no lamps' glow.
+BrumeFog brume_reflected_fog(vec3 position, vec3 direction, vec3 sunlit) {
+    return brume_fog_to_sky(position, direction, sunlit * brume_frame.sun_irradiance);
+}
+
 vec3 brume_column_above(int i, vec3 position) {
     return brume_column(brume_layer_medium(i), brume_layer_end(i, position)) *
            brume_layer_extinction(i);
@@ -64,6 +71,11 @@ vec3 brume_sun_transmittance(vec3 position, BrumeVolumeList volumes) {
 
 vec3 brume_sun_transmittance(vec3 position) {
     return brume_sun_transmittance(position, brume_all_volumes());
+}
+
+// The same for the sun's image in a mirror, which fades as its disc does, whatever the `dimming`.
+vec3 brume_sun_highlight(vec3 position, BrumeVolumeList volumes) {
+    return brume_transmittance_to_sky(position, brume_frame.sun_direction, volumes);
 }
 
 // How far carving opens the sky above a point: 0 under whole layers, and 1 in a wide clearing.

@@ -64,6 +64,9 @@
 #define CASTS_DITHERED 0x10000000
 #define SPARES_FIXTURE 0x20000000 // what is close to the lamp casts no shadow
 #define HAS_UV_TRANSFORMS 0x40000000
+#define HAS_GLOSS 0x80000000 // some surface may be smoother than MATTE_ROUGHNESS
+
+#define MATTE_ROUGHNESS 0.6
 
 // For the tone map, it is a ToneMap plus these.
 #define TONE_CURVE 0x3

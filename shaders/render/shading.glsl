@@ -9,6 +9,7 @@
 struct Reflector {
     vec3 normal, to_eye, diffuse, head_on; // head_on: the specular reflectance along the normal
     float facing, roughness, alpha_squared;
+    float gloss; // how far its reflection is that of one ray, and not of the whole sky
 };
 
 Reflector reflector_of(Surface surface, float transmission) {
@@ -19,6 +20,7 @@ Reflector reflector_of(Surface surface, float transmission) {
     r.head_on = mix(vec3(0.04), surface.base_color, surface.metallic);
     r.facing = clamp(dot(r.normal, r.to_eye), 1e-3, 1.0);
     r.roughness = surface.roughness;
+    r.gloss = FEATURE(HAS_GLOSS) ? 1.0 - smoothstep(0.2, MATTE_ROUGHNESS, surface.roughness) : 0.0;
     // A perfect mirror would show no highlight of a point of light.
     float alpha = max(surface.roughness * surface.roughness, 0.004);
     r.alpha_squared = alpha * alpha;
@@ -30,8 +32,9 @@ float schlick_weight(float cosine) {
     return x2 * x2 * x;
 }
 
-// The BRDF times the cosine: Lambert, and GGX with height-correlated Smith masking.
-vec3 reflected(Reflector r, vec3 to_light) {
+// The BRDF times the cosine: Lambert, and GGX with height-correlated Smith masking. Each has
+// its own share of the light.
+vec3 reflected(Reflector r, vec3 to_light, vec3 for_diffuse, vec3 for_specular) {
     vec3 halfway = unit(to_light + r.to_eye);
     float lit = max(dot(r.normal, to_light), 0.0),
           aligned = clamp(dot(r.normal, halfway), 0.0, 1.0);
@@ -40,8 +43,13 @@ vec3 reflected(Reflector r, vec3 to_light) {
         lit * sqrt(mix(r.facing * r.facing, 1.0, a2)) + r.facing * sqrt(mix(lit * lit, 1.0, a2));
     float specular = 0.5 * a2 / (spread * spread * masking);
     float grazing = schlick_weight(min(dot(r.to_eye, halfway), 1.0));
-    return (r.diffuse * (0.96 * (1.0 - grazing)) + mix(r.head_on, vec3(1.0), grazing) * specular) *
+    return (r.diffuse * (0.96 * (1.0 - grazing)) * for_diffuse +
+            mix(r.head_on, vec3(1.0), grazing) * specular * for_specular) *
            (lit / PI);
+}
+
+vec3 reflected(Reflector r, vec3 to_light) {
+    return reflected(r, to_light, vec3(1.0), vec3(1.0));
 }
 
 // The share of an even sky that the specular lobe returns, by Karis's fit to the split sum.
@@ -58,7 +66,7 @@ vec3 specular_albedo(Reflector r) {
 }
 
 // The fog, occlusion maps and the scene dim the fill lights as they do the sky.
-vec3 ambient_light(Reflector r, vec3 position) {
+vec3 ambient_light(Reflector r, vec3 position, vec3 sunlit) {
     vec3 sky_share, fog_light, specular = specular_albedo(r), fill = vec3(0.0);
     for (int i = 0; FEATURE(HAS_FILL_LIGHTS) && i < FILL_LIGHTS; i++)
         fill += reflected(r, view.to_fills[i].xyz) * view.fill_lights[i].rgb;
@@ -68,11 +76,14 @@ vec3 ambient_light(Reflector r, vec3 position) {
     if (brume_has_diffuse_light()) {
         vec3 solved = brume_diffuse_light(position, r.normal);
         diffuse = solved + fog_light;
-        fog_light += max(solved - from_sky, 0.0); // a mirror shows it over the sky that is left
+        fog_light += max(solved - from_sky, 0.0); // it shows over the sky that is left
     }
-    return r.diffuse * (1.0 - specular) * diffuse +
-           specular * (sky_specular(mirrored, r.roughness) * sky_share + fog_light) +
-           fill * sky_share;
+    vec3 sky = sky_specular(mirrored, r.roughness), shown = sky * sky_share + fog_light;
+    if (FEATURE(HAS_GLOSS) && r.gloss > 0.0) {
+        BrumeFog fog = brume_reflected_fog(position, mirrored, sunlit);
+        shown = mix(shown, sky * fog.transmittance + fog.inscatter, r.gloss);
+    }
+    return r.diffuse * (1.0 - specular) * diffuse + specular * shown + fill * sky_share;
 }
 
 // The light that leaves a surface toward the eye, without its emission.
@@ -80,12 +91,15 @@ vec3 shade(Surface surface, Reflector r, bool is_opaque) {
     BrumeLampList lamps = brume_lamps_at(gl_FragCoord.xy, is_opaque);
     BrumeVolumeList volumes = brume_volumes_at(gl_FragCoord.xy, is_opaque);
     float open = brume_sky_shadow(surface.position, surface.normal, gl_FragCoord.xy);
-    vec3 light = ambient_light(r, surface.position) * (surface.occlusion * open);
+    vec3 sunlit = vec3(1.0);
+    if (FEATURE(HAS_SUN) && FEATURE(HAS_SHADOWS))
+        sunlit *= sun_visibility(surface.position, surface.normal);
+    vec3 light = ambient_light(r, surface.position, sunlit) * (surface.occlusion * open);
     if (FEATURE(HAS_SUN)) {
-        vec3 sunlight = view.sunlight.rgb * brume_sun_transmittance(surface.position, volumes);
-        if (FEATURE(HAS_SHADOWS))
-            sunlight *= sun_visibility(surface.position, surface.normal);
-        light += reflected(r, view.to_sun.xyz) * sunlight;
+        vec3 through = brume_sun_transmittance(surface.position, volumes), highlight = through;
+        if (FEATURE(HAS_GLOSS) && r.gloss > 0.0)
+            highlight = mix(through, brume_sun_highlight(surface.position, volumes), r.gloss);
+        light += reflected(r, view.to_sun.xyz, through, highlight) * view.sunlight.rgb * sunlit;
     }
     for (int k = 0; k < lamps.count; k++) {
         int lamp = brume_listed_lamp(lamps, k);

@@ -11,6 +11,8 @@ static void note_kinds_of_surface(DeviceScene *scene) {
         double glow = features & IS_UNLIT ? 1 : vec3_max(vec3_from_floats(material->emissive));
         scene->brightest_emission = fmax(scene->brightest_emission, glow);
         scene->has_lit_surfaces |= !(features & IS_UNLIT);
+        scene->has_gloss |= !(features & IS_UNLIT) && (material->roughness < MATTE_ROUGHNESS ||
+                                                       features & 1u << TEXTURE_METALLIC_ROUGHNESS);
         if (material_is_blended(material))
             scene->has_blended_surfaces = true;
         else if (glow > 0 && !(features & IS_UNLIT))

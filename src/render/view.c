@@ -72,7 +72,8 @@ bool view_prepare(Drawing *d, Error *error) {
     split_screen(d);
     d->features = (frame->camera.ortho_height > 0 ? IS_ORTHOGRAPHIC : 0) |
                   (d->scene->has_emission ? HAS_EMISSION : 0) |
-                  (has_sun(&frame->sun) ? HAS_SUN : 0) | (frame->fill_count ? HAS_FILL_LIGHTS : 0) |
+                  (d->scene->has_gloss ? HAS_GLOSS : 0) | (has_sun(&frame->sun) ? HAS_SUN : 0) |
+                  (frame->fill_count ? HAS_FILL_LIGHTS : 0) |
                   (d->targets->lit_format == VK_FORMAT_R32G32B32A32_SFLOAT ? HAS_WIDE_LIGHT : 0) |
                   (frame->sky.panorama ? HAS_PANORAMA : 0);
     if (needs_shadows(d)) {

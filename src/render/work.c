@@ -42,7 +42,8 @@ double lighting_work(const BrumeFrame *frame, uint32_t features) {
     double sky = features & BRUME_FEATURE_SKY_SHADOWS ? BRUME_SKY_DIRECTIONS * STEP / 2 : 0;
     double lamp = step_work(frame) + (features & BRUME_FEATURE_LAMP_SHADOWS ? STEP : 0);
     double volumes = STEP * (double)frame->volume_count;
-    return SURFACE + sky + volumes + (double)frame->lamp_count * (lamp + volumes);
+    double mirror = 2 * step_work(frame) + 5 * volumes;
+    return SURFACE + sky + volumes + mirror + (double)frame->lamp_count * (lamp + volumes);
 }
 
 uint32_t rows_within(double budget, double row_work) {

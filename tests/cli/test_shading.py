@@ -191,7 +191,8 @@ class Shading(Case):
         wall(scene, scene.material(tint, roughness=0, extensions=glass), z=-10)
         wall(scene, scene.material(unlit=True), z=-10.01)
         image = self.render(scene, fog_model="uniform", fog_density=.05, fog_color=(0, 0, .5))
-        self.assert_close(image[MIDDLE], .96 * tint * np.exp(-.5) + np.array([0, 0, .5]) * -np.expm1(-.5))
+        fog = np.array([0, 0, .5])
+        self.assert_close(image[MIDDLE], (.96 * tint + .04 * fog) * np.exp(-.5) - fog * np.expm1(-.5))
 
     def test_metal_of_a_pure_colour_gives_no_negative_light(self):
         scene = Gltf()

@@ -147,7 +147,7 @@ static void pinned_features_build_no_pipeline_in_a_frame(void **state) {
 
 static void lighting_is_keyed_only_on_what_it_uses(void **state) {
     (void)state;
-    const unsigned features[] = {0, WITH_SUN | WITH_SHADOWS | WITH_LIMITS | WITH_ORTHO, WITH_TINT};
+    const unsigned features[] = {WITH_SUN, WITH_SUN | WITH_SHADOWS | WITH_ORTHO, WITH_TINT};
     BrumeSurfaceBinding lighting[3];
     for (size_t i = 0; i < COUNT_OF(features); i++) {
         Error error;
@@ -159,7 +159,7 @@ static void lighting_is_keyed_only_on_what_it_uses(void **state) {
                          BRUME_OK);
     }
     assert_memory_equal(lighting[0].constants, lighting[1].constants, sizeof lighting[0].constants);
-    assert_int_equal(lighting[1].features, BRUME_FEATURE_DIMMING);
+    assert_int_equal(lighting[1].features, BRUME_FEATURE_DIMMING | BRUME_FEATURE_SUN);
     assert_int_equal(lighting[2].features, BRUME_FEATURE_DIMMING | BRUME_FEATURE_TINT);
 }
 
