@@ -207,16 +207,25 @@ float brume_lamp_shadow(int lamp, vec3 position, vec3 normal) {
     return lit;
 }
 
-// The share of its ambient light that the sky's shadows leave to such a surface.
-float brume_sky_shadow(vec3 position, vec3 normal, vec2 pixel) {
+bool brume_has_sky_shadows() {
+    return BRUME_HAS(BRUME_SKY_SHADOWS);
+}
+
+// The share of its ambient light that the sky's shadows leave to such a surface, by one of 1, 2, 4
+// or 8 `parts` of the directions. Neighbouring pixels can each take a part, and use their mean.
+float brume_sky_shadow_part(vec3 position, vec3 normal, int part, int parts) {
     float lit = 1.0;
     if (BRUME_HAS(BRUME_SKY_SHADOWS)) {
         vec3 view = brume_frame.ortho_direction;
         view = view == vec3(0.0) ? position / max(length(position), BRUME_TINY) : view;
-        lit = brume_sky_visibility(position, normal, -view,
-                                   fract(brume_jitter(pixel) + brume_frame.jitter));
+        lit = brume_sky_visibility(position, normal, -view, float(part), float(parts));
     }
     return lit;
+}
+
+// By all of them. `pixel` changes nothing.
+float brume_sky_shadow(vec3 position, vec3 normal, vec2 pixel) {
+    return brume_sky_shadow_part(position, normal, 0, 1);
 }
 
 #endif

@@ -76,9 +76,25 @@ vec3 blurred_lit_share(ivec2 cell, vec2 step, float opacity) {
     return sum.rgb / sum.w;
 }
 
+// The sky's shadows have no edges, so their blur is wide and round.
+float blurred_sky_share(ivec2 cell, float opacity) {
+    vec2 sums = BRUME_TINY * vec2(read(cell, SKY_SHARE_LAYER).x, 1.0);
+    int reach = brume_grid.blur > 0.0 ? BRUME_SKY_BLUR_CELLS : 1;
+    for (int y = -reach; y <= reach; y++) {
+        for (int x = -reach; x <= reach; x++) {
+            vec4 other = read(cell + ivec2(x, y), SKY_SHARE_LAYER);
+            sums += vec2(other.x, 1.0) * (float((reach + 1 - abs(x)) * (reach + 1 - abs(y))) *
+                                          brume_likeness(opacity, other.w, tolerance()));
+        }
+    }
+    return sums.x / sums.y;
+}
+
 // Without shadows, and so without noise. w is the opacity.
 vec4 unshadowed(ivec2 cell) {
     vec4 steady = read(cell, STEADY_LAYER);
+    if (BRUME_HAS(BRUME_SKY_SHADOWS))
+        steady.rgb += read(cell, SKY_LAYER).rgb;
     return HAS_SHADOWS ? steady + vec4(read(cell, UNSHADOWED_LAYER).rgb, 0.0) : steady;
 }
 
@@ -129,6 +145,8 @@ void main() {
         factor = read(cell, STEADY_LAYER).rgb +
                  read(cell, UNSHADOWED_LAYER).rgb *
                      blurred_lit_share(cell, along_shafts(cell, footprint), own.w);
+    if (BRUME_HAS(BRUME_SKY_SHADOWS))
+        factor += read(cell, SKY_LAYER).rgb * blurred_sky_share(cell, own.w);
 
     bool is_sharp = false;
     // Wisps are soft, and a blur of one cell does them no harm.

@@ -12,6 +12,8 @@ const int STEADY_LAYER = 0, UNSHADOWED_LAYER = 1, LIT_SHARE_LAYER = 2;
     BRUME_HAS(BRUME_SHAFTS | BRUME_SKY_SHADOWS | BRUME_LAMP_SHADOWS | BRUME_VOLUME_SHADOWS)
 // With wisps or volumes: the brume_kept_depth with the closed form's opacity, and an end_texel.
 const int DEPTH_LAYER = 3, END_LAYER = 4;
+// With the sky's shadows: the light that they dim, and the share of it that they leave, in x.
+const int SKY_LAYER = 5, SKY_SHARE_LAYER = 6;
 
 // A light's lamp_miss, with its chief_lamp in the last bits.
 const uint LAMP_BITS = 2u * BRUME_LAMP_SLOTS - 1u;

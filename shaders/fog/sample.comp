@@ -65,6 +65,12 @@ void store_cell(Job job, BrumeRay ray, BrumeClosedForm closed, BrumeLight light)
                    vec4(brume_factor(light.unshadowed, closed), lamp_word(light)));
     if (HAS_SHADOWS)
         imageStore(target, ivec3(job.place, LIT_SHARE_LAYER), vec4(light.lit_share, opacity));
+    if (BRUME_HAS(BRUME_SKY_SHADOWS)) {
+        imageStore(target, ivec3(job.place, SKY_LAYER),
+                   vec4(brume_factor(light.sky, closed), opacity));
+        imageStore(target, ivec3(job.place, SKY_SHARE_LAYER),
+                   vec4(light.sky_share, 0.0, 0.0, opacity));
+    }
     if (BRUME_HAS(BRUME_SHAPES)) {
         imageStore(target, ivec3(job.place, DEPTH_LAYER),
                    vec4(brume_kept_depth(closed.sampled.depth), usable * closed.measure));

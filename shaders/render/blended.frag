@@ -6,8 +6,18 @@
 
 layout(location = 0) out vec4 light;
 
+// The four pixels of a quad each read a quarter of the sky's directions, and add them up.
+float sky_shadow(Surface surface) {
+    ivec2 odd = ivec2(gl_FragCoord.xy) & 1;
+    float share = brume_sky_shadow_part(surface.position, surface.normal, odd.x + 2 * odd.y, 4);
+    share += dFdxFine(share) * (0.5 - float(odd.x));
+    return clamp(share + dFdyFine(share) * (0.5 - float(odd.y)), 0.0, 1.0);
+}
+
 void main() {
     Surface surface = material_surface();
+    if (brume_has_sky_shadows() && !FEATURE(DRAWS_TINT | IS_UNLIT))
+        surface.occlusion *= sky_shadow(surface);
     if (is_cut_out(surface.alpha))
         discard;
     float cover = mix(1.0, clamp(surface.alpha, 0.0, 1.0), material.glass.y);

@@ -33,6 +33,8 @@
 #define BINDING_SHADOW_SAMPLER 9
 #define BINDING_TINT_SAMPLER 10
 #define BINDING_PANORAMA_SAMPLER 11
+#define BINDING_SKY_JOINED 12
+#define BINDING_SKY_CELLS 13
 
 // Specialisation constant 0 is a sum of these. The first five are 1 << TextureSlot.
 #define HAS_TEXTURES 0x1f
@@ -92,6 +94,7 @@ LAYOUT(View) {
     VEC4(panorama);   // x: intensity; y: rotation in turns; z: its level for a pixel; w: for a blur
     VEC4(to_light[3]);               // rows: position to light space, with depth in [0, 1]
     VEC4(cascades[SHADOW_CASCADES]); // xy: centre in light space; z: 1 / width; w: a texel's width
+    VEC4(sky_cells); // xy: how many; z: pixels apart; w: which half a sample of a mean reads, or 0
 };
 
 LAYOUT(MaterialBlock) {

@@ -90,11 +90,10 @@ vec3 ambient_light(Reflector r, vec3 position, vec3 sunlit) {
 vec3 shade(Surface surface, Reflector r, bool is_opaque) {
     BrumeLampList lamps = brume_lamps_at(gl_FragCoord.xy, is_opaque);
     BrumeVolumeList volumes = brume_volumes_at(gl_FragCoord.xy, is_opaque);
-    float open = brume_sky_shadow(surface.position, surface.normal, gl_FragCoord.xy);
     vec3 sunlit = vec3(1.0);
     if (FEATURE(HAS_SUN) && FEATURE(HAS_SHADOWS))
         sunlit *= sun_visibility(surface.position, surface.normal);
-    vec3 light = ambient_light(r, surface.position, sunlit) * (surface.occlusion * open);
+    vec3 light = ambient_light(r, surface.position, sunlit) * surface.occlusion;
     if (FEATURE(HAS_SUN)) {
         vec3 through = brume_sun_transmittance(surface.position, volumes), highlight = through;
         if (FEATURE(HAS_GLOSS) && r.gloss > 0.0)

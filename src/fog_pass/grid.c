@@ -13,8 +13,9 @@
 #define SLICE_RATIO 1.25
 
 // How far past its area a record samples.
-#define MARGIN_CELLS 4
-_Static_assert(MARGIN_CELLS > BRUME_BLUR_CELLS + 1 && MARGIN_CELLS >= BRUME_SLICE_CELLS,
+#define MARGIN_CELLS 5
+_Static_assert(MARGIN_CELLS > BRUME_SKY_BLUR_CELLS && BRUME_SKY_BLUR_CELLS > BRUME_BLUR_CELLS &&
+                   MARGIN_CELLS >= BRUME_SLICE_CELLS,
                "too near");
 
 static const struct {
@@ -144,7 +145,9 @@ static void lay_cells(BrumeGridLayout *grid, const BrumePacked *frame, const Bru
     grid->stride = stride_for(images->viewport.extent, qualities[frame->quality].cells_down);
     grid->shift[0] = grid->stride * (int)x / 4 - images->viewport.offset.x;
     grid->shift[1] = grid->stride * (int)y / 4 - images->viewport.offset.y;
-    cells_around(grid, images->area, grid->stride, BRUME_BLUR_CELLS + 1, grid->cells);
+    int blurred =
+        frame->features & BRUME_FEATURE_SKY_SHADOWS ? BRUME_SKY_BLUR_CELLS : BRUME_BLUR_CELLS + 1;
+    cells_around(grid, images->area, grid->stride, blurred, grid->cells);
     grid->blur = n == 0;
     grid->tolerance = qualities[frame->quality].tolerance;
     grid->sharpness = qualities[frame->quality].sharpness;

@@ -28,7 +28,7 @@ static VkExtent3D slices_size(const BrumeSizes *sizes) {
 }
 
 static VkExtent3D samples_size(const BrumeSizes *sizes) {
-    return layered(brume_most_cells(sizes->largest), 5);
+    return layered(brume_most_cells(sizes->largest), 7);
 }
 
 static VkExtent3D grid_size(const BrumeSizes *sizes) {

@@ -8,7 +8,8 @@
 #include <string.h>
 
 _Static_assert(BRUME_LAMP_MAP_SLOTS == BRUME_MAX_LAMP_MAPS &&
-                   BRUME_SKY_MAPS == BRUME_SKY_DIRECTIONS,
+                   BRUME_SKY_MAPS == BRUME_SKY_DIRECTIONS &&
+                   BRUME_SKY_BALLS == BRUME_MAX_SKY_CASCADES,
                "the public header and the shaders disagree");
 
 static bool are_within(const float *values, size_t count, float low, float high) {
@@ -75,16 +76,52 @@ static BrumeResult check_sky(const BrumeSkyShadows *sky, BrumeError *error) {
         return result;
     if (!are_within(&sky->strength, 1, 0, 1))
         return brume_refuse(error, "sky_shadows.strength must be from 0 to 1");
-    if (!are_finite(sky->up, 3) || !are_finite(&sky->turn, 1))
-        return brume_refuse(error, "sky_shadows.up and turn must be finite");
+    if (!are_finite(sky->up, 3) || !are_finite(&sky->turn, 1) || !are_finite(&sky->peer_radius, 1))
+        return brume_refuse(error, "sky_shadows.up, turn and peer_radius must be finite");
     if (sky->cascade_count < 1 || sky->cascade_count > BRUME_MAX_SKY_CASCADES)
         return brume_refuse(error, "sky_shadows.cascade_count is %u, not from 1 to %d",
                             (unsigned)sky->cascade_count, BRUME_MAX_SKY_CASCADES);
-    for (uint32_t c = 0; c < sky->cascade_count; c++)
-        if (!are_finite(sky->balls[c], 4) || sky->balls[c][3] < 1 / BRUME_LARGEST)
+    for (uint32_t c = 0; c < sky->cascade_count; c++) {
+        const float *ball = sky->balls[c], *core = sky->cores[c];
+        if (!are_finite(ball, 4) || ball[3] < 1 / BRUME_LARGEST)
             return brume_refuse(
                 error, "sky_shadows.balls[%u] must be finite, with a radius above 0", (unsigned)c);
+        float apart = hypotf(hypotf(core[0] - ball[0], core[1] - ball[1]), core[2] - ball[2]);
+        if (core[3] != 0 && !(core[3] >= 1 / BRUME_LARGEST && apart + core[3] <= 1.01f * ball[3]))
+            return brume_refuse(
+                error, "sky_shadows.cores[%u] must lie within its ball, or have a radius of 0",
+                (unsigned)c);
+        if (!are_within(&sky->fades[c], 1, 0, 1))
+            return brume_refuse(error, "sky_shadows.fades[%u] must be from 0 to 1", (unsigned)c);
+    }
     return BRUME_OK;
+}
+
+static BrumeSkyBall ball_data(const BrumeSkyShadows *sky, uint32_t c) {
+    // In sixteenths of a step along the spiral: each ball's directions halve a gap between others.
+    static const float phases[BRUME_SKY_BALLS] = {9, 1, 13, 5, 11, 3, 15, 7};
+    const float *ball = sky->balls[c], *core = sky->cores[c][3] > 0 ? sky->cores[c] : ball;
+    return (BrumeSkyBall){.centre = {ball[0], ball[1], ball[2]},
+                          .scale = 1 / ball[3],
+                          .core = {core[0], core[1], core[2]},
+                          .core_scale = 1 / core[3],
+                          .phase = phases[c] / 16,
+                          .weight = 1 - sky->fades[c],
+                          .first_layer = (float)(c * BRUME_SKY_DIRECTIONS)};
+}
+
+// Smallest first, by insertion.
+static void pack_balls(const BrumeSkyShadows *sky, BrumeSkyBall balls[BRUME_SKY_BALLS]) {
+    for (uint32_t c = 0; c < sky->cascade_count; c++) {
+        const BrumeSkyBall ball = ball_data(sky, c);
+        uint32_t at = c;
+        for (; at > 0 && balls[at - 1].scale < ball.scale; at--)
+            balls[at] = balls[at - 1];
+        balls[at] = ball;
+    }
+    for (uint32_t c = 1; c < sky->cascade_count; c++)
+        balls[c].is_peer =
+            balls[c].scale == balls[c - 1].scale || balls[c].scale * sky->peer_radius > 1;
 }
 
 // With +Y up and no turn, east is +X and south +Z.
@@ -98,7 +135,7 @@ static BrumeSkyShadowData sky_data(const BrumeSkyShadows *sky) {
         (const double[]){east[0] - rise * up[0], east[1] - rise * up[1], east[2] - rise * up[2]},
         east);
     double cosine = cos((double)sky->turn), sine = sin((double)sky->turn);
-    BrumeSkyShadowData data = {.east[3] = sky->strength};
+    BrumeSkyShadowData data = {.east[3] = sky->strength, .up[3] = (float)sky->cascade_count};
     for (int i = 0; i < 3; i++) {
         int next = (i + 1) % 3, last = (i + 2) % 3;
         double south = east[next] * up[last] - east[last] * up[next];
@@ -106,11 +143,7 @@ static BrumeSkyShadowData sky_data(const BrumeSkyShadows *sky) {
         data.up[i] = (float)up[i];
         data.south[i] = (float)(cosine * south - sine * east[i]);
     }
-    for (uint32_t c = 0; c < BRUME_MAX_SKY_CASCADES; c++) {
-        const float unused[4] = {(float)BRUME_LARGEST, 0, 0, 1};
-        memcpy(data.balls[c], c < sky->cascade_count ? sky->balls[c] : unused, sizeof unused);
-        data.balls[c][3] = 1 / data.balls[c][3];
-    }
+    pack_balls(sky, data.balls);
     return data;
 }
 
@@ -230,10 +263,11 @@ BrumeResult brume_sky_projection(const BrumeSkyShadows *sky, uint32_t layer, flo
         return brume_refuse(error, "layer is %u, and the cascades have %u", (unsigned)layer,
                             (unsigned)sky->cascade_count * BRUME_SKY_DIRECTIONS);
     const BrumeSkyShadowData data = sky_data(sky);
-    const float *ball = data.balls[layer / BRUME_SKY_DIRECTIONS];
-    double k = layer % BRUME_SKY_DIRECTIONS, rise = (k + 0.5) / BRUME_SKY_DIRECTIONS;
+    const BrumeSkyBall ball = ball_data(sky, layer / BRUME_SKY_DIRECTIONS);
+    double rise = (layer % BRUME_SKY_DIRECTIONS + (double)ball.phase) / BRUME_SKY_DIRECTIONS;
     double run = sqrt(1 - rise * rise), deeper = -1 / (BRUME_SKY_REACH + 1);
-    double east = cos(k * BRUME_GOLDEN_ANGLE), south = sin(k * BRUME_GOLDEN_ANGLE);
+    double azimuth = 2 * acos(-1) * BRUME_SKY_WINDINGS * rise, east = cos(azimuth),
+           south = sin(azimuth);
     const double rows[3][3] = {{-south, 0, east},
                                {-rise * east, run, -rise * south},
                                {deeper * run * east, deeper * rise, deeper * run * south}};
@@ -241,10 +275,10 @@ BrumeResult brume_sky_projection(const BrumeSkyShadows *sky, uint32_t layer, flo
     for (int row = 0; row < 3; row++) {
         double offset = row == 2 ? -deeper * BRUME_SKY_REACH : 0;
         for (int i = 0; i < 3; i++) {
-            double entry = ball[3] * (rows[row][0] * data.east[i] + rows[row][1] * data.up[i] +
-                                      rows[row][2] * data.south[i]);
+            double entry = ball.scale * (rows[row][0] * data.east[i] + rows[row][1] * data.up[i] +
+                                         rows[row][2] * data.south[i]);
             to_clip[4 * i + row] = (float)entry;
-            offset -= entry * ball[i];
+            offset -= entry * ball.centre[i];
         }
         to_clip[12 + row] = (float)offset;
     }

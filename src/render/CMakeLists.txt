@@ -12,16 +12,16 @@ brume_part(brume_render
     gbuffer_pass.c inspect_pass.c lamp_choice.c lamp_shadow_pass.c layered_image.c
     lighting_pass.c materials.c meshes.c mipmaps.c
     panorama.c passes.c pipelines.c prepare.c readback.c renderer.c screen_area.c shadow_pass.c
-    sky_shadow_pass.c slot.c software/closed_parts.c stats.c still.c targets.c
-    tone_map_pass.c view.c)
+    sky_balls.c sky_cells_pass.c sky_shadow_pass.c slot.c software/closed_parts.c stats.c
+    still.c targets.c tone_map_pass.c view.c)
 target_link_libraries(brume_render PUBLIC brume_frame brume_scene brume_shader_source)
 
-foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag
+foreach(file mesh.vert screen.vert gbuffer.frag caster.frag sky.frag sky_join.frag sky_smooth.frag
              plane.frag inspect.frag tonemap.frag accumulate.comp)
     string(REPLACE "." "_" name ${file})
     brume_shader(brume_render ${name} render/${file})
 endforeach()
-foreach(name lighting blended)
+foreach(name sky_parts lighting blended)
     brume_shader(brume_render ${name}_frag render/${name}.frag NO_INLINING)
 endforeach()
 brume_shader(brume_render caster_tint_frag render/caster.frag DEFINES WITH_TINT)

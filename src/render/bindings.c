@@ -20,6 +20,8 @@ static const VkDescriptorType frame_types[] = {
     [BINDING_SHADOW_SAMPLER] = VK_DESCRIPTOR_TYPE_SAMPLER,
     [BINDING_TINT_SAMPLER] = VK_DESCRIPTOR_TYPE_SAMPLER,
     [BINDING_PANORAMA_SAMPLER] = VK_DESCRIPTOR_TYPE_SAMPLER,
+    [BINDING_SKY_JOINED] = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
+    [BINDING_SKY_CELLS] = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
 };
 
 static bool create_samplers(Gpu *gpu, Bindings *b, Error *error) {
@@ -109,6 +111,10 @@ void write_frame_set(const Drawing *d, const LightImages *images) {
         [BINDING_SHADOW_SAMPLER].sampler = b->shadow_sampler,
         [BINDING_TINT_SAMPLER].sampler = b->tint_sampler,
         [BINDING_PANORAMA_SAMPLER].sampler = b->panorama_sampler,
+        [BINDING_SKY_JOINED].image =
+            d->has_sky_shadows ? target(d->targets, TARGET_SKY_JOINED) : &b->blank,
+        [BINDING_SKY_CELLS].image =
+            d->has_sky_shadows ? target(d->targets, TARGET_SKY_CELLS) : &b->blank,
     };
     gpu_set_write(d->gpu, &b->frame_sets, d->slot->frame_set, written);
 }

@@ -38,6 +38,7 @@ typedef struct Drawing {
     uint32_t features;    // those of layouts.h that hold for the whole frame
     bool is_gbuffer_read; // also where there is no surface
     bool keeps_fog_aovs;
+    bool has_sky_shadows;
     double jitter[2];
     Projection projection;
     CascadePlan cascades;
@@ -45,7 +46,6 @@ typedef struct Drawing {
     uint32_t side_count;
 
     uint32_t instances_used;
-    bool has_clearance;
     bool has_casters; // among those instances, from this one on
     uint32_t first_caster;
     size_t batch_count; // of the latest list

@@ -3,7 +3,7 @@
 
 #include "gpu/resource.h"
 
-#define MOST_LAYERS 96
+#define MOST_LAYERS 256
 
 typedef struct LayeredImage {
     GpuImage image;

@@ -9,6 +9,7 @@
 #include "render/inspect_pass.h"
 #include "render/lighting_pass.h"
 #include "render/prepare.h"
+#include "render/sky_cells_pass.h"
 #include "render/state.h"
 #include "render/tone_map_pass.h"
 
@@ -66,7 +67,9 @@ static bool draw_lighting(Renderer *r, Drawing *d, Error *error) {
         return false;
     for (Target which = TARGET_POSITION; which <= last_of_gbuffer(d->features); which++)
         use(d, which, GPU_USE_SAMPLED);
-    return fog_cull_lamps(d, error) && draw_in_bands(d, PASS_LIGHTING, light_band, error);
+    return (!d->has_sky_shadows ||
+            labelled(d, "The sky's shadows: cells", sky_cells_pass, error)) &&
+           fog_cull_lamps(d, error) && draw_in_bands(d, PASS_LIGHTING, light_band, error);
 }
 
 static bool fog_band(Drawing *d, Error *error) {

@@ -18,6 +18,9 @@
 #include "spirv/plane_frag.h"
 #include "spirv/screen_vert.h"
 #include "spirv/sky_frag.h"
+#include "spirv/sky_join_frag.h"
+#include "spirv/sky_parts_frag.h"
+#include "spirv/sky_smooth_frag.h"
 #include "spirv/tonemap_frag.h"
 
 #include <stdlib.h>
@@ -29,6 +32,7 @@ static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
     const VkFormat light = targets->light_format, depth = targets->depth_format;
     const VkFormat position = target_format(targets, TARGET_POSITION);
     const VkFormat lit = target_format(targets, TARGET_LIT);
+    const VkFormat cells = target_format(targets, TARGET_SKY_CELLS);
     const bool emits = key->features & HAS_EMISSION;
     switch (key->program) {
     case PROGRAM_SHADOW:
@@ -69,6 +73,17 @@ static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
                                  .targets = {position, lit},
                                  .depth = depth,
                                  .depth_test = VK_COMPARE_OP_EQUAL};
+    case PROGRAM_SKY_PARTS:
+        return (GpuGraphicsDesc){.name = "sky's parts",
+                                 .fragment = GPU_SHADER(sky_parts_frag_spirv),
+                                 .targets = {cells}};
+    case PROGRAM_SKY_JOIN:
+        return (GpuGraphicsDesc){
+            .name = "sky's join", .fragment = GPU_SHADER(sky_join_frag_spirv), .targets = {cells}};
+    case PROGRAM_SKY_SMOOTH:
+        return (GpuGraphicsDesc){.name = "sky's blur",
+                                 .fragment = GPU_SHADER(sky_smooth_frag_spirv),
+                                 .targets = {cells}};
     case PROGRAM_LIGHTING:
         return (GpuGraphicsDesc){.name = "lighting",
                                  .fragment = GPU_SHADER(lighting_frag_spirv),
@@ -133,7 +148,7 @@ static bool build(const Drawing *d, const PipelineKey *key, VkPipeline *pipeline
                                                      : VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
     }
     gpu_constants_add(&desc.constants, 0, key->features);
-    if (program != PROGRAM_LIGHTING && program != PROGRAM_BLENDED)
+    if (program != PROGRAM_SKY_PARTS && program != PROGRAM_LIGHTING && program != PROGRAM_BLENDED)
         return gpu_graphics_pipeline(d->gpu, &desc, pipeline, error);
     fog_add_constants(&desc.constants, key->fog);
     return build_pruned(d, desc, pipeline, error);
@@ -161,7 +176,7 @@ bool pipeline_bind(Drawing *d, const PipelineKey *key, Error *error) {
 }
 
 PipelineKey bind_side(const Drawing *d, Program program, const Side *side) {
-    const BrumeSurfaceBinding *fog = program == PROGRAM_LIGHTING ? &side->lighting : &side->binding;
+    const BrumeSurfaceBinding *fog = program == PROGRAM_BLENDED ? &side->binding : &side->lighting;
     PipelineKey key = {.program = program, .features = d->features};
     memcpy(key.fog, fog->constants, sizeof key.fog);
     bind_scene_set(d, SET_FRAME, d->slot->frame_set);

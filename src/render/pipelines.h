@@ -11,6 +11,9 @@ typedef enum Program {
     PROGRAM_GBUFFER,
     PROGRAM_BLENDED, // the last that draws meshes
     PROGRAM_SKY,
+    PROGRAM_SKY_PARTS,
+    PROGRAM_SKY_JOIN,
+    PROGRAM_SKY_SMOOTH,
     PROGRAM_LIGHTING,
     PROGRAM_PLANE,
     PROGRAM_INSPECT,

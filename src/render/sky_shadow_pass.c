@@ -5,88 +5,70 @@
 #include "render/device_scene.h"
 #include "render/fog_library.h"
 #include "render/targets.h"
-#include "render/view.h"
+
+#include <string.h>
 
 #define MAP_SIDE 512
-// The finest ball's radius, in distances from the eye to the nearest triangle.
-#define CLEARANCES 10
-#define SAMPLES_A_TURN 4
-#define MOST_TURNS 8
-#define MOST_HALVINGS 10
-#define MOST_HALVINGS_A_STEP 3
+// From this many samples on, a picture is worth drawing every map again for a pose.
+#define SAMPLES_FOR_A_POSE 8
+#define BALLS BRUME_MAX_SKY_CASCADES
 
-static Ball ball_at(Vec3 centre, double radius, double step) {
-    return (Ball){vec3(round(centre.x / step) * step, round(centre.y / step) * step,
-                       round(centre.z / step) * step),
-                  radius};
+static void put_ball(Ball ball, Vec3 eye, float out[4]) {
+    row_to_floats((Row){vec3_sub(ball.centre, eye), ball.radius}, out);
 }
 
-// Finest first. The last holds the scene, clear of the rim in which the shaders blend.
-static uint32_t plan_balls(const Drawing *d, Ball balls[BRUME_MAX_SKY_CASCADES]) {
-    const DeviceScene *scene = d->scene;
+// An orthographic view shows things of one size, wherever its eye is.
+static bool place_balls(Drawing *d, SkyShadows *shadows, Error *error) {
     const Camera *camera = &d->frame->camera;
-    bool is_parallel = camera->ortho_height > 0;
-    double whole = exp2(ceil(2 * log2(1.35 * box_radius(scene->source->bounds))) / 2);
-    double wanted = is_parallel ? 2 * camera->ortho_height : CLEARANCES * scene->nearest.triangle;
-    double halvings = clamp(floor(log2(whole / wanted)), 0, MOST_HALVINGS);
-    uint32_t finer = halvings > MOST_HALVINGS_A_STEP ? 2 : halvings > 1;
-    for (uint32_t i = 0; i < finer; i++) {
-        double radius = whole / exp2(ceil(halvings * (finer - i) / finer));
-        balls[i] = ball_at(is_parallel ? camera->target : camera->eye, radius, radius / 4);
+    const Scene *scene = d->scene->source;
+    const bool is_parallel = camera->ortho_height > 0;
+    if (is_parallel)
+        shadows->clearance = camera->ortho_height / 8;
+    else if (d->sample == 0 && !clearance_find(&d->scene->clearance, scene, camera->eye,
+                                               sky_clearance_needed(scene->bounds, BALLS),
+                                               &shadows->clearance, error))
+        return false;
+    BrumeSkyShadows *sky = &shadows->for_fog;
+    for (uint32_t c = 0; c < BALLS; c++) {
+        const SkyBall ball = sky_ball(scene->bounds, is_parallel ? camera->target : camera->eye,
+                                      shadows->clearance, c, BALLS);
+        shadows->is_drawn[c] &=
+            shadows->balls[c].radius == ball.mapped.radius &&
+            vec3_length(vec3_sub(shadows->balls[c].centre, ball.mapped.centre)) == 0;
+        shadows->balls[c] = ball.mapped;
+        put_ball(ball.mapped, camera->eye, sky->balls[c]);
+        put_ball(ball.core, camera->eye, sky->cores[c]);
+        sky->fades[c] = (float)ball.fade;
     }
-    balls[finer] = ball_at(box_centre(scene->source->bounds), whole, whole / 16);
-    return finer + 1;
-}
-
-// Each direction leaves an edge of its own. A mean of many samples turns them a few times, across
-// the 52.5 degrees to the next direction of about their height, and the edges blend.
-static uint32_t turns_of(const Drawing *d) {
-    return (uint32_t)clamp((double)d->sample_count / SAMPLES_A_TURN, 1, MOST_TURNS);
-}
-
-static float turn_of(const Drawing *d) {
-    uint32_t turns = turns_of(d);
-    uint32_t turn = (uint32_t)((uint64_t)d->sample * turns / d->sample_count);
-    return (float)(52.5 * PI / 180 * turn / turns);
+    return true;
 }
 
 bool sky_shadows_prepare(Drawing *d, SkyShadows *shadows, Error *error) {
+    const DeviceScene *scene = d->scene;
     BrumeSkyShadows *sky = &shadows->for_fog;
     *sky = (BrumeSkyShadows){sizeof *sky, .strength = (float)d->frame->sky.shadows,
-                             .turn = turn_of(d)};
-    if (!(sky->strength > 0) || !d->scene->caster_count ||
-        !(box_radius(d->scene->source->bounds) > 0))
+                             .cascade_count = BALLS, .peer_radius = SKY_PEER_RADIUS};
+    if (!(sky->strength > 0) || !scene->caster_count || !(box_radius(scene->source->bounds) > 0))
         return true;
     const GpuImageDesc desc = {"sky's shadows",
                                SKY_MAP_FORMAT,
                                {MAP_SIDE, MAP_SIDE},
                                VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |
                                    VK_IMAGE_USAGE_SAMPLED_BIT,
-                               .layers = BRUME_MAX_SKY_CASCADES * BRUME_SKY_DIRECTIONS};
-    if (!view_find_clearance(d, error) ||
-        !layered_image_require(d->gpu, &shadows->maps, &desc, error))
+                               .layers = BALLS * BRUME_SKY_DIRECTIONS};
+    if (!layered_image_require(d->gpu, &shadows->maps, &desc, error) ||
+        !targets_require(d->gpu, d->targets, TARGET_SKY_JOINED, TARGET_SKY_CELLS, error))
         return false;
-    Ball balls[BRUME_MAX_SKY_CASCADES];
+    d->has_sky_shadows = true;
     sky->view = shadows->maps.image.view;
-    sky->cascade_count = plan_balls(d, balls);
-    uint64_t pose =
-        turns_of(d) > 1 && d->scene->moving_count ? d->scene->source->pose_serial + 1 : 0;
-    bool is_same = shadows->moving_count == d->scene->moving_count && shadows->turn == sky->turn &&
-                   shadows->pose == pose;
-    for (uint32_t i = 0; i < sky->cascade_count; i++) {
-        shadows->is_drawn[i] &=
-            is_same && shadows->balls[i].radius == balls[i].radius &&
-            vec3_length(vec3_sub(shadows->balls[i].centre, balls[i].centre)) == 0;
-        shadows->balls[i] = balls[i];
-        row_to_floats((Row){vec3_sub(balls[i].centre, d->frame->camera.eye), balls[i].radius},
-                      sky->balls[i]);
-    }
-    for (uint32_t i = sky->cascade_count; i < BRUME_MAX_SKY_CASCADES; i++)
-        shadows->is_drawn[i] = false;
-    shadows->moving_count = d->scene->moving_count;
-    shadows->turn = sky->turn;
+
+    bool has_pose = d->sample_count >= SAMPLES_FOR_A_POSE && scene->moving_count;
+    uint64_t pose = has_pose ? scene->source->pose_serial + 1 : 0;
+    if (shadows->moving_count != scene->moving_count || shadows->pose != pose)
+        memset(shadows->is_drawn, 0, sizeof shadows->is_drawn);
+    shadows->moving_count = scene->moving_count;
     shadows->pose = pose;
-    return true;
+    return place_balls(d, shadows, error);
 }
 
 static Row row_of(const float matrix[16], int row) {

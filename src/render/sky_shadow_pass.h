@@ -5,19 +5,15 @@
 
 #include "render/drawing.h"
 #include "render/layered_image.h"
-
-typedef struct Ball {
-    Vec3 centre;
-    double radius;
-} Ball;
+#include "render/sky_balls.h"
 
 typedef struct SkyShadows {
     LayeredImage maps;
     Ball balls[BRUME_MAX_SKY_CASCADES];
     bool is_drawn[BRUME_MAX_SKY_CASCADES];
-    float turn;
     uint64_t pose; // 1 more than the serial of the pose that they hold; 0 without what moves
     size_t moving_count;
+    double clearance;        // of the eye, at the first sample
     BrumeSkyShadows for_fog; // of the latest frame; it has no view if that had none
 } SkyShadows;
 

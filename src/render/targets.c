@@ -2,6 +2,8 @@
 
 #include "base/half.h"
 
+#include <math.h>
+
 enum {
     READ = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
     DRAWN = READ | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
@@ -28,6 +30,8 @@ static const struct {
     {"mean transmittance", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
     {"mean inscatter", COMPUTED, VK_FORMAT_R32G32B32A32_SFLOAT},
     {"picture", DRAWN, VK_FORMAT_R8G8B8A8_UNORM},
+    {"joined cells of the sky's shadows", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"cells of the sky's shadows", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
 };
 
 Targets targets_for(const Gpu *gpu, bool full_precision) {
@@ -51,6 +55,21 @@ VkFormat target_format(const Targets *targets, Target which) {
     return which == TARGET_DEPTH ? targets->depth_format : targets->light_format;
 }
 
+// At most about 400x225 cells in a large picture, and one for every 2x2 pixels in a small one.
+uint32_t sky_cell_stride(const Targets *targets) {
+    double pixels = (double)targets->size.width * targets->size.height;
+    return (uint32_t)fmax(ceil(sqrt(pixels / (400 * 225))), 2);
+}
+
+VkExtent2D target_size(const Targets *targets, Target which) {
+    const VkExtent2D size = targets->size;
+    if (which != TARGET_SKY_JOINED && which != TARGET_SKY_CELLS)
+        return size;
+    // Every pixel has a cell on each side.
+    uint32_t stride = sky_cell_stride(targets);
+    return (VkExtent2D){(size.width - 1) / stride + 2, (size.height - 1) / stride + 2};
+}
+
 double format_brightest(VkFormat format) {
     return format == VK_FORMAT_R32G32B32A32_SFLOAT ? 1e30 : HALF_MAX;
 }
@@ -63,8 +82,8 @@ void targets_set_lit_format(Gpu *gpu, Targets *targets, VkFormat format) {
 
 bool targets_require(Gpu *gpu, Targets *targets, Target first, Target last, Error *error) {
     for (Target which = first; which <= last; which++) {
-        const GpuImageDesc desc = {kinds[which].name, target_format(targets, which), targets->size,
-                                   kinds[which].usage};
+        const GpuImageDesc desc = {kinds[which].name, target_format(targets, which),
+                                   target_size(targets, which), kinds[which].usage};
         GpuImage *image = &targets->images[which];
         if (!image->handle && !(gpu_image_create(gpu, image, &desc, error) &&
                                 gpu_populate(gpu, &image->allocation, error)))

@@ -23,6 +23,9 @@ typedef enum Target {
     TARGET_MEAN_TRANSMITTANCE,
     TARGET_MEAN_INSCATTER,
     TARGET_PICTURE,
+    // These two have a texel for each cell of the sky's shadows.
+    TARGET_SKY_JOINED,
+    TARGET_SKY_CELLS,
     TARGET_COUNT
 } Target;
 
@@ -44,6 +47,9 @@ static inline Target last_of_gbuffer(uint32_t features) {
 // Chooses the formats; makes no image.
 Targets targets_for(const Gpu *gpu, bool full_precision);
 VkFormat target_format(const Targets *targets, Target which);
+// Pixels from one cell of the sky's shadows to the next.
+uint32_t sky_cell_stride(const Targets *targets);
+VkExtent2D target_size(const Targets *targets, Target which);
 // The most that an image of light can hold.
 double format_brightest(VkFormat format);
 // Destroys the images that had the other format, which the device must have finished with.

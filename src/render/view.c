@@ -53,11 +53,10 @@ static bool needs_shadows(const Drawing *d) {
 // No map would be finer for a triangle that is farther than this share of the scene's radius.
 #define NEAR_SHARE 0.05
 
-bool view_find_clearance(Drawing *d, Error *error) {
+static bool find_clearance(Drawing *d, Error *error) {
     DeviceScene *scene = d->scene;
-    if (d->sample > 0 || d->has_clearance)
+    if (d->sample > 0)
         return true;
-    d->has_clearance = true;
     return clearance_find(&scene->clearance, scene->source, d->frame->camera.eye,
                           NEAR_SHARE * box_radius(scene->source->bounds), &scene->nearest.triangle,
                           error);
@@ -77,7 +76,7 @@ bool view_prepare(Drawing *d, Error *error) {
                   (d->targets->lit_format == VK_FORMAT_R32G32B32A32_SFLOAT ? HAS_WIDE_LIGHT : 0) |
                   (frame->sky.panorama ? HAS_PANORAMA : 0);
     if (needs_shadows(d)) {
-        if (!view_find_clearance(d, error))
+        if (!find_clearance(d, error))
             return false;
         d->cascades = cascades_plan(&frame->camera, vec3_unit(frame->sun.direction), bounds,
                                     d->scene->nearest);
@@ -156,5 +155,8 @@ void view_publish(const Drawing *d, const Panorama *panorama) {
     }
     if (d->features & HAS_SHADOWS)
         fill_shadows(d, &view);
+    const VkExtent2D cells = target_size(d->targets, TARGET_SKY_CELLS);
+    put(view.sky_cells, vec3(cells.width, cells.height, sky_cell_stride(d->targets)),
+        d->sample_count > 1 ? 1 + d->sample % 2 : 0);
     memcpy(d->slot->view.allocation.mapped, &view, sizeof view);
 }

@@ -8,5 +8,3 @@
 bool view_prepare(Drawing *drawing, Error *error);
 // Fills the slot's View block.
 void view_publish(const Drawing *drawing, const Panorama *panorama);
-// Fills the scene's `nearest.triangle`.
-bool view_find_clearance(Drawing *drawing, Error *error);

@@ -26,7 +26,7 @@ double fog_work(const BrumeFrame *frame, uint32_t features) {
     if (features & BRUME_FEATURE_SHAFTS)
         steps += shadow_samples;
     if (features & BRUME_FEATURE_SKY_SHADOWS)
-        steps += shadow_samples;
+        steps += 2 * shadow_samples;
     if (features & BRUME_FEATURE_LAMP_SHADOWS)
         steps += fmin((double)frame->lamp_count, MOST_SHADOW_LAMPS) * shadow_samples / 2;
     if (features & BRUME_FEATURE_LAMP_GLOW)
@@ -39,7 +39,7 @@ double fog_work(const BrumeFrame *frame, uint32_t features) {
 }
 
 double lighting_work(const BrumeFrame *frame, uint32_t features) {
-    double sky = features & BRUME_FEATURE_SKY_SHADOWS ? BRUME_SKY_DIRECTIONS * STEP / 2 : 0;
+    double sky = features & BRUME_FEATURE_SKY_SHADOWS ? BRUME_SKY_DIRECTIONS * STEP : 0;
     double lamp = step_work(frame) + (features & BRUME_FEATURE_LAMP_SHADOWS ? STEP : 0);
     double volumes = STEP * (double)frame->volume_count;
     double mirror = 2 * step_work(frame) + 5 * volumes;

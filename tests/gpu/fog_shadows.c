@@ -173,6 +173,12 @@ static void bad_maps_are_refused_by_name(void **state) {
     sky.cascade_count = 1;
     refused("balls[0]");
     sky.balls[0][3] = 1;
+    sky.cores[0][0] = sky.cores[0][3] = 0.6f;
+    refused("cores[0] must lie within");
+    sky.cores[0][0] = 0.4f;
+    sky.fades[0] = 2;
+    refused("fades[0]");
+    sky.fades[0] = 1;
     refused("sky_shadows.view");
     assert_int_equal(brume_sky_projection(&sky, BRUME_SKY_DIRECTIONS, (float[16]){0}, NULL),
                      BRUME_ERROR_ARGUMENT);

@@ -81,14 +81,15 @@ static void shadow_maps_are_kept_while_nothing_moves(void **state) {
     Renderer *renderer = renderer_create(&gpu, &(RendererDesc){0}, &error);
     assert_ok(renderer && renderer_set_scene(renderer, &scene, &error) &&
               renderer_set_size(renderer, (VkExtent2D){32, 32}, &error));
-    assert_int_equal(maps_drawn(renderer, &frame), 6 + 1 + BRUME_SKY_DIRECTIONS);
+    const size_t sky_maps = (size_t)BRUME_MAX_SKY_CASCADES * BRUME_SKY_DIRECTIONS;
+    assert_int_equal(maps_drawn(renderer, &frame), 6 + 1 + sky_maps);
     frame.camera.eye.x += 0.5;
     lamps[0].intensity[0] = 8;
     assert_int_equal(maps_drawn(renderer, &frame), 0);
     lamps[0].position[0] += 0.1;
     assert_int_equal(maps_drawn(renderer, &frame), 6);
     // Once a thing is known to move, only the one face that sees it is drawn again.
-    const size_t expected[] = {6 + 1 + BRUME_SKY_DIRECTIONS, 1, 1};
+    const size_t expected[] = {6 + 1 + sky_maps, 1, 1};
     for (size_t i = 0; i < 3; i++) {
         instances[1].to_world.origin.x += 0.1;
         scene.pose_serial++;

@@ -1,8 +1,8 @@
 // registers LOOK.json  prints what AMD's shader compiler makes of the fog pass, with no GPU.
 //
 // With RADV_FORCE_FAMILY, Mesa's RADV builds pipelines for that chip. The look is from `brume
-// export`, and is given the sun's shadows. Each pipeline gets a line: its name, and then each of
-// the driver's statistics as name=value, all separated by tabs.
+// export`, and is given the sun's shadows, and with `sky` the sky's. Each pipeline gets a line: its
+// name, and then each of the driver's statistics as name=value, all separated by tabs.
 #include "os/file.h"
 
 #include <brume/preset.h>
@@ -111,7 +111,8 @@ static bool open_device(VkPhysicalDevice *physical, VkDevice *device, Error *err
     return true;
 }
 
-static bool build_pipelines(VkPhysicalDevice physical, VkDevice device, Bytes look, Error *error) {
+static bool build_pipelines(VkPhysicalDevice physical, VkDevice device, Bytes look, bool has_sky,
+                            Error *error) {
     VkPhysicalDeviceProperties properties;
     VkPhysicalDeviceMemoryProperties memory;
     vkGetPhysicalDeviceProperties(physical, &properties);
@@ -128,6 +129,8 @@ static bool build_pipelines(VkPhysicalDevice physical, VkDevice device, Bytes lo
     VkImageView views[2];
     memcpy(views, (uint64_t[]){1, 2}, sizeof views);
     const BrumeShadowMap map = {sizeof map, .view = views[0], .cascade_count = BRUME_MAX_CASCADES};
+    const BrumeSkyShadows sky = {sizeof sky, .view = views[0], .cascade_count = 1,
+                                 .balls[0][3] = 1};
     const BrumeImages images = {sizeof images, .size = picture, .color = views[0],
                                 .position = views[0], .output = views[1]};
     BrumeFrame frame = {sizeof frame};
@@ -138,6 +141,7 @@ static bool build_pipelines(VkPhysicalDevice physical, VkDevice device, Bytes lo
               brume_preset_frame(preset, &frame, &cause) == BRUME_OK &&
               brume_pass_create(&desc, &pass, &cause) == BRUME_OK;
     frame.shadow_map = &map;
+    frame.sky_shadows = has_sky ? &sky : NULL;
     ok = ok && brume_pass_prepare(pass, &frame, &images, &cause) == BRUME_OK;
     brume_preset_destroy(preset);
     return ok || fail(error, "%s", cause.message);
@@ -148,10 +152,11 @@ int main(int argc, char **argv) {
     Bytes look = {0};
     VkPhysicalDevice physical;
     VkDevice device;
-    bool ok = (argc == 2 || fail(&error, "usage: registers LOOK.json")) &&
+    bool ok = (argc == 2 || (argc == 3 && strcmp(argv[2], "sky") == 0) ||
+               fail(&error, "usage: registers LOOK.json [sky]")) &&
               file_read(argv[1], UINT32_MAX, &look, &error) &&
               open_device(&physical, &device, &error) &&
-              build_pipelines(physical, device, look, &error);
+              build_pipelines(physical, device, look, argc == 3, &error);
     free(look.data);
     if (!ok)
         error_print(&error);

@@ -27,7 +27,7 @@ class Dispatch(NamedTuple):
         return self.name.startswith("Fog (")
 
 
-def dispatches(build: Path, look: Path) -> list[Dispatch]:
+def dispatches(build: Path, look: Path, *more: str) -> list[Dispatch]:
     drivers = os.pathsep.join(map(str, RADV))
     amd = {"VK_ICD_FILENAMES": drivers, "VK_DRIVER_FILES": drivers,
            "RADV_FORCE_FAMILY": "navi21", "RADV_DEBUG": "nocache"}
@@ -36,8 +36,8 @@ def dispatches(build: Path, look: Path) -> list[Dispatch]:
         scene.write_text("v -50 0 50\nv 50 0 50\nv 0 0 -50\nf 1 2 3\n")
         subprocess.run([build / "brume", "export", scene, "--preset", look, "-o", exported],
                        check=True)
-        printed = subprocess.check_output([build / "tests/registers", exported], text=True,
-                                          env=os.environ | amd)
+        printed = subprocess.check_output([build / "tests/registers", exported, *more],
+                                          text=True, env=os.environ | amd)
     found = []
     for name, *fields in (line.split("\t") for line in printed.splitlines()):
         values = dict(field.split("=") for field in fields)

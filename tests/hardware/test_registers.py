@@ -17,3 +17,12 @@ class Registers(unittest.TestCase):
                     limit = 64 if dispatch.is_for_every_pixel else 128
                     self.assertLessEqual(dispatch.registers, limit)
                     self.assertEqual(dispatch.scratch, 0)
+
+    def test_the_skys_shadows_fit_too(self):
+        """In the two largest looks. Volumes among lamps are at the limit without them."""
+        for name, most in (("layers", 128), ("volumes", 144)):
+            for dispatch in dispatches(Path(os.environ["BRUME_BUILD"]), LOOKS[name], "sky"):
+                with self.subTest(look=name, dispatch=dispatch.name):
+                    limit = 64 if dispatch.is_for_every_pixel else most
+                    self.assertLessEqual(dispatch.registers, limit)
+                    self.assertEqual(dispatch.scratch, 0)

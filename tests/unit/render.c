@@ -8,6 +8,7 @@
 #include "render/lamp_choice.h"
 #include "render/mipmaps.h"
 #include "render/screen_area.h"
+#include "render/sky_balls.h"
 #include "render/software/closed_parts.h"
 
 static Vec3 random_vector(uint64_t *seed, double size) {
@@ -283,6 +284,34 @@ static void halves_come_back_as_they_went(void **state) {
         assert_int_equal(half_from_float(half_to_float(half)), half);
 }
 
+static double apart(Ball a, Ball b) {
+    return vec3_length(vec3_sub(a.centre, b.centre));
+}
+
+static void a_ball_of_the_sky_jumps_only_where_it_does_not_count(void **state) {
+    (void)state;
+    const double step = 0.02;
+    int moves = 0, changes = 0;
+    for (uint32_t c = 0; c < 8; c++) {
+        SkyBall last = sky_ball(land, vec3(0, 0, 0), 0, c, 8);
+        for (int i = 1; i < 10000; i++) {
+            const double walked = step * i;
+            const Vec3 eye = vec3_scale(vec3_unit(vec3(1, 1, -1)), walked);
+            const SkyBall ball = sky_ball(land, eye, walked / 2, c, 8);
+            assert_true(apart(ball.core, ball.mapped) + ball.core.radius <= ball.mapped.radius);
+            assert_near(ball.fade, last.fade, 0.01);
+            if (ball.core.radius == last.core.radius)
+                assert_true(apart(ball.core, last.core) < 1.001 * step);
+            else
+                assert_true(ball.fade > 0.99 && walked / 2 < sky_clearance_needed(land, 8));
+            moves += apart(ball.mapped, last.mapped) > 0;
+            changes += ball.core.radius != last.core.radius;
+            last = ball;
+        }
+    }
+    assert_true(changes > 2 && moves > changes && moves < 40);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pixels_ray_projects_onto_that_pixel),
@@ -291,6 +320,7 @@ int main(void) {
         cmocka_unit_test(only_closed_parts_that_face_outward_come_first),
         cmocka_unit_test(sixteen_samples_take_a_row_a_column_and_a_square_each),
         cmocka_unit_test(cascades_hold_the_scene_and_move_by_whole_texels),
+        cmocka_unit_test(a_ball_of_the_sky_jumps_only_where_it_does_not_count),
         cmocka_unit_test(lamps_gain_and_lose_their_shadows_by_degrees),
         cmocka_unit_test(lamps_in_view_come_before_those_behind_it),
         cmocka_unit_test(clearance_is_to_the_nearest_point_of_any_triangle),

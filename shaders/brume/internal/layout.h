@@ -31,8 +31,9 @@
 
 #define BRUME_LAMP_SLOTS 1024
 
-#define BRUME_BLUR_CELLS 2  // each way along a shaft; the blur also reads one aside
-#define BRUME_SLICE_CELLS 4 // the grid's cells across one of a slice's
+#define BRUME_BLUR_CELLS 2     // each way along a shaft; the blur also reads one aside
+#define BRUME_SKY_BLUR_CELLS 4 // each way, for the sky's shadows
+#define BRUME_SLICE_CELLS 4    // the grid's cells across one of a slice's
 #define BRUME_UNMATCHED_GROUP 64
 
 // How one record lays the grid over the picture. A range of cells is its first and its last.

@@ -126,7 +126,8 @@ void brume_take_stretch(BrumeRay ray, vec3 level_depth, float known, inout Brume
     vec3 ahead = max(level_depth - brume_channels(march.sums.depth) - stretch.depth.total, 0.0);
     ahead = ahead * (BRUME_HAS(BRUME_CARVING) ? 0.25 : 1.0) + (BRUME_HAS(BRUME_WISPS) ? 0.1 : 0.0) +
             march.volumes.rest;
-    BrumeSunlit sunlit = brume_add_stretch(ray, stretch, ahead, march.sums);
+    BrumeSkylit skylit;
+    BrumeSunlit sunlit = brume_add_stretch(ray, stretch, ahead, march.sums, skylit);
     if (BRUME_HAS(BRUME_LAMP_GLOW)) {
         // Where neither has shadows, one sum holds the lamps' light and the fog's own.
         if (!BRUME_HAS(BRUME_LAMP_SHADOWS | BRUME_SKY_SHADOWS)) {
@@ -137,6 +138,8 @@ void brume_take_stretch(BrumeRay ray, vec3 level_depth, float known, inout Brume
     }
     if (BRUME_HAS(BRUME_SHAFTS) || BRUME_SAMPLES_VOLUMES)
         march.sums.sun_lit += sunlit.light * brume_sample_sun(sunlit, ray, brume_shadow_ray(ray));
+    if (BRUME_HAS(BRUME_SKY_SHADOWS))
+        brume_add_skylight(ray, skylit, march.sums);
 
     float seen = brume_min3(march.sums.depth);
     march.stretches_left -= 1.0;

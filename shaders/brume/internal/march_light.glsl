@@ -112,24 +112,32 @@ BrumeSunlit brume_add_sunlight(BrumeRay ray, BrumeStretch stretch, vec3 seen, ve
                        min(brume_max3(max(near, far)), 30.0));
 }
 
-void brume_add_skylight(BrumeRay ray, BrumeStretch stretch, float opacity, vec3 rest,
-                        inout BrumeSums sums) {
-    BrumeQuadratic depth = stretch.depth;
-    float count =
-        brume_sky_sample_count(ray) * opacity / (sums.opacity + brume_sum3(rest) + BRUME_TINY);
+// A stretch as the sky's samples need it. They come last, when few registers are taken.
+struct BrumeSkylit {
+    float from, to, bend, depth;
+    float opacity, count;
+};
+
+BrumeSkylit brume_skylit(BrumeRay ray, BrumeStretch stretch, float opacity, float whole_opacity) {
+    float count = brume_sky_sample_count(ray) * opacity / (whole_opacity + BRUME_TINY);
     // Among wisps and volumes the guess may be far too high.
-    count = BRUME_HAS(BRUME_SHAPES) ? max(count, 1.0) : count;
-    sums.sky +=
-        brume_sample_sky(brume_stretch_profile(stretch, depth),
-                         brume_sum3(depth.total) * (1.0 / 3.0), ray, sums.sky_samples, count) *
-        (opacity / max(count, BRUME_TINY));
-    sums.sky_samples += count;
+    return BrumeSkylit(stretch.from, stretch.to, brume_bend_of(stretch.depth),
+                       brume_sum3(stretch.depth.total) * (1.0 / 3.0), opacity,
+                       BRUME_HAS(BRUME_SHAPES) ? max(count, 1.0) : count);
+}
+
+void brume_add_skylight(BrumeRay ray, BrumeSkylit skylit, inout BrumeSums sums) {
+    BrumeProfile profile = BrumeProfile(skylit.from, skylit.to, skylit.bend,
+                                        BrumeEnd(0.0, 0.0, 0.0, vec2(0.0)), 0.0, 0.0, 0.0);
+    sums.sky += brume_sample_sky(profile, skylit.depth, ray, sums.sky_samples, skylit.count) *
+                (skylit.opacity / max(skylit.count, BRUME_TINY));
+    sums.sky_samples += skylit.count;
 }
 
 // Adds the stretch's light, and dims what lies behind. `ahead` is a guess at the optical depth
 // there.
-BrumeSunlit brume_add_stretch(BrumeRay ray, BrumeStretch stretch, vec3 ahead,
-                              inout BrumeSums sums) {
+BrumeSunlit brume_add_stretch(BrumeRay ray, BrumeStretch stretch, vec3 ahead, inout BrumeSums sums,
+                              out BrumeSkylit skylit) {
     BrumeQuadratic depth = stretch.depth;
     vec3 seen = brume_channels(sums.depth), weight = exp(-seen) * brume_decay(depth.total);
     vec3 rest = exp(-seen - depth.total) * ahead * brume_decay(ahead);
@@ -145,8 +153,7 @@ BrumeSunlit brume_add_stretch(BrumeRay ray, BrumeStretch stretch, vec3 ahead,
         BRUME_EACH_LAYER(i, brume_add(albedo, stretch.layers[i], brume_diffuse_albedo(i)))
         brume_add_diffuse(sums.diffuse, stretch, weight * brume_corrected(albedo, depth));
     }
-    if (BRUME_HAS(BRUME_SKY_SHADOWS))
-        brume_add_skylight(ray, stretch, dot(weight, depth.total), rest, sums);
+    skylit = brume_skylit(ray, stretch, dot(weight, depth.total), sums.opacity + brume_sum3(rest));
     BrumeSunlit sunlit;
     if (BRUME_HAS(BRUME_SUN))
         sunlit = brume_add_sunlight(ray, stretch, seen, rest, sums);

@@ -5,18 +5,20 @@ struct BrumeFog {
     vec3 inscatter;
 };
 
-// The light that a ray gathers. Only the lit share has noise.
+// The light that a ray gathers. Only the two shares have noise.
 struct BrumeLight {
     vec3 steady;     // that casts no shadows, of the layers' colours, lamps and diffuse light
     vec3 unshadowed; // the rest, with the sun's, as if nothing were in its way
     vec3 lit_share;  // of that
+    vec3 sky;        // what the sky's shadows dim, as if nothing were in its way
+    float sky_share; // of that
     // How near the ray passes to a lamp that it sees: an angle, or if orthographic a distance.
     float lamp_miss;
     int chief_lamp; // whose shadows show the most; -1 if the sun's do
 };
 
 BrumeLight brume_light_of(vec3 steady, vec3 sun, vec3 lit_share) {
-    return BrumeLight(steady, sun, lit_share, BRUME_FAR, -1);
+    return BrumeLight(steady, sun, lit_share, vec3(0.0), 1.0, BRUME_FAR, -1);
 }
 
 void brume_add_shadowed(inout BrumeLight light, vec3 unshadowed, vec3 lit_share) {
@@ -27,12 +29,14 @@ void brume_add_shadowed(inout BrumeLight light, vec3 unshadowed, vec3 lit_share)
 
 // Before any lamp is added, all the steady light is the sky's, or counts as that.
 void brume_shade_steady(inout BrumeLight light, float sky_share) {
-    brume_add_shadowed(light, light.steady, vec3(sky_share));
+    light.sky = light.steady;
+    light.sky_share = sky_share;
     light.steady = vec3(0.0);
 }
 
 vec3 brume_inscatter(BrumeLight light) {
-    return light.steady + light.unshadowed * light.lit_share;
+    vec3 sum = light.steady + light.unshadowed * light.lit_share;
+    return BRUME_HAS(BRUME_SKY_SHADOWS) ? sum + light.sky * light.sky_share : sum;
 }
 
 struct BrumeRay {

@@ -40,8 +40,8 @@ vec2 brume_lamp_maps_size() {
     return vec2(textureSize(brume_lamp_maps, 0).xy);
 }
 
-float brume_sky_map_depth(vec3 at) {
-    return textureLod(brume_sky_maps, at, 0.0).x;
+vec4 brume_sky_map_depths(vec3 at) {
+    return textureGather(brume_sky_maps, at);
 }
 
 float brume_sky_map_side() {

@@ -15,15 +15,29 @@ BRUME_STRUCT(BrumeLampMapData) {
     float width, height;          // of a face
 };
 
-// Directions lie on a Fibonacci spiral, evenly over the upper hemisphere.
-#define BRUME_SKY_MAPS 32
-#define BRUME_GOLDEN_ANGLE 2.399963229728653
+// Directions lie on a spiral over the upper hemisphere. It winds so often that those of 1, 2, 4 or
+// 8 balls are all spread evenly, and so is every second, fourth or eighth of a ball's.
+#define BRUME_SKY_WINDINGS 101.0
+#define BRUME_SKY_MAPS 32 // of a ball
+#define BRUME_SKY_BALLS 8
 // A map's depth runs from this many of its ball's radii toward the sky, to the ball's far side.
 #define BRUME_SKY_REACH 63.0
 
+// A scale is 1 over a radius. An unused ball is all 0.
+BRUME_STRUCT(BrumeSkyBall) {
+    BrumeVec3 centre;
+    float scale;
+    BrumeVec3 core;
+    float core_scale;
+    float phase;   // the sine of direction k's elevation is (k + phase) / BRUME_SKY_MAPS
+    float is_peer; // 1 if it counts beside the ball before it, and 0 if only where that does not
+    float weight;
+    float first_layer;
+};
+
 BRUME_STRUCT(BrumeSkyShadowData) {
-    BrumeVec4 east, up, south; // the w of the first is the strength
-    BrumeVec4 balls[3];        // the centre, and 1 over the radius; no point lies in an unused one
+    BrumeVec4 east, up, south; // the first's w is the strength, and the second's counts the balls
+    BrumeSkyBall balls[BRUME_SKY_BALLS]; // smallest first
 };
 
 BRUME_STRUCT(BrumeShadowData) {

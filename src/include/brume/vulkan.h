@@ -12,8 +12,8 @@
  * Threads: calls on one pass must not overlap, as with a command pool. Passes are independent.
  * Ownership: the pass copies what it needs from every struct, and keeps none of your pointers. Your
  *   device and pipeline cache must outlive it, and your image views the commands that use them.
- * Memory: 1.1 MB of the device's and 2.3 MB for each slot; with a largest_size, 16 MB and 2.3 bytes a
- *   pixel more; then 12 a pixel more to draw, or 36 with several samples. All is taken by
+ * Memory: 1.1 MB of the device's and 2.3 MB for each slot; with a largest_size, 20 MB and 2.3 bytes
+ * a pixel more; then 12 a pixel more to draw, or 36 with several samples. All is taken by
  *   brume_pass_create. A frame allocates nothing, but the first record with new models or features
  *   builds pipelines, unless brume_pass_prepare has.
  * Failure: a call that fails has recorded nothing, and the pass stays usable.
@@ -137,10 +137,11 @@ typedef struct BrumeLampShadows {
 } BrumeLampShadows;
 
 #define BRUME_SKY_DIRECTIONS 32
-#define BRUME_MAX_SKY_CASCADES 3
+#define BRUME_MAX_SKY_CASCADES 8
 
-/* The sky's shadows: depth maps from fixed directions all over it, for each of a few balls. A point
- * uses the first ball that holds it, and sees the whole sky if there is none. */
+/* The sky's shadows: depth maps from directions all over it, for each of a few balls. A point uses
+ * the smallest ball that holds it, and sees the whole sky if there is none. Each ball has other
+ * directions, so balls of one size count together, and are smoother than one. */
 typedef struct BrumeSkyShadows {
     uint32_t struct_size;
     VkImageLayout layout; /* 0 means SHADER_READ_ONLY_OPTIMAL */
@@ -150,6 +151,12 @@ typedef struct BrumeSkyShadows {
     float turn; /* of the directions about that, in radians: averaged frames may vary it */
     uint32_t cascade_count;
     float balls[BRUME_MAX_SKY_CASCADES][4]; /* the centre less the eye, and the radius */
+    float peer_radius; /* all balls that are smaller than this count together too */
+    /* So that nothing jumps when a ball's maps change. A core is a ball within it, outside which it
+     * holds nothing, and which can follow the eye smoothly; a radius of 0 is the ball itself. As a
+     * fade goes from 0 to 1, the ball gives way to the others. */
+    float cores[BRUME_MAX_SKY_CASCADES][4];
+    float fades[BRUME_MAX_SKY_CASCADES];
 } BrumeSkyShadows;
 
 /* The column-major matrix, from position - eye to clip space, with which to draw a layer of that
