@@ -84,7 +84,7 @@ vec3 brume_volumes_toward(int lamp_index, vec3 position, BrumeSubset holders) {
     BRUME_WHILE(k < brume_subset_count(holders), {
         int index = k < 0 ? bytes >> 8 * (k + 3) & 255 : brume_subset_volume(holders, max(k, 0));
         int unlike = bytes ^ index * 0x10101;
-        if (k++ < 0 || bytes < 0 || all(notEqual(unlike & ivec3(0xFF, 0xFF00, 0xFF0000), ivec3(0))))
+        if (k++ < 0 || bytes < 0 || min(min(unlike & 0xFF, unlike & 0xFF00), unlike >> 16) > 0)
             brume_shade_by_volume(index, way, false, shade);
     });
     return brume_channels(shade.depth);
