@@ -41,7 +41,8 @@ class Check(Case):
         rows = [line for line in self.brume("check", "--validate").stdout.splitlines() if " ok " in line]
         self.assertEqual([row[:14].strip() for row in rows],
                          ["optical depth", "transmittance", "sun", "layers", "every bounce", "shafts", "lamps",
-                          "together", "volumes", "a lit volume", "lit volumes", "wisps", "lit wisps", "grid"])
+                          "together", "volumes", "a lit volume", "lit volumes", "wisps", "lit wisps", "grid",
+                          "thin things"])
         for row in rows:
             worst, bound = map(float, row[14:].split()[:2])
             self.assertTrue(0 < worst <= bound, row)

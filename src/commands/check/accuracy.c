@@ -45,9 +45,9 @@ static const AccuracyTest tests[] = {
      {{{RATIONAL, CONSTANT, HEIGHT}, SHAFTS | WITH_LAMPS | EVERY_OPTION}}},
     {"volumes", "transmittance, absolute error", MEASURE_TRANSMITTANCE, 4e-3, 1,
      {{{EXPONENTIAL}, VOLUMES}}},
-    {"a lit volume", "mean of pixels, 16 frames", MEASURE_MEAN_PIXEL, 0.06, 16,
+    {"a lit volume", "mean of pixels, 16 frames", MEASURE_MEAN_PIXEL, 0.02, 16,
      {{{EXPONENTIAL}, VOLUMES | WITH_ONE_VOLUME}}},
-    {"lit volumes", "the same for four that overlap", MEASURE_MEAN_PIXEL, 0.1, 16,
+    {"lit volumes", "the same for four that overlap", MEASURE_MEAN_PIXEL, 0.04, 16,
      {{{EXPONENTIAL}, VOLUMES}}},
     {"wisps", "transmittance, mean of pixels", MEASURE_MEAN_TRANSMITTANCE, 0.01, 1,
      {{{EXPONENTIAL, RATIONAL}, WISPS}}},
@@ -55,6 +55,8 @@ static const AccuracyTest tests[] = {
      {{{EXPONENTIAL, RATIONAL}, WISPS}}},
     {"grid", "mean of pixels, at 968x544", MEASURE_PICTURE, 0.04, 1,
      {{{RATIONAL, CONSTANT}, SHAFTS | WITH_LAMPS}}},
+    {"thin things", "worst pixel of the grid", MEASURE_WORST_OF_PICTURE, 0.1, 1,
+     {{{CONSTANT}, WITH_LAMPS}, {{CONSTANT}, WITH_VOLUMES}}},
 };
 // clang-format on
 
@@ -172,8 +174,8 @@ static bool run_pixels(Fixture *fixture, const AccuracyTest *test, Kind kind, ui
     return ok;
 }
 
-static bool run_pictures(Gpu *gpu, Kind kind, unsigned setups, const BrumeTable *table,
-                         double *worst, Error *error) {
+static bool run_pictures(Gpu *gpu, Measure measure, Kind kind, unsigned setups,
+                         const BrumeTable *table, double *worst, Error *error) {
     Landscape landscape;
     bool ok = landscape_create(&landscape, gpu,
                                fog_pass_desc(gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 1), error);
@@ -181,11 +183,14 @@ static bool run_pictures(Gpu *gpu, Kind kind, unsigned setups, const BrumeTable 
     for (unsigned seed = 0; ok && seed < setups; seed++) {
         Setup setup;
         setup_draw(&setup, kind, seed, table, landscape.fixture.shadows.view);
-        setup.frame.pinned_features = BRUME_FEATURE_SHAFTS | BRUME_FEATURE_TILES;
+        setup.frame.pinned_features |=
+            BRUME_FEATURE_TILES | (kind.features & WITH_SHADOWS ? BRUME_FEATURE_SHAFTS : 0);
         ok = landscape_draw(&landscape, &setup, error) &&
              landscape_fog(&landscape, &setup, &images, 1, error);
         LandscapeError off = ok ? landscape_error(&landscape, &setup) : (LandscapeError){0};
-        *worst = worse(worse(*worst, off.anywhere), off.at_outlines / 1.5);
+        *worst = measure == MEASURE_PICTURE
+                     ? worse(worse(*worst, off.anywhere), off.at_outlines / 1.5)
+                     : worse(*worst, off.worst);
     }
     landscape_destroy(&landscape);
     return ok;
@@ -197,8 +202,9 @@ bool accuracy_test_run(Fixture *fixture, const AccuracyTest *test, unsigned setu
     BrumeTable *table;
     bool ok = setup_table(&table, error);
     for (size_t k = 0; k < ACCURACY_KINDS && test->kinds[k].models[0] != BRUME_MODEL_OFF; k++) {
-        if (test->measure == MEASURE_PICTURE) {
-            ok = ok && run_pictures(fixture->gpu, test->kinds[k], setups, table, worst, error);
+        if (test->measure >= MEASURE_PICTURE) {
+            ok = ok && run_pictures(fixture->gpu, test->measure, test->kinds[k], setups, table,
+                                    worst, error);
             continue;
         }
         for (unsigned i = 0; ok && i < setups; i++) {

@@ -11,6 +11,7 @@ typedef enum Measure {
     MEASURE_WORST_PIXEL,
     MEASURE_MEAN_PIXEL,
     MEASURE_PICTURE, // that mean on the coarse grid; at outlines, two thirds of it
+    MEASURE_WORST_OF_PICTURE,
 } Measure;
 
 #define ACCURACY_KINDS 8

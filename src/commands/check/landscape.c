@@ -71,9 +71,10 @@ static bool is_beside_outline(const Landscape *landscape, size_t i) {
     return a[3] != b[3] || vec3_length(vec3_sub(p, q)) > 0.3 * vec3_length(p) + 1;
 }
 
-static double mean_error(const Landscape *landscape, const Setup *setup, bool at_outlines) {
+static double mean_error(const Landscape *landscape, const Setup *setup, bool at_outlines,
+                         double *worst) {
     uint64_t state = 1;
-    double error = 0, light = 0;
+    double errors[COMPARED_PIXELS] = {0}, lights[COMPARED_PIXELS] = {0}, error = 0, light = 0;
     for (int k = 0; k < COMPARED_PIXELS; k++) {
         size_t i = (size_t)random_between(&state, 0, LANDSCAPE_PIXELS - 1);
         for (size_t n = 0; at_outlines && n < LANDSCAPE_PIXELS && !is_beside_outline(landscape, i);
@@ -83,15 +84,23 @@ static double mean_error(const Landscape *landscape, const Setup *setup, bool at
         Reference wanted =
             reference_pixel(&setup->frame, landscape->positions[i], &setup->shadows[0][0][0]);
         for (int c = 0; c < 3; c++) {
-            error += fabs(landscape->pixels[i][c] - wanted.inscatter[c]);
-            light += wanted.inscatter[c];
+            errors[k] += fabs(landscape->pixels[i][c] - wanted.inscatter[c]);
+            lights[k] += wanted.inscatter[c];
         }
+        error += errors[k];
+        light += lights[k];
     }
     // A set-up that is all but black is held to a thousandth of white.
-    return error / fmax(light, 3e-3 * COMPARED_PIXELS);
+    light = fmax(light, 3e-3 * COMPARED_PIXELS);
+    for (int k = 0; k < COMPARED_PIXELS; k++)
+        *worst = fmax(*worst, errors[k] / fmax(lights[k], light / COMPARED_PIXELS));
+    return error / light;
 }
 
 LandscapeError landscape_error(const Landscape *landscape, const Setup *setup) {
-    return (LandscapeError){mean_error(landscape, setup, false),
-                            mean_error(landscape, setup, true)};
+    LandscapeError off = {0};
+    off.anywhere = mean_error(landscape, setup, false, &off.worst);
+    off.at_outlines = mean_error(landscape, setup, true, &off.worst);
+    off.worst = isnan(off.anywhere + off.at_outlines) ? HUGE_VAL : off.worst;
+    return off;
 }

@@ -28,6 +28,7 @@ bool landscape_fog(Landscape *landscape, const Setup *setup, const BrumeImages *
 // The mean error of `pixels` over the mean light, at random ones: anywhere, and beside an outline.
 typedef struct LandscapeError {
     double anywhere, at_outlines;
+    double worst; // of all those pixels, over the mean light or a brighter pixel's own
 } LandscapeError;
 
 LandscapeError landscape_error(const Landscape *landscape, const Setup *setup);

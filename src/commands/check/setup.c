@@ -155,7 +155,8 @@ static void draw_volumes(uint64_t *state, Setup *setup, unsigned features, uint6
     setup->frame.volumes = setup->volumes;
     setup->frame.volume_count = features & WITH_ONE_VOLUME ? 1 : SETUP_VOLUMES;
     // One pipeline for all.
-    setup->frame.pinned_features = BRUME_FEATURE_RATIONAL_VOLUMES | BRUME_FEATURE_VOLUME_SHADOWS;
+    setup->frame.pinned_features =
+        BRUME_FEATURE_RATIONAL_VOLUMES | (features & WITH_SUN ? BRUME_FEATURE_VOLUME_SHADOWS : 0);
 }
 
 static void draw_shapes(uint64_t *state, Setup *setup, unsigned features, uint64_t seed) {
