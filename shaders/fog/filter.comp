@@ -50,12 +50,25 @@ float tolerance() {
     return (BRUME_HAS(BRUME_SHAPES) ? 3.0 : 1.0) * brume_grid.tolerance;
 }
 
+// Across a spot's edge another lamp has most of the light, and its share says nothing of this
+// one's.
+float light_likeness(ivec2 cell, ivec2 other) {
+    const int SHADOWED_SPOTS = BRUME_LAMP_SHADOWS | BRUME_SPOTS;
+    if ((BRUME_FEATURES & SHADOWED_SPOTS) != SHADOWED_SPOTS)
+        return 1.0;
+    float a = brume_max3(read(cell, UNSHADOWED_LAYER).rgb),
+          b = brume_max3(read(other, UNSHADOWED_LAYER).rgb);
+    return brume_likeness(2.0 * (a - b) / (max(a, b) + BRUME_TINY));
+}
+
 // The weighted sum of the lit share along one line of cells, and the sum of the weights.
-vec4 sum_along(ivec2 cell, vec2 step, float opacity) {
+vec4 sum_along(ivec2 cell, ivec2 aside, vec2 step, float opacity) {
     vec4 sum = vec4(0.0);
     for (int k = -BRUME_BLUR_CELLS; k <= BRUME_BLUR_CELLS; k++) {
-        vec4 other = read(cell + ivec2(roundEven(float(k) * step)), LIT_SHARE_LAYER);
-        sum += vec4(other.rgb, 1.0) * brume_likeness(opacity, other.w, tolerance());
+        ivec2 at = cell + aside + ivec2(roundEven(float(k) * step));
+        vec4 other = read(at, LIT_SHARE_LAYER);
+        sum += vec4(other.rgb, 1.0) *
+               (brume_likeness(opacity, other.w, tolerance()) * light_likeness(cell, at));
     }
     return sum;
 }
@@ -66,10 +79,10 @@ vec3 blurred_lit_share(ivec2 cell, vec2 step, float opacity) {
     float samples = float(brume_grid.cell_samples);
     if (BRUME_HAS(BRUME_LAMP_SHADOWS))
         samples *= chief_lamp_of(read(cell, UNSHADOWED_LAYER).w) < 0 ? 1.0 : 0.33;
-    ivec2 aside = int(brume_grid.blur) * (abs(step.x) > abs(step.y) ? ivec2(0, 1) : ivec2(1, 0));
-    vec4 own = sum_along(cell, step, opacity) + BRUME_TINY, sum = own;
+    ivec2 aside = abs(step.x) > abs(step.y) ? ivec2(0, 1) : ivec2(1, 0);
+    vec4 own = sum_along(cell, ivec2(0), step, opacity) + BRUME_TINY, sum = own;
     for (int side = -1; side <= 1; side += 2) {
-        vec4 other = sum_along(cell + side * aside, step, opacity) + BRUME_TINY;
+        vec4 other = sum_along(cell, side * aside, step, opacity) + BRUME_TINY;
         float gap = (other.g / other.w - own.g / own.w) * samples / 2.0;
         sum += other * max(1.0 - gap * gap, 0.0);
     }
@@ -79,7 +92,7 @@ vec3 blurred_lit_share(ivec2 cell, vec2 step, float opacity) {
 // The sky's shadows have no edges, so their blur is wide and round.
 float blurred_sky_share(ivec2 cell, float opacity) {
     vec2 sums = BRUME_TINY * vec2(read(cell, SKY_SHARE_LAYER).x, 1.0);
-    int reach = brume_grid.blur > 0.0 ? BRUME_SKY_BLUR_CELLS : 1;
+    const int reach = BRUME_SKY_BLUR_CELLS;
     for (int y = -reach; y <= reach; y++) {
         for (int x = -reach; x <= reach; x++) {
             vec4 other = read(cell + ivec2(x, y), SKY_SHARE_LAYER);

@@ -148,12 +148,12 @@ static void lay_cells(BrumeGridLayout *grid, const BrumePacked *frame, const Bru
     int blurred =
         frame->features & BRUME_FEATURE_SKY_SHADOWS ? BRUME_SKY_BLUR_CELLS : BRUME_BLUR_CELLS + 1;
     cells_around(grid, images->area, grid->stride, blurred, grid->cells);
-    grid->blur = n == 0;
     grid->tolerance = qualities[frame->quality].tolerance;
     grid->sharpness = qualities[frame->quality].sharpness;
-    // Only the first frame has to stand alone.
-    grid->cell_samples = qualities[frame->quality].cell_samples / (n ? 2 : 1);
-    grid->own_samples = qualities[frame->quality].own_samples / (n ? 2 : 1);
+    // After a few frames, their mean hides the grain of fewer samples.
+    const int fewer = n < 4 ? 1 : 2;
+    grid->cell_samples = qualities[frame->quality].cell_samples / fewer;
+    grid->own_samples = qualities[frame->quality].own_samples / fewer;
     // Among wisps each knot adds a sample.
     if (frame->features & BRUME_FEATURE_WISPS) {
         grid->cell_samples = grid->cell_samples * 2 / 3;

@@ -54,3 +54,29 @@ class ThinThings(Shapes):
             pictures.append(self.render(text, *ON_GRID, *DARK, scene=scene, layer=""))
         self.assertGreater(pictures[1].max(), .3)
         np.testing.assert_allclose(*pictures, atol=.02)
+
+
+class LampShadows(Shapes):
+    FOG = "[fog]\nheight = 40\nmodel = constant\ndensity = .05\ncolor = 0\nalbedo = 1\n"
+
+    def light(self, lamps, *words):
+        scene = floor()
+        for x in np.arange(-9, 9, 1.5):
+            scene.quad((x, 0, -.2), (.7, 0, 0), (0, 12, 0), scene.material(doubleSided=True))
+        return self.render(self.FOG + lamps, *ON_GRID, "--set", "sun.irradiance=0", *words,
+                           scene=scene, layer="inscatter")[..., 0]
+
+    def test_four_samples_have_less_grain_than_one(self):
+        lamp = "[lamp]\nposition = .3, 6, -4\nintensity = 100\n"
+        lights = (self.light(lamp, "--samples", samples)[220::2, ::2] for samples in (1, 4))
+        one, four = (np.median(abs(np.diff(np.log(light), 2))) for light in lights)
+        self.assertLess(four, .7 * one)
+
+    def test_a_bright_beams_shadows_stay_inside_it(self):
+        """Its edge crosses the lines along which the dim lamp's shadows are blurred."""
+        dim = "[lamp]\nposition = 14, 6, 9\nintensity = 100\n"
+        beam = ("[lamp2]\nposition = 0, 6, -3\ndirection = 0, 0, 1\ncone = 20\nsoftness = 0\n"
+                "intensity = 1e6\n")
+        alone, both = self.light(dim + beam.replace("1e6", "1e-6")), self.light(dim + beam)
+        self.assertGreater((both > 100 * alone).mean(), .02)
+        self.assertGreater((both / alone)[200:].min(), .95)

@@ -50,7 +50,6 @@ BRUME_STRUCT(BrumeGridLayout) {
     float first_slice, slice_step; // the distance's logarithm to base 2
     int slice_count;
     int lamp_pairs;
-    float blur;      // across the shafts: 1, or 0 where averaging takes the grain out
     int most_listed; // of the unmatched pixels
 };
 
