@@ -3,6 +3,7 @@
 // front of it, so the surface adds that fog's light only for the share that it hides.
 #include "render/material.glsl"
 #include "render/shading.glsl"
+#include "render/software/slivers.glsl"
 
 layout(location = 0) out vec4 light;
 
@@ -18,7 +19,7 @@ void main() {
     Surface surface = material_surface();
     if (brume_has_sky_shadows() && !FEATURE(DRAWS_TINT | IS_UNLIT))
         surface.occlusion *= sky_shadow(surface);
-    if (is_cut_out(surface.alpha))
+    if (is_cut_out(surface.alpha) || has_no_area())
         discard;
     float cover = mix(1.0, clamp(surface.alpha, 0.0, 1.0), material.glass.y);
     Reflector r = reflector_of(surface, material.glass.x);

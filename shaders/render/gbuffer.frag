@@ -1,5 +1,6 @@
 #version 450
 #include "render/material.glsl"
+#include "render/software/slivers.glsl"
 
 layout(location = 0) out vec4 position;
 // The normal's length is 1 plus the occlusion. An unlit surface has its colour here, and roughness
@@ -12,7 +13,7 @@ layout(location = 3) out vec4 emission;
 
 void main() {
     Surface surface = material_surface();
-    if (is_cut_out(surface.alpha))
+    if (is_cut_out(surface.alpha) || has_no_area())
         discard;
     position = vec4(surface.position, 1.0);
     normal_roughness = FEATURE(IS_UNLIT)

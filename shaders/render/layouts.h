@@ -68,6 +68,8 @@
 #define HAS_UV_TRANSFORMS 0x40000000
 #define HAS_GLOSS 0x80000000 // some surface may be smoother than MATTE_ROUGHNESS
 
+#define ID_IS_SOFTWARE 1 // the specialisation constant that says so of the driver
+
 #define MATTE_ROUGHNESS 0.6
 
 // For the tone map, it is a ToneMap plus these.

@@ -15,6 +15,7 @@
 #include "spirv/inspect_frag.h"
 #include "spirv/lighting_frag.h"
 #include "spirv/mesh_vert.h"
+#include "spirv/occluder_frag.h"
 #include "spirv/plane_frag.h"
 #include "spirv/screen_vert.h"
 #include "spirv/sky_frag.h"
@@ -25,6 +26,10 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+static bool is_software(const Drawing *d) {
+    return d->gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+}
 
 // Depth is reversed for the camera, so nearer is greater and the sky is 0.
 static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
@@ -53,6 +58,8 @@ static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
                                  .blend = GPU_BLEND_MULTIPLY};
     case PROGRAM_OCCLUDERS:
         return (GpuGraphicsDesc){.name = "occluders",
+                                 .fragment = is_software(d) ? GPU_SHADER(occluder_frag_spirv)
+                                                            : (GpuShader){0},
                                  .depth = depth,
                                  .depth_test = VK_COMPARE_OP_GREATER,
                                  .depth_write = true};
@@ -148,6 +155,7 @@ static bool build(const Drawing *d, const PipelineKey *key, VkPipeline *pipeline
                                                      : VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
     }
     gpu_constants_add(&desc.constants, 0, key->features);
+    gpu_constants_add(&desc.constants, ID_IS_SOFTWARE, is_software(d));
     if (program != PROGRAM_SKY_PARTS && program != PROGRAM_LIGHTING && program != PROGRAM_BLENDED)
         return gpu_graphics_pipeline(d->gpu, &desc, pipeline, error);
     fog_add_constants(&desc.constants, key->fog);

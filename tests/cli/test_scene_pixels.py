@@ -73,6 +73,22 @@ class Pixels(Case):
         self.near(self.render(scene.write(self.folder / "a.gltf"), "--time", 1)[..., 0],
                   [[cell == "#" for cell in row] for row in lit])
 
+    def test_hidden_triangles_that_are_seen_edge_on(self):
+        """Each lies on a line through a pixel's centre, which it may cover once its corners are snapped."""
+        random = np.random.default_rng(1)
+        centres = np.stack(np.meshgrid(range(8), range(8)), -1).reshape(64, 1, 2) + .5
+        along = np.array([[-1], [1], [0]]) + random.integers(-30, 30, (64, 3, 1)) / 64
+        corners = np.dstack([centres + along * random.integers(-16, 17, (64, 1, 2)) / 16,
+                             -random.integers(1, 4, (64, 3, 1))]).reshape(-1, 3)
+        # Among many smaller triangles, they are drawn as occluders too.
+        for mode, smaller in ("OPAQUE", 0), ("OPAQUE", 1000), ("MASK", 0), ("BLEND", 0):
+            with self.subTest(mode=mode, smaller=smaller):
+                scene = Gltf()
+                scene.quad(0 * X, 8 * X, 8 * Y, scene.material(GREEN, unlit=True))
+                scene.node(mesh=scene.mesh([*corners, *[corners[0]] * 3 * smaller],
+                                           material=scene.material(RED, alphaMode=mode, doubleSided=True)))
+                self.near(self.render(scene.write(self.folder / "a.glb")), [[GREEN] * 8] * 8)
+
     def test_a_point_cloud(self):
         (self.folder / "cloud.ply").write_text(
             "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z\n"
