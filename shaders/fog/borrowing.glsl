@@ -29,7 +29,7 @@ float farthest_end(int i, BrumeRay ray, float shift, float g) {
     return within;
 }
 
-// (13) The march knows what lies before the ray's end, and this adds the layers beyond it.
+// The march knows what lies before the ray's end, and this adds the layers beyond it.
 vec2 borrowers_ends(BrumeRay ray, BrumeClosedForm closed) {
     vec2 ends = closed.sampled.ends;
     float seen = brume_min3(closed.exact + closed.sampled.depth);

@@ -15,9 +15,8 @@ _Static_assert(BRUME_TEXELS(BrumeLayerData) == BRUME_LAYER_TEXELS &&
                    BRUME_TEXELS(BrumeMediumData) == BRUME_WISPS_AT - BRUME_MEDIUM_AT &&
                    BRUME_TEXELS(BrumeLampMapData) == BRUME_LAMP_MAP_TEXELS,
                "the shaders read other texels");
-_Static_assert(BRUME_LAMP_SLOTS == BRUME_MAX_LAMPS && BRUME_VOLUME_SLOTS == BRUME_MAX_VOLUMES &&
-                   BRUME_THIN == BRUME_MAX_VOLUMES,
-               "the shaders have room for other numbers");
+_Static_assert(BRUME_LAMP_SLOTS == BRUME_MAX_LAMPS, "the shaders have room for other lamps");
+_Static_assert(BRUME_VOLUME_SLOTS == BRUME_MAX_VOLUMES, "the shaders have room for other volumes");
 
 typedef struct BrumePacked {
     BrumeFrameData data;

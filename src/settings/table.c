@@ -254,7 +254,7 @@ const Setting setting_table[SETTING_COUNT] = {
         -1e9, 1e9, {-180, 180},
         .help = "In degrees: about X, then Y, then Z, all fixed in the world."},
     [VOLUME_CARVE] = {SECTION_VOLUME, "carve", TYPE_SWITCH, AT(volume[0].carve), "off", ON_OR_OFF,
-        .help = "Takes the layers' fog away, in place of adding any."},
+        .help = "Takes other fog away, in place of adding any."},
     [VOLUME_MODEL] = {SECTION_VOLUME, "model", TYPE_CHOICE, AT(volume[0].model), "exponential",
         .choice = volume_model, .help = "How the density grows with depth inside the volume."},
     [VOLUME_DENSITY] = {SECTION_VOLUME, "density", TYPE_NUMBER, AT(volume[0].density), "0.02",

@@ -41,3 +41,10 @@ class Languages(Case):
         differences = marked & set(re.findall(r"(%\w+) = OpFSub", text))
         sums = re.findall(r"(%\w+) = OpFAdd %float (%\w+) (%\w+)", text)
         self.assertTrue(any(name in marked and {a, b} <= differences for name, a, b in sums))
+
+    def test_the_shaders_features_have_the_headers_bits(self):
+        header = (ROOT / "src/include/brume/frame.h").read_text()
+        shader = (ROOT / "shaders/brume/internal/features.glsl").read_text()
+        bits = dict(re.findall(r"BRUME_FEATURE_(\w+) = (0x\w+)", header))
+        del bits["MODELS"]  # which is only for pinning
+        self.assertEqual(dict(re.findall(r"#define BRUME_(\w+) (0x\w+)", shader)), bits)

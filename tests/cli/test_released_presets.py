@@ -1,7 +1,7 @@
 """Presets as each release saved them open whole, and give the fog that it gave.
 
-Each release's built-in presets were saved for scene.obj. Run as a program, with a release's name and
-its program in BRUME, this prints that release's fog.json.
+Each release's built-in presets were saved for scene.obj. Run as a program, with a release's name
+and its program in BRUME, this prints that release's fog.json.
 """
 import configparser
 import json

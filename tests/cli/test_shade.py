@@ -4,8 +4,8 @@ import numpy as np
 from shaping import ON_GRID, Shapes, floor, volume
 
 HAZE = "[fog]\nheight = 5\nmodel = constant\ndensity = .05\ncolor = 0\nalbedo = 1\ndimming = 0\n"
-BANK = "[fog]\nmodel = off\n" + volume(9, (0, 2.5, 0), (300, 5, 300), density=.05, color=0,
-                                      albedo=1, dimming=0)
+BANK = "[fog]\nmodel = off\n" + volume(
+    9, (0, 2.5, 0), (300, 5, 300), density=.05, color=0, albedo=1, dimming=0)
 STRAIGHT_DOWN = "--set", "camera.ortho_height=30"
 # Above the eye, and so out of sight. It shades the picture's right half.
 CLOUD = volume(1, (50, 50, 0), (100, 4, 100), density=.5)
@@ -16,7 +16,7 @@ class Shade(Shapes):
         """What `more` leaves of the light."""
         with_more, without = (self.render(text, *words, layer=layer, **options)
                               for text in (fog + more, fog))
-        return (with_more / without)[..., 0]
+        return with_more[..., 0] / np.maximum(without[..., 0], 1e-30)
 
     def test_a_cloud_shades_a_layer_and_another_volume(self):
         for fog in HAZE, BANK:
@@ -82,6 +82,7 @@ class Shade(Shapes):
 
     def test_wisps_make_no_light_under_an_even_sky(self):
         text = ("[scattering]\nmultiple = on\nground = 0\nground_color = 1\n[fog]\nheight = 6\n"
-                "density = 1\nsharpness = 3\ncolor = 0\nalbedo = 1\nwisp_height = 2\nwisp_size = 6\n")
+                "density = 1\nsharpness = 3\ncolor = 0\nalbedo = 1\n"
+                "wisp_height = 2\nwisp_size = 6\n")
         kept = self.render(text, "--set", "sky.color=1", "--set", "sun.irradiance=0")
         np.testing.assert_allclose(self.last("inscatter"), 1 - kept, atol=.02)

@@ -26,8 +26,9 @@ class ThinThings(Shapes):
     def test_a_lamp_behind_them_does_not_light_them(self):
         for density in .3, .9:
             _, light, positions = self.on_bars(
-                f"[fog]\nheight = 40\nmodel = constant\ndensity = {density}\ncolor = 0\nalbedo = 1\n"
-                "anisotropy = 0\n[lamp]\nposition = 0, 16, 0\nintensity = 1e4\ncolor = 1\n",
+                f"[fog]\nheight = 40\nmodel = constant\ndensity = {density}\ncolor = 0\n"
+                "albedo = 1\nanisotropy = 0\n"
+                "[lamp]\nposition = 0, 16, 0\nintensity = 1e4\ncolor = 1\n",
                 "--set", "lamps.samples=16")
             eye, steps = np.array([0, 30, 0]), (np.arange(400) + .5)[:, None] / 400
             spans = np.linalg.norm(positions - eye, axis=-1)
@@ -36,7 +37,8 @@ class ThinThings(Shapes):
             np.testing.assert_allclose(light, along.mean(0) * spans, rtol=.1)
 
     def test_they_show_through_just_the_fog_before_them(self):
-        wisps = "[fog]\nheight = 40\nmodel = constant\ndensity = .5\nwisp_height = 2\nwisp_size = 8\n"
+        wisps = ("[fog]\nheight = 40\nmodel = constant\ndensity = .5\n"
+                 "wisp_height = 2\nwisp_size = 8\n")
         box = "[fog]\nmodel = off\n" + volume(1, (0, 19, 0), (90, 6, 90), density=.2)
         for text, depth in (wisps, 10 * .5), (box, 2 * .2):
             kept, _, positions = self.on_bars(text)
@@ -44,7 +46,8 @@ class ThinThings(Shapes):
             np.testing.assert_allclose(kept, np.exp(-depth * slant), rtol=.05)
 
     def test_volumes_over_a_blended_sheet_are_as_over_an_opaque_one(self):
-        text = ("[fog]\nmodel = off\n" + volume(1, (0, 9, 0), (14, 5, 10), shape="ellipsoid", color=.4)
+        text = ("[fog]\nmodel = off\n"
+                + volume(1, (0, 9, 0), (14, 5, 10), shape="ellipsoid", color=.4)
                 + volume(2, (-9, 9, 4), (3, 3, 3), color=(.9, .2, .1), rotation=(20, 30, 0)))
         pictures = []
         for mode in "BLEND", "OPAQUE":

@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include "base/memory.h"
+#include "os/file.h"
 
 #include <brume/lit.h>
 #include <brume/preset.h>
@@ -34,6 +35,21 @@ static BrumePreset *read_text(const char *text, BrumeFrame *frame) {
     assert_ok(brume_preset_read(text, strlen(text), &preset, &error) == BRUME_OK);
     assert_ok(brume_preset_frame(preset, frame, &error) == BRUME_OK);
     return preset;
+}
+
+static void what_release_2_exported_opens_whole(void **state) {
+    (void)state;
+    Bytes text;
+    Error error;
+    assert_ok(file_read(SOURCE_FOLDER "/tests/fixtures/release2/night-street.json", 1 << 20, &text,
+                        &error));
+    BrumeFrame frame;
+    BrumePreset *preset = read_text((const char *)text.data, &frame);
+    assert_true(frame.layer_count == 2 && frame.layers[1].density == 0.012272927902517505);
+    assert_true(frame.lamp_count == 7 && frame.lamps->intensity[2] == 5.984603231739475);
+    assert_non_null(frame.scattering->sky);
+    brume_preset_destroy(preset);
+    free(text.data);
 }
 
 static void every_kind_of_field_is_read(void **state) {
@@ -136,6 +152,7 @@ static void packing_allocates_nothing_and_says_what_changed(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(what_release_2_exported_opens_whole),
         cmocka_unit_test(every_kind_of_field_is_read),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_text_cut_short_is_refused),

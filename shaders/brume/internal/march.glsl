@@ -7,7 +7,7 @@ struct BrumeSampledDepth {
     vec3 depth;        // of all the fog
     float end_density; // at the ray's far end, in the densest channel
     vec4 end_shifts;   // what wisps add there to each layer's depth
-    vec2 ends;         // (13) a ray that ends between these distances meets nearly the same fog
+    vec2 ends;         // a ray that ends between these distances meets nearly the same fog
 };
 
 #define BRUME_NOTHING_SAMPLED BrumeSampledDepth(vec3(0.0), 0.0, vec4(0.0), vec2(0.0, BRUME_FAR))
@@ -18,12 +18,13 @@ struct BrumeSampledDepth {
 #define BRUME_WISPS_DEPTH 7.0
 #define BRUME_LAST_DEPTH 30.0
 
-// How much optical depth two rays may differ by, and still count as nearly the same.
+// (12) of docs/shapes.md: how much optical depth two rays may differ by, and still count as nearly
+// the same.
 float brume_slack(float seen) {
     return min(0.15 * brume_frame.wisp_step * (1.0 + seen), 1.0);
 }
 
-// (13) Moves `place` on to the mean distance of the last fog that shows, `seen` before the stretch.
+// Moves `place` on to the mean distance of the last fog that shows, `seen` before the stretch.
 float brume_last_fog(float place, BrumeStretch stretch, float seen) {
     float whole = brume_max3(stretch.depth.total) + BRUME_TINY,
           depth = clamp(BRUME_HIDING_DEPTH - seen, 0.0, whole);

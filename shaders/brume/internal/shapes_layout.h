@@ -35,7 +35,8 @@ BrumeWispData brume_wisps(vec4 a, vec4 b, vec4 c, vec4 d) {
 
 #define BRUME_VOLUME_SLOTS 256
 #define BRUME_VOLUME_TEXELS 14
-#define BRUME_THIN 256 // added in a list to a volume that could slip between the grid's rays
+// Added in a list to a volume that could slip between the grid's rays.
+#define BRUME_THIN BRUME_VOLUME_SLOTS
 
 // A volume is a BrumeShapeData, a BrumeMediumData and a BrumeWispData, which start at these texels.
 #define BRUME_MEDIUM_AT 5
