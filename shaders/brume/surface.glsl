@@ -96,8 +96,8 @@ float brume_openness(vec3 position) {
             rise * up + sqrt(sine2) * (cos(turn) * across + sin(turn) * cross(up, across));
         vec3 carved =
             brume_volumes_depth(carvers, BrumeWay(position, toward, BRUME_FAR, false, false), -1);
-        float whole = exp(-column.g / rise);
-        opened += exp(-max(column.g / rise + carved.g, 0.0)) - whole;
+        float depth = brume_max3(column) / rise, whole = exp(-depth);
+        opened += exp(-max(depth + brume_min3(carved), 0.0)) - whole;
         closed += 1.0 - whole;
     }
     return opened / closed;
