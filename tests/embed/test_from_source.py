@@ -24,7 +24,7 @@ class FromSource(Outside):
         self.cmake("host", "fetched", f"-DBRUME_GIT_URL={self.source.as_uri()}", "-DBUILD_SHARED_LIBS=ON",
                    "-DBRUME_DEBUG_SHADERS=ON")
         self.check_host("fetched/host")
-        [library] = (self.folder / "fetched").rglob("libbrume.so.1")
+        [library] = (self.folder / "fetched").rglob("libbrume.so.2")
         for needed in re.findall(r"NEEDED +(\S+)", self.call("objdump", "-p", library).stdout):
             self.assertRegex(needed, r"^(lib(c|m|asan|ubsan|gcc_s)\.so|ld-)")
         declared = {name for header in (ROOT / "src/include/brume").iterdir()

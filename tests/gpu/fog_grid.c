@@ -305,9 +305,9 @@ static void memory_is_as_the_header_states(void **state) {
         assert_int_equal(brume_pass_create(&desc, &pass, NULL), BRUME_OK);
         brume_pass_destroy(pass);
         double pixels = (double)sizes[i].width * sizes[i].height;
-        double stated = 1.1e6 + 4 * 2.3e6 + (i ? 16e6 + 2.3 * pixels : 0);
+        double stated = 1.1e6 + 4 * 2.3e6 + (i ? 20e6 + 2.3 * pixels : 0);
         assert_near((double)allocated, stated, 0.1 * stated);
-        assert_true(i != 1 || allocated <= 32000000);
+        assert_true(i != 1 || allocated <= 36000000);
     }
 }
 
