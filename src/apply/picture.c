@@ -33,7 +33,7 @@ static bool check_mask(const DepthMap *mask, const char *name, const Image *imag
 
 static void paint(DepthMap *map, const DepthMap *mask, float value) {
     float largest = 0;
-    for (size_t i = 0; i < (size_t)mask->width * mask->height; i++)
+    for (size_t i = 0; mask->values && i < (size_t)mask->width * mask->height; i++)
         largest = mask->values[i] > largest ? mask->values[i] : largest;
     for (size_t y = 0; largest > 0 && y < map->height; y++)
         for (size_t x = 0; x < map->width; x++)
