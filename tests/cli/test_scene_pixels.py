@@ -87,7 +87,10 @@ class Pixels(Case):
                 scene.quad(0 * X, 8 * X, 8 * Y, scene.material(GREEN, unlit=True))
                 scene.node(mesh=scene.mesh([*corners, *[corners[0]] * 3 * smaller],
                                            material=scene.material(RED, alphaMode=mode, doubleSided=True)))
-                self.near(self.render(scene.write(self.folder / "a.glb")), [[GREEN] * 8] * 8)
+                off = abs(self.render(scene.write(self.folder / "a.glb")) - np.array(GREEN[:3])).max(-1)
+                self.assertLess(off.max(), 1.01)
+                # Mesa 26 gives one of them a finite depth, which lies before the quad.
+                self.assertLessEqual((off > .01).sum(), 1)
 
     def test_a_point_cloud(self):
         (self.folder / "cloud.ply").write_text(
