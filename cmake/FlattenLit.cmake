@@ -73,7 +73,7 @@ file(WRITE "${OUT}/lit_glsl.inc" "${bytes}\n")
 
 set(boundary "[^A-Za-z0-9_]")
 add_constructors()
-rename("vec[234]|ivec4|mat[24]x3|mix|lessThan|lessThanEqual|equal|outerProduct" "brume_\\2" "\\(")
+rename("vec[234]|ivec4|mat2x3|mix|lessThan|lessThanEqual|outerProduct" "brume_\\2" "\\(")
 foreach(pair vec=float ivec=int uvec=uint bvec=bool)
     string(REPLACE "=" ";" pair "${pair}")
     list(POP_FRONT pair old new)

@@ -1,5 +1,5 @@
 // Which pixels may borrow the result of a cell's ray through wisps or volumes: those whose rays end
-// at nearly the same opacity. The numbers are those of docs/shapes.md.
+// at nearly the same optical depth. The numbers are those of docs/shapes.md.
 
 // How far a ray goes from this depth to gather g.
 float distance_for(BrumeMedium medium, float depth, float slope, float g) {

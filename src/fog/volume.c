@@ -30,21 +30,20 @@ BrumeResult brume_volume_check(const BrumeVolume *volume, BrumeError *error) {
     BrumeResult result = brume_check_struct(volume, "the volume", error);
     if (result != BRUME_OK)
         return result;
-    const BrumeVolume own = *volume;
-    if ((unsigned)own.model > BRUME_MODEL_EXPONENTIAL)
+    if ((unsigned)volume->model > BRUME_MODEL_EXPONENTIAL)
         return brume_refuse(error, "model must be off, constant, linear, rational or exponential");
-    if (own.model == BRUME_MODEL_OFF)
+    if (volume->model == BRUME_MODEL_OFF)
         return BRUME_OK;
-    if ((unsigned)own.shape > BRUME_SHAPE_CYLINDER)
-        return brume_refuse(error, "shape is %d, which is no BrumeShape", (int)own.shape);
-    if (!brume_within(own.center, 3, -DBL_MAX, DBL_MAX))
+    if ((unsigned)volume->shape > BRUME_SHAPE_CYLINDER)
+        return brume_refuse(error, "shape is %d, which is no BrumeShape", (int)volume->shape);
+    if (!brume_within(volume->center, 3, -DBL_MAX, DBL_MAX))
         return brume_refuse(error, "center must be finite");
-    if (!brume_within(own.size, 3, DBL_MIN, DBL_MAX))
+    if (!brume_within(volume->size, 3, DBL_MIN, DBL_MAX))
         return brume_refuse(error, "size must be finite and above 0");
-    double length = quaternion_length(own.rotation);
+    double length = quaternion_length(volume->rotation);
     if (!brume_within(&length, 1, DBL_MIN, DBL_MAX))
         return brume_refuse(error, "rotation must be finite and not zero");
-    const BrumeLayer layer = as_layer(&own);
+    const BrumeLayer layer = as_layer(volume);
     return brume_layer_check(&layer, error);
 }
 

@@ -10,7 +10,6 @@
 #define BRUME_TIMES(m, v) mul(v, m)
 #define brume_lessThan(a, b) ((a) < (b))
 #define brume_lessThanEqual(a, b) ((a) <= (b))
-#define brume_equal(a, b) ((a) == (b))
 
 float2 brume_vec2(float a) { return (float2)a; }
 float2 brume_vec2(float a, float b) { return float2(a, b); }
@@ -28,7 +27,6 @@ int4 brume_ivec4(float4 a) { return (int4)a; }
 int4 brume_ivec4(int a, int b, int c, int d) { return int4(a, b, c, d); }
 float2x3 brume_mat2x3(float zero) { return (float2x3)zero; }
 float2x3 brume_mat2x3(float3 a, float3 b) { return float2x3(a, b); }
-float4x3 brume_mat4x3(float zero) { return (float4x3)zero; }
 
 float4x3 brume_outerProduct(float3 c, float4 r) {
     return float4x3(c * r.x, c * r.y, c * r.z, c * r.w);

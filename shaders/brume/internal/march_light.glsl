@@ -68,9 +68,8 @@ BrumeSums brume_no_sums() {
 }
 
 // Only the lone layer's part of it needs an end.
-BrumeProfile brume_stretch_profile(BrumeStretch stretch, BrumeQuadratic source) {
-    return BrumeProfile(stretch.from, stretch.to, brume_bend_of(source),
-                        BrumeEnd(0.0, 0.0, 0.0, vec2(0.0)), 0.0, 0.0, 0.0);
+BrumeProfile brume_stretch_profile(float from, float to, float bend) {
+    return BrumeProfile(from, to, bend, BrumeEnd(0.0, 0.0, 0.0, vec2(0.0)), 0.0, 0.0, 0.0);
 }
 
 // The sum over the media of their optical depth x albedo x phase.
@@ -108,7 +107,8 @@ BrumeSunlit brume_add_sunlight(BrumeRay ray, BrumeStretch stretch, vec3 seen, ve
     vec3 onward = source.total / max(depth.total, 1e-18) * exp(-far);
     float share = brume_sum3(light) / (brume_sum3(sums.sun + onward * rest) + BRUME_TINY);
     float count = max(ceil(float(ray.shaft_samples) * share - 0.01), 1.0);
-    return BrumeSunlit(light, path.total, brume_stretch_profile(stretch, source), count, counted,
+    BrumeProfile profile = brume_stretch_profile(stretch.from, stretch.to, brume_bend_of(source));
+    return BrumeSunlit(light, path.total, profile, count, counted,
                        min(brume_max3(max(near, far)), 30.0));
 }
 
@@ -127,8 +127,7 @@ BrumeSkylit brume_skylit(BrumeRay ray, BrumeStretch stretch, float opacity, floa
 }
 
 void brume_add_skylight(BrumeRay ray, BrumeSkylit skylit, inout BrumeSums sums) {
-    BrumeProfile profile = BrumeProfile(skylit.from, skylit.to, skylit.bend,
-                                        BrumeEnd(0.0, 0.0, 0.0, vec2(0.0)), 0.0, 0.0, 0.0);
+    BrumeProfile profile = brume_stretch_profile(skylit.from, skylit.to, skylit.bend);
     sums.sky += brume_sample_sky(profile, skylit.depth, ray, sums.sky_samples, skylit.count) *
                 (skylit.opacity / max(skylit.count, BRUME_TINY));
     sums.sky_samples += skylit.count;

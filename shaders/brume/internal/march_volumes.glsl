@@ -157,7 +157,7 @@ void brume_cross_volume(int index, BrumeRay ray, inout BrumeVolumeCursor cursor,
     BrumeShapeData volume = brume_volume(index);
     BrumeChord chord = brume_chord(volume, ray.origin, ray.direction, BRUME_FAR);
     float leaves = chord.start + chord.span;
-    if (all(bvec3(chord.span > 0.0, chord.start<cursor.entry, leaves> stretch.from))) {
+    if (all(bvec3(chord.span > 0.0, chord.start < cursor.entry, stretch.from < leaves))) {
         if (stretch.to < leaves)
             brume_hold_volume(index, volume, chord, stretch.to, cursor);
         vec2 s = clamp(vec2(stretch.from, stretch.to) - chord.start, 0.0, chord.span);
