@@ -7,6 +7,7 @@ brume_find(assimp HEADER assimp/cimport.h LIBRARIES assimp PACKAGE libassimp-dev
 
 brume_part(brume_scene animation.c any_case.c deform.c destroy.c frame_rate.c load.c loader.c named_file.c pose.c
     primitive.c rig.c scene.c sky_dome.c texels.c textures.c
+    land_map.c land/complete.c land/draw.c land/relief.c land/things.c
     valley/buildings.c valley/forest.c valley/land.c valley/materials.c valley/meadow.c
     valley/mesh.c valley/noise.c valley/surface.c
     valley/terrain.c valley/trees.c valley/valley.c valley/village.c

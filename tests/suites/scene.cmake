@@ -13,4 +13,5 @@ endforeach()
 brume_cli_test(scene_pixels LABELS gpu)
 brume_cli_test(scene_faults LABELS faults)
 
+brume_c_test(unit land_map LINK brume_scene)
 brume_fuzz(gltf LINK brume_scene)
