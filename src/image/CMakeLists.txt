@@ -31,3 +31,27 @@ target_link_libraries(brume_image PUBLIC brume_os
             $<$<BOOL:${OpenEXR_FOUND}>:OpenEXR::OpenEXR>)
 # Otherwise GCC will not vectorise a loop that compares floats.
 target_compile_options(brume_image PRIVATE $<$<C_COMPILER_ID:GNU>:-fno-trapping-math>)
+
+if(NOT BRUME_PROGRAM)
+    return()
+endif()
+brume_find(openvdb HEADER openvdb/openvdb.h LIBRARIES openvdb "tbb|tbb12" PACKAGE libopenvdb-dev
+    FOR "VDB grids")
+target_sources(brume_image PRIVATE voxels.c voxels/array.c voxels/checks.c voxels/vdb.c)
+set_source_files_properties(voxels/vdb.c PROPERTIES COMPILE_DEFINITIONS
+    "BRUME_HAVE_OPENVDB=${BRUME_HAVE_OPENVDB};BRUME_VDB_MODULE=\"lib/brume/vdb${CMAKE_SHARED_MODULE_SUFFIX}\"")
+if(BRUME_HAVE_OPENVDB)
+    add_library(brume_vdb MODULE voxels/vdb_module.cpp)
+    brume_defaults(brume_vdb)
+    target_link_libraries(brume_vdb PRIVATE dep::openvdb)
+    set_target_properties(brume_vdb PROPERTIES PREFIX "" OUTPUT_NAME vdb WINDOWS_EXPORT_ALL_SYMBOLS ON
+        LIBRARY_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/brume>")
+    if(NOT MSVC)
+        # More optimisation only makes OpenVDB's templates slower to compile.
+        target_compile_options(brume_vdb PRIVATE -O1)
+    endif()
+    add_dependencies(brume_image brume_vdb)
+    if(BRUME_INSTALL)
+        install(TARGETS brume_vdb LIBRARY DESTINATION lib/brume)
+    endif()
+endif()

@@ -10,3 +10,6 @@ typedef bool IsolatedJob(const void *context, Bytes *result, Error *error);
 // result or the error comes back. `*stopped` says that the job gave neither; `error` is then empty.
 bool isolate_run(IsolatedJob *job, const void *context, double seconds, Bytes *result,
                  bool *stopped, Error *error);
+
+// Only for a job to call: from now on it can take `bytes` more of memory. It holds only on Linux.
+void isolate_limit_memory(uint64_t bytes);

@@ -9,3 +9,7 @@ bool isolate_run(IsolatedJob *job, const void *context, double seconds, Bytes *r
     *stopped = false;
     return job(context, result, error);
 }
+
+void isolate_limit_memory(uint64_t bytes) {
+    (void)bytes;
+}

@@ -45,8 +45,10 @@ static _Noreturn void run_child(IsolatedJob *job, const void *context, double se
     setitimer(ITIMER_PROF, &limit, NULL);
     alarm((unsigned)(PATIENCE * seconds) + 1);
     setrlimit(RLIMIT_CORE, &no_core);
-    if (to != STDERR_FILENO)
-        close(STDERR_FILENO); // a crash gets one message, from the parent
+    // A crash gets one message, from the parent, and a library's log stays out of our output.
+    for (int stream = STDOUT_FILENO; stream <= STDERR_FILENO; stream++)
+        if (stream != to)
+            close(stream);
 
     Reply reply;
     memset(&reply, 0, sizeof reply);
@@ -102,4 +104,18 @@ bool isolate_run(IsolatedJob *job, const void *context, double seconds, Bytes *r
     for (int i = 0; i < ATTEMPTS && was_stuck; i++)
         ok = attempt(job, context, seconds, result, stopped, &was_stuck, error);
     return ok;
+}
+
+void isolate_limit_memory(uint64_t bytes) {
+    FILE *usage = fopen("/proc/self/statm", "r");
+    if (!usage)
+        return;
+    char pages[32];
+    struct rlimit limit;
+    if (fgets(pages, sizeof pages, usage) && getrlimit(RLIMIT_AS, &limit) == 0) {
+        const rlim_t wanted = strtoull(pages, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) + bytes;
+        limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
+        setrlimit(RLIMIT_AS, &limit);
+    }
+    fclose(usage);
 }

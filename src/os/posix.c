@@ -18,6 +18,7 @@
 #include <unistd.h>
 
 #ifdef __APPLE__
+#include <mach-o/dyld.h>
 #define st_mtim st_mtimespec
 #endif
 
@@ -208,6 +209,21 @@ SystemFunction *system_packaged_function(const char *library, int version, const
             function = function_in(dlopen(path.text, RTLD_NOW | RTLD_LOCAL), name);
     }
     return function;
+}
+
+SystemFunction *system_module_function(const char *path, const char *name, Error *error) {
+    SystemFunction *function = function_in(dlopen(path, RTLD_LAZY | RTLD_LOCAL), name);
+    if (!function)
+        error_set(error, false, "%s", dlerror());
+    return function;
+}
+
+bool system_program_path(Path *out, Error *error) {
+    Path link = {"/proc/self/exe"};
+#ifdef __APPLE__
+    _NSGetExecutablePath(link.text, &(uint32_t){sizeof link.text});
+#endif
+    return system_real_path(out, link.text, error);
 }
 
 bool system_read_input(void *bytes, size_t capacity, size_t *size, Error *error) {

@@ -46,6 +46,9 @@ SystemFunction *system_loaded_function(const char *library, const char *name);
 // A symbol of a shared library under a prefix that the system does not search, or NULL: those of
 // the Vulkan SDK, Homebrew and MacPorts. The library's name has no "lib". It stays loaded.
 SystemFunction *system_packaged_function(const char *library, int version, const char *name);
+// A symbol of the shared library at `path`, or NULL. It stays loaded.
+SystemFunction *system_module_function(const char *path, const char *name, Error *error);
+bool system_program_path(Path *out, Error *error);
 // Waits for standard input, and gives what has arrived. `*size` is 0 at its end.
 bool system_read_input(void *bytes, size_t capacity, size_t *size, Error *error);
 bool system_is_terminal(FILE *stream);

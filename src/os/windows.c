@@ -181,6 +181,20 @@ SystemFunction *system_packaged_function(const char *library, int version, const
     return NULL;
 }
 
+SystemFunction *system_module_function(const char *path, const char *name, Error *error) {
+    HMODULE module = LoadLibraryA(path);
+    SystemFunction *function = module ? (SystemFunction *)GetProcAddress(module, name) : NULL;
+    if (!function)
+        fail_on(error, path);
+    return function;
+}
+
+bool system_program_path(Path *out, Error *error) {
+    Path name = {""};
+    GetModuleFileNameA(NULL, name.text, sizeof name.text);
+    return system_real_path(out, name.text, error);
+}
+
 bool system_read_input(void *bytes, size_t capacity, size_t *size, Error *error) {
     DWORD got = 0;
     bool ok = ReadFile(GetStdHandle(STD_INPUT_HANDLE), bytes, (DWORD)min(capacity, MAXDWORD), &got,

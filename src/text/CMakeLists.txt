@@ -5,6 +5,6 @@ target_link_libraries(brume_text PUBLIC brume_os PRIVATE Iconv::Iconv)
 
 if(BRUME_PROGRAM)
     brume_find(jansson HEADER jansson.h LIBRARIES jansson PACKAGE libjansson-dev)
-    target_sources(brume_text PRIVATE json.c pattern.c)
+    target_sources(brume_text PRIVATE json.c pattern.c sequence.c)
     target_link_libraries(brume_text PUBLIC dep::jansson)
 endif()

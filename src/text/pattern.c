@@ -1,5 +1,6 @@
 #include "text/pattern.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -52,4 +53,24 @@ bool pattern_expand(Path *path, const char *pattern, unsigned number, Error *err
                           sizeof path->text - 1, pattern);
     path->text[used] = '\0';
     return true;
+}
+
+bool pattern_match(const char *pattern, const char *name, unsigned *number) {
+    Path one = {""}, other = {""};
+    Error ignored;
+    if (!pattern_expand(&one, pattern, 0, &ignored) ||
+        !pattern_expand(&other, pattern, 111111111, &ignored))
+        return false;
+    size_t at = 0;
+    while (one.text[at] && one.text[at] == other.text[at])
+        at++;
+    if (strncmp(name, one.text, at) != 0)
+        return false;
+    *number = 0;
+    for (size_t end = at + 9; at < end && isdigit((unsigned char)name[at]); at++) {
+        *number = *number * 10 + (unsigned)(name[at] - '0');
+        if (pattern_expand(&one, pattern, *number, &ignored) && strcmp(one.text, name) == 0)
+            return true;
+    }
+    return false;
 }
