@@ -93,3 +93,14 @@ test('a custom density is read again when its array is replaced', async (t) => {
     });
     assertSameFog(t, actual, await render({ ...MIST, 'fog.model': 'constant' }), 0.01);
 });
+
+test('after compileAsync, a frame compiles nothing', async (t) => {
+    const stage = await openStage(t, mist(), { scene: 'panes' });
+    const [before, after] = await stage.evaluate(async ({ fog, renderer, scene, camera }) => {
+        await fog.compileAsync(scene, camera);
+        const count = renderer.info.programs?.length;
+        fog.render(scene, camera);
+        return [count, renderer.info.programs?.length];
+    });
+    assert.equal(after, before);
+});

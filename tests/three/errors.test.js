@@ -27,6 +27,7 @@ const LOADS = [
     [{}, { shafts: true }, /there is no option "shafts"/],
     [{}, { sun: [0, 1, 0] }, /sun must be a DirectionalLight or a SunLight/],
     [{}, { dimSun: 'no' }, /dimSun must be true or false, not "no"/],
+    [{}, { follow: 'castle' }, /follow must be an Object3D, not "castle"/],
     [{}, { resolution: 0 }, /resolution must be above 0/],
     [{}, { samples: 1.5 }, /samples must be a whole number/],
 ];
@@ -49,9 +50,14 @@ test('bad calls', async (t) => {
     await assert.rejects(stage.evaluate(({ fog, scene, camera }) => fog.render(camera, scene)),
         /the scene must be a Scene/);
     await assert.rejects(stage.evaluate(({ THREE, fog, scene }) =>
-        fog.render(scene, new THREE.ArrayCamera())), /one view at a time/);
+        fog.render(scene, new THREE.Camera())), /must be perspective or orthographic/);
     await assert.rejects(stage.evaluate(({ THREE, fog, camera }) =>
         fog.render(new THREE.Scene(), camera)), /call scene.add\(sun\)/);
+    // @ts-expect-error: the types refuse it too.
+    await assert.rejects(stage.evaluate((it) => it.fitLook('dawn', it.scene, it.camera)),
+        /there is no look "dawn"; there are default, valley-mist/);
+    await assert.rejects(stage.evaluate(({ THREE, fitLook, camera }) =>
+        fitLook('haze', new THREE.Scene(), camera)), /the scene has no mesh/);
     await stage.evaluate(({ fog }) => fog.dispose());
     await assert.rejects(stage.evaluate((it) => it.draw()), /disposed/);
 });

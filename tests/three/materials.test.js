@@ -1,32 +1,15 @@
 // Each way of blending, on a screen in the fog. The expected light follows from `brume probe`.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { EYE, HEIGHT, TARGET, WIDTH } from './page/view.js';
 import { startBrowser } from './support/browser.js';
 import { MIST, mist, probe, render } from './support/brume.js';
-import { assertNear } from './support/compare.js';
+import { assertNear, middle } from './support/compare.js';
+import { DISTANCE, fogged, forward, kept, KEYS, PAINT, point, PRESET } from './support/unlit.js';
 
 const { openStage } = await startBrowser();
 
-// Unlit fog, whose inscatter is its colour times its opacity.
-const FOG = [0.3, 0.4, 0.6], PAINT = [0.9, 0.5, 0.1], ALPHA = 0.6, DISTANCE = 20;
-const KEYS = { ...MIST, 'fog.albedo': 0, 'fog.color': FOG, 'fog.extinction': [1.5, 1, 0.5] };
-const PRESET = mist({ albedo: [0, 0, 0], color: [0.3, 0.4, 0.6], extinction: [1.5, 1, 0.5] });
-
-const way = TARGET.map((value, i) => value - EYE[i]);
-const forward = way.map((value) => value / Math.hypot(...way));
-const point = EYE.map((value, i) => value + DISTANCE * forward[i]);
-const kept = await probe(KEYS, EYE, point);
-
-/**
- * The mean of the four pixels around the camera's axis.
- * @param {number[]} picture
- */
-const middle = (picture) => [0, 1, 2].map((c) => [-WIDTH - 1, -WIDTH, -1, 0].reduce(
-    (sum, step) => sum + picture[3 * (WIDTH * (HEIGHT + 1) / 2 + step) + c] / 4, 0));
+const ALPHA = 0.6;
 const behind = middle((await render(KEYS)).color);
-/** @type {(light: number, c: number) => number} */
-const fogged = (light, c) => light * kept[c] + FOG[c] * (1 - kept[c]);
 /** @type {(light: number, c: number) => number} */
 const over = (light, c) => ALPHA * light + (1 - ALPHA) * behind[c];
 const BLENDED = PAINT.map(fogged).map(over);
@@ -91,6 +74,22 @@ test('sprites, points, shaders, hooks and clones', async (t) => {
         });
     }, { PAINT, ALPHA, DISTANCE, point });
     for (const picture of pictures) assertNear(t, middle(picture), BLENDED, 0.005);
+});
+
+test('an opaque material with fog: false stays clear', async (t) => {
+    const stage = await openStage(t, PRESET, { renderer: { antialias: true } });
+    const pictures = await stage.evaluate(({ THREE, addScreen, draw }, { PAINT, DISTANCE }) => {
+        const color = new THREE.Color(...PAINT);
+        const fragmentShader = `void main() { gl_FragColor = vec4(${PAINT}, 1.0); }`;
+        const screen = addScreen(new THREE.MeshBasicMaterial({ color, fog: false }), DISTANCE + 2);
+        const clear = draw();
+        addScreen(new THREE.MeshBasicMaterial({ color }), DISTANCE).scale.setScalar(0.01);
+        const hidden = draw();
+        screen.translateZ(4).material = new THREE.ShaderMaterial({ fragmentShader });
+        screen.material.userData.fog = false;
+        return [clear, hidden, draw()];
+    }, { PAINT, DISTANCE });
+    assertNear(t, pictures.flatMap(middle), [...PAINT, ...PAINT.map(fogged), ...PAINT], 0.002);
 });
 
 test('glass tints what is behind it, but not the fog before it', async (t) => {

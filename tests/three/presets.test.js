@@ -1,17 +1,14 @@
 // What `brume export` writes looks as it did in brume, with the sun's shafts.
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
-import { exportPreset, MIST, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
+import { exportPreset, LOOKS, MIST, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
 import { assertSameFog } from './support/compare.js';
 
 const { openStage } = await startBrowser();
 
-const NAMES = ['default', 'valley-mist', 'ground-fog', 'haze', 'cloud-ceiling', 'sunrise',
-    'night-street', 'underwater', 'sea-of-cloud', 'interior'];
-
 /** @type {Record<string, import('./support/brume.js').Keys>} */
 const PRESETS = {
-    ...Object.fromEntries(NAMES.map((preset) => [preset, { preset, ...WITHOUT_OTHER_SHADOWS }])),
+    ...Object.fromEntries(LOOKS.map((preset) => [preset, { preset, ...WITHOUT_OTHER_SHADOWS }])),
     'a custom density, a volume and a spot light': {
         ...MIST, ...WITHOUT_OTHER_SHADOWS,
         'sun.shadows': 'on', 'fog.model': 'custom', 'fog.profile': 'strata',
@@ -24,7 +21,7 @@ const PRESETS = {
 for (const [name, keys] of Object.entries(PRESETS)) {
     test(name, async (t) => {
         const stage = await openStage(t, await exportPreset(keys), { shadows: 'PCFShadowMap' });
-        const limit = NAMES.includes(name) ? 0.03 : 0.05;
+        const limit = LOOKS.some((look) => look === name) ? 0.03 : 0.05;
         assertSameFog(t, await stage.evaluate((it) => it.split()), await render(keys), limit);
     });
 }

@@ -1,8 +1,9 @@
 // Kinds of depth, of camera and of target.
 import { test } from 'node:test';
+import { FOV } from './page/view.js';
 import { startBrowser } from './support/browser.js';
 import { MIST, mist, render } from './support/brume.js';
-import { assertNear } from './support/compare.js';
+import { assertNear, encoded } from './support/compare.js';
 
 const { openStage } = await startBrowser();
 // With the panes, both the opaque and the transparent ways of finding a distance are tried.
@@ -68,8 +69,61 @@ test('a viewport of the canvas gets sRGB, and the rest is left alone', async (t)
         }).flat();
         return { inside: read(width), outside: read(0) };
     });
-    const encoded = perspective.color.map((value) =>
-        255 * Math.min(value < 0.0031308 ? 12.92 * value : 1.055 * value ** (1 / 2.4) - 0.055, 1));
-    assertNear(t, inside, encoded, 0.005);
+    assertNear(t, inside, encoded(perspective.color), 0.005);
     assertNear(t, outside, outside.map((_, i) => i % 3 === 1 ? 255 : 0), 0);
+});
+
+test('each view of an ArrayCamera, with samples, as Oculus Browser', async (t) => {
+    const stage = await openStage(t, mist(), { scene: 'panes', options: { samples: 4 } },
+        { userAgent: 'Mozilla/5.0 (X11; Linux x86_64; Quest 3) OculusBrowser/35.0' });
+    const pictures = await stage.evaluate((it) => {
+        const { THREE, renderer, fog, scene, camera, readCanvas } = it;
+        const { width, height } = renderer.domElement, other = camera.clone();
+        other.position.y = 12;
+        other.lookAt(0, 5, 0);
+        const views = /** @type {import('three').PerspectiveCamera[]} */ ([camera, other]);
+        renderer.setSize(2 * width, height);
+        // Each takes its turn on the left, which is what is read.
+        return [0, 1].map((left) => {
+            views.forEach((view, i) => {
+                view.viewport = new THREE.Vector4(i === left ? 0 : width, 0, width, height);
+                view.updateMatrixWorld();
+            });
+            fog.render(scene, new THREE.ArrayCamera(views));
+            return readCanvas();
+        });
+    });
+    const higher = await render({ ...MIST, 'camera.eye': [3, 12, 32] }, 'panes');
+    assertNear(t, pictures[0], encoded(perspective.color), 0.01);
+    assertNear(t, pictures[1], encoded(higher.color), 0.01);
+});
+
+test('an emulated headset, whose wearer is carried by a rig', async (t) => {
+    const stage = await openStage(t, mist(), { scene: 'panes' });
+    const picture = await stage.evaluate(async (it, fov) => {
+        const { THREE, renderer, fog, scene, camera, readCanvas } = it;
+        const { XRDevice, metaQuest3 } = await import('iwer');
+        const { width, height } = renderer.domElement;
+        Object.assign(window, { innerWidth: 2 * width, innerHeight: height });
+        const device = new XRDevice(metaQuest3, { stereoEnabled: true, ipd: 1e-4 });
+        device.fovy = THREE.MathUtils.degToRad(fov);
+        device.position.set(0, 0, 0);
+        device.installRuntime({ forceInstall: true });
+        const head = new THREE.PerspectiveCamera(), rig = new THREE.Group().add(head);
+        camera.updateMatrix();
+        scene.add(rig);
+        rig.applyMatrix4(camera.matrix);
+        document.body.append(renderer.domElement);
+        renderer.xr.enabled = true;
+        const session = await navigator.xr?.requestSession('immersive-vr',
+            { requiredFeatures: ['local-floor'] });
+        await renderer.xr.setSession(session ?? null);
+        return new Promise((drawn) => renderer.setAnimationLoop((_, frame) => {
+            if (!frame) return;
+            fog.render(scene, head);
+            drawn(readCanvas());
+            renderer.setAnimationLoop(null);
+        }));
+    }, FOV);
+    assertNear(t, picture, encoded(perspective.color), 0.01);
 });

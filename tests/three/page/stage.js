@@ -1,7 +1,6 @@
 // A three.js program that uses the package, and reads back its pixels.
-import { BrumeFog } from 'brume-three';
+import { BrumeFog, fitLook } from 'brume-three';
 import * as THREE from 'three';
-import { SunLight } from 'three/addons/lights/SunLight.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { EYE, FOV, HEIGHT, SKY, TARGET, WIDTH } from './view.js';
 
@@ -16,8 +15,10 @@ import { EYE, FOV, HEIGHT, SKY, TARGET, WIDTH } from './view.js';
  */
 
 /** @param {Setup} setup */
-function createSun({ cascades, shadows }) {
-    const sun = cascades ? new SunLight() : new THREE.DirectionalLight();
+async function createSun({ cascades, shadows }) {
+    // Older versions have no such file.
+    const sun = cascades ? new (await import('three/addons/lights/SunLight.js')).SunLight()
+        : new THREE.DirectionalLight();
     sun.position.set(0, 100, 0);
     sun.castShadow = shadows !== undefined;
     Object.assign(sun.shadow.camera, { left: -60, right: 60, bottom: -60, top: 60, far: 200 });
@@ -33,6 +34,14 @@ function createCamera({ orthoHeight }) {
     camera.position.fromArray(EYE);
     camera.lookAt(new THREE.Vector3(...TARGET));
     return camera;
+}
+
+/** @param {ArrayLike<number>} texels RGBA, with rows from the bottom */
+function rowsFromTop(texels) {
+    return Array.from({ length: 3 * WIDTH * HEIGHT }, (_, i) => {
+        const pixel = Math.floor(i / 3), row = HEIGHT - 1 - Math.floor(pixel / WIDTH);
+        return texels[4 * (row * WIDTH + pixel % WIDTH) + i % 3];
+    });
 }
 
 /** @param {string} name */
@@ -54,7 +63,7 @@ export async function createStage(preset, setup) {
     renderer.setSize(WIDTH, HEIGHT);
     renderer.shadowMap.enabled = true;
     renderer.shadowMap.type = THREE[setup.shadows ?? 'PCFShadowMap'];
-    const sun = createSun(setup), camera = createCamera(setup);
+    const sun = await createSun(setup), camera = createCamera(setup);
     const scene = (await loadScene(setup.scene ?? 'colonnade')).add(sun);
     const fog = await BrumeFog.load(renderer, preset, { sun, ...setup.options });
     const target = new THREE.WebGLRenderTarget(WIDTH, HEIGHT, { type: THREE.FloatType });
@@ -68,10 +77,14 @@ export async function createStage(preset, setup) {
         by.render(scene, camera);
         const texels = new Float32Array(4 * WIDTH * HEIGHT);
         renderer.readRenderTargetPixels(target, 0, 0, WIDTH, HEIGHT, texels);
-        return Array.from({ length: 3 * WIDTH * HEIGHT }, (_, i) => {
-            const pixel = Math.floor(i / 3), row = HEIGHT - 1 - Math.floor(pixel / WIDTH);
-            return texels[4 * (row * WIDTH + pixel % WIDTH) + i % 3];
-        });
+        return rowsFromTop(texels);
+    }
+
+    /** The canvas's levels, in the same order. */
+    function readCanvas() {
+        const gl = renderer.getContext(), texels = new Uint8Array(4 * WIDTH * HEIGHT);
+        gl.readPixels(0, 0, WIDTH, HEIGHT, gl.RGBA, gl.UNSIGNED_BYTE, texels);
+        return rowsFromTop(texels);
     }
 
     /** A black world shows the inscatter, and a white one adds the transmittance. */
@@ -99,6 +112,9 @@ export async function createStage(preset, setup) {
         return screen;
     }
 
-    const stage = { THREE, BrumeFog, renderer, scene, camera, sun, fog, draw, split, addScreen };
+    const stage = {
+        THREE, BrumeFog, fitLook, renderer, scene, camera, sun, fog, target,
+        draw, readCanvas, split, addScreen,
+    };
     return stage;
 }

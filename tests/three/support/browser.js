@@ -31,7 +31,9 @@ export async function watchedPage(t, browser, options) {
     const complaints = [];
     page.on('pageerror', (error) => complaints.push(error.message));
     page.on('console', (message) => {
-        const isExpected = /GPU stall due to ReadPixels|status of 404/.test(message.text());
+        // React Three Fiber uses the Clock.
+        const isExpected = /GPU stall due to ReadPixels|status of 404|THREE.Clock/
+            .test(message.text());
         if (['error', 'warning'].includes(message.type()) && !isExpected)
             complaints.push(message.text());
     });
@@ -41,6 +43,12 @@ export async function watchedPage(t, browser, options) {
     });
     return page;
 }
+
+/**
+ * @typedef {object} Visit
+ * @property {'three-oldest' | 'three-newest'} [three] the package that stands in for three
+ * @property {string} [userAgent]
+ */
 
 /** Serves the working folder, to a browser that lasts as long as the file's tests. */
 export async function startBrowser() {
@@ -52,17 +60,31 @@ export async function startBrowser() {
 
     /**
      * @param {import('node:test').TestContext} t
+     * @param {Visit} visit
+     */
+    async function openPage(t, { three, userAgent } = {}) {
+        const page = await watchedPage(t, browser, { userAgent });
+        if (three) {
+            await page.route('**/node_modules/three/**', (route) => route.continue(
+                { url: route.request().url().replace('/three/', `/${three}/`) }));
+        }
+        await page.goto(`${server.url}tests/page/`);
+        return page;
+    }
+
+    /**
+     * @param {import('node:test').TestContext} t
      * @param {import('brume-three').Settings | string} preset
      * @param {import('../page/stage.js').Setup} setup
+     * @param {Visit} visit
      */
-    async function openStage(t, preset, setup = {}) {
-        const page = await watchedPage(t, browser);
-        await page.goto(`${server.url}tests/page/`);
+    async function openStage(t, preset, setup = {}, visit = {}) {
+        const page = await openPage(t, visit);
         return page.evaluateHandle(async ({ url, preset, setup }) => {
             /** @type {typeof import('../page/stage.js')} */
             const { createStage } = await import(url);
             return createStage(preset, setup);
         }, { url: '/tests/page/stage.js', preset, setup: /** @type {object} */ (setup) });
     }
-    return { openStage };
+    return { openPage, openStage };
 }

@@ -19,7 +19,11 @@ const VIEW = {
 const flags = (keys) => Object.entries({ ...VIEW, ...keys }).flatMap(([key, value]) =>
     key === 'preset' ? ['--preset', String(value)] : ['--set', `${key}=${value}`]);
 
-/** The package has only the sun's. */
+/** @type {import('brume-three').LookName[]} */
+export const LOOKS = ['default', 'valley-mist', 'ground-fog', 'haze', 'cloud-ceiling', 'sunrise',
+    'night-street', 'underwater', 'sea-of-cloud', 'interior'];
+
+/** A preset's lamps have no shadow maps in three.js. */
 export const WITHOUT_OTHER_SHADOWS = { 'lamps.shadows': 'off', 'sky.shadows': 0 };
 
 /**

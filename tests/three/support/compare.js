@@ -1,5 +1,20 @@
 // How far one picture is from another.
 import assert from 'node:assert/strict';
+import { HEIGHT, WIDTH } from '../page/view.js';
+
+/**
+ * The mean of the four pixels around the camera's axis.
+ * @param {number[]} picture
+ */
+export const middle = (picture) => [0, 1, 2].map((c) => [-WIDTH - 1, -WIDTH, -1, 0].reduce(
+    (sum, step) => sum + picture[3 * (WIDTH * (HEIGHT + 1) / 2 + step) + c] / 4, 0));
+
+/**
+ * As sRGB's levels.
+ * @param {number[]} picture
+ */
+export const encoded = (picture) => picture.map((value) =>
+    255 * Math.min(value < 0.0031308 ? 12.92 * value : 1.055 * value ** (1 / 2.4) - 0.055, 1));
 
 /** @param {number[]} values */
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;

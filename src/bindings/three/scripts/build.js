@@ -1,13 +1,14 @@
 // Builds dist/: the TypeScript, and libbrume as WebAssembly. It needs the whole checkout.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const root = '../../..';
 const build = `${root}/build-wasm`;
-const NEEDS = `The package needs CMake, clang, lld and wasi-libc. On Debian and Ubuntu,
-scripts/install-packages three installs them. Elsewhere, set WASI_SDK_PATH to a wasi-sdk.`;
+const NEEDS = `The package needs CMake, clang, lld, wasi-libc and the headers of Vulkan and volk.
+On Debian and Ubuntu, scripts/install-packages three installs them. Elsewhere, set WASI_SDK_PATH
+to a wasi-sdk.`;
 
 /**
  * Shows the output only of a failure.
@@ -31,6 +32,9 @@ rmSync('dist', { recursive: true, force: true });
 run('The TypeScript did not build. It needs npm ci first.', process.execPath,
     'node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json');
 // As text in a module, it needs no setting in any bundler or server.
-const base64 = readFileSync(`${build}/brume.wasm`).toString('base64');
-writeFileSync('dist/wasm.js', `export default '${base64}';\n`);
+mkdirSync('dist/built');
+for (const name of ['library', 'looks']) {
+    const base64 = readFileSync(`${build}/${name}.wasm`).toString('base64');
+    writeFileSync(`dist/built/${name}.js`, `export default '${base64}';\n`);
+}
 copyFileSync(`${root}/LICENSE`, 'dist/LICENSE');

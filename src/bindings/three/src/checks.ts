@@ -1,16 +1,22 @@
 // What a program may get wrong, refused by name before anything is drawn.
-import type { Object3D, WebGLRenderer } from 'three';
+import { type Object3D, REVISION } from 'three';
 import { describe, failure, is } from './errors.js';
+import type { Choices } from './inputs.js';
+import { checkIsSettings } from './preset.js';
 import type { Sun } from './sun.js';
 
-export function checkRenderer(renderer: WebGLRenderer): void {
+// Older ones pack their shadow maps into colours.
+const OLDEST_THREE = 182;
+
+export function checkRenderer(renderer: unknown): void {
+    if (parseInt(REVISION) < OLDEST_THREE)
+        throw failure(`three.js 0.${OLDEST_THREE} or later is needed, and this is 0.${REVISION}`);
     if (!is(renderer, 'isWebGLRenderer'))
         throw failure(`the renderer must be a WebGLRenderer, not ${describe(renderer)}`);
-    if (!renderer.extensions.has('EXT_color_buffer_float'))
-        throw failure('this browser\'s WebGL2 cannot draw into floats (EXT_color_buffer_float)');
 }
 
-const OPTIONS = ['sun', 'keepSun', 'dimSun', 'samples', 'resolution'];
+const FLAGS = ['keepSun', 'dimSun', 'lights'];
+const OPTIONS = ['sun', ...FLAGS, 'follow', 'samples', 'resolution'];
 
 export function checkOptions(options: unknown): void {
     if (Object.prototype.toString.call(options) !== '[object Object]' || is(options, 'isObject3D'))
@@ -21,22 +27,26 @@ export function checkOptions(options: unknown): void {
         if (value === undefined) continue;
         if (key === 'sun' && !is(value, 'isDirectionalLight') && !is(value, 'isSunLight'))
             throw failure(`sun must be a DirectionalLight or a SunLight, not ${describe(value)}`);
-        if (key.endsWith('Sun') && typeof value !== 'boolean')
+        if (FLAGS.includes(key) && typeof value !== 'boolean')
             throw failure(`${key} must be true or false, not ${describe(value)}`);
     }
 }
 
-export function checkQuality(samples: number, resolution: number): void {
+export function checkChoices({ settings, samples, resolution, follow }: Choices): void {
+    checkIsSettings(settings);
     if (!Number.isInteger(samples) || samples < 0)
         throw failure(`samples must be a whole number from 0, not ${describe(samples)}`);
     if (typeof resolution !== 'number' || !(resolution > 0 && resolution <= 1))
         throw failure(`resolution must be above 0 and at most 1, not ${describe(resolution)}`);
+    if (follow !== undefined && !is(follow, 'isObject3D'))
+        throw failure(`follow must be an Object3D, not ${describe(follow)}`);
 }
 
-export function checkView(renderer: WebGLRenderer, scene: unknown, camera: unknown): void {
+export function checkScene(scene: unknown): void {
     if (!is(scene, 'isScene')) throw failure(`the scene must be a Scene, not ${describe(scene)}`);
-    if (is(camera, 'isArrayCamera') || renderer.xr.isPresenting)
-        throw failure('the fog draws one view at a time, so not for an ArrayCamera or WebXR');
+}
+
+export function checkCamera(camera: unknown): void {
     if (!is(camera, 'isPerspectiveCamera') && !is(camera, 'isOrthographicCamera'))
         throw failure(`the camera must be perspective or orthographic, not ${describe(camera)}`);
 }

@@ -1,18 +1,18 @@
-import { type Camera, type Scene, Vector2, Vector4, type WebGLRenderer } from 'three';
-import { checkOptions, checkQuality, checkRenderer, checkSunIsIn, checkView } from './checks.js';
-import { failure } from './errors.js';
-import { Frame, FRAME_GLSL } from './frame.js';
-import { Interlude } from './interlude.js';
+import { type ArrayCamera, type Camera, Object3D, type Scene, Vector2, Vector3, Vector4 }
+    from 'three';
+import type { Backend, Images, Renderer, Shot } from './backend.js';
+import { checkCamera, checkChoices, checkOptions, checkRenderer, checkScene, checkSunIsIn }
+    from './checks.js';
+import { divert } from './detour.js';
+import { failure, is } from './errors.js';
+import { Inputs } from './inputs.js';
 import { Library } from './library.js';
-import { Materials } from './materials.js';
-import { OpaqueFog } from './opaque.js';
-import { Picture } from './picture.js';
-import { checkIsSettings, loadPreset } from './preset.js';
-import { Screen } from './screen.js';
+import { Pool } from './pool.js';
+import { loadPreset } from './preset.js';
+import { replacing } from './replacing.js';
 import type { Settings } from './settings.js';
-import { shadowGlsl, Shadows } from './shadows.js';
 import { type Sun, SunLink } from './sun.js';
-import { View, VIEW_GLSL, type ViewCamera } from './view.js';
+import type { ViewCamera } from './view.js';
 
 export interface BrumeFogOptions {
     /**
@@ -24,13 +24,23 @@ export interface BrumeFogOptions {
     keepSun?: boolean;
     /** Whether the fog dims that light on surfaces. The default is true. */
     dimSun?: boolean;
+    /** Whether point and spot lights glow in the fog, and it dims them. The default is true. */
+    lights?: boolean;
+    /** The settings are in this object's space, so the fog moves, turns and scales with it. */
+    follow?: Object3D;
     /** For multisampling. The default is 4 if the renderer has `antialias`, and otherwise 0. */
     samples?: number;
     /** The fog's rays for each pixel, each way: above 0, and at most the default of 1. */
     resolution?: number;
 }
 
-const viewport = new Vector4();
+type CreateBackend = (inputs: Inputs, fog: BrumeFog) => Backend;
+
+// Each is loaded only when it is needed, since a page may have only one build of three.js.
+async function loadBackend(renderer: Renderer): Promise<CreateBackend> {
+    const { WebGlBackend } = await import('./webgl/backend.js');
+    return (inputs, fog) => new WebGlBackend(renderer as never, inputs, fog);
+}
 
 /** Draws a scene through brume's fog. Call its `render` in place of the renderer's. */
 export class BrumeFog {
@@ -40,135 +50,155 @@ export class BrumeFog {
     samples: number;
     resolution: number;
     dimSun: boolean;
+    lights: boolean;
+    follow: Object3D | undefined;
 
-    readonly #renderer: WebGLRenderer;
-    readonly #sun: SunLink | undefined;
-    readonly #library: Library;
-    readonly #frame: Frame;
-    readonly #picture: Picture;
-    readonly #opaque: OpaqueFog;
-    readonly #materials: Materials;
-    readonly #view = new View();
-    readonly #shadows = new Shadows();
-    readonly #screen = new Screen();
-    readonly #interlude = new Interlude();
-    readonly #size = new Vector2();
+    readonly #renderer: Renderer;
+    readonly #inputs: Inputs;
+    readonly #backend: Backend;
+    readonly #pool: Pool<Images>;
+    readonly #detaches = new Set<() => void>();
+    // The view that is being drawn, within which a mirror may ask for another.
+    #current: Shot | undefined;
     #isDisposed = false;
 
-    /** `preset` is from `brume export --to json`: its URL, its text, or the parsed object. */
-    static async load(renderer: WebGLRenderer, preset: Settings | string | URL,
+    /** `preset` is from `fitLook`, or from `brume export --to json`: its URL, text or object. */
+    static async load(renderer: Renderer, preset: Settings | string | URL,
         options: BrumeFogOptions = {}): Promise<BrumeFog> {
         checkRenderer(renderer);
         checkOptions(options);
-        const [library, settings] = await Promise.all([Library.create(), loadPreset(preset)]);
-        return new BrumeFog(renderer, library, settings, options);
+        const [createBackend, library, settings] =
+            await Promise.all([loadBackend(renderer), Library.create(), loadPreset(preset)]);
+        return new BrumeFog(renderer, library, createBackend, settings, options);
     }
 
-    private constructor(renderer: WebGLRenderer, library: Library, settings: Settings,
-        options: BrumeFogOptions) {
+    private constructor(renderer: Renderer, library: Library, createBackend: CreateBackend,
+        settings: Settings, options: BrumeFogOptions) {
         if (!(library instanceof Library)) throw failure('make a fog with await BrumeFog.load()');
+        this.#renderer = renderer;
+        this.#inputs = new Inputs(library, options.sun && new SunLink(options.sun));
+        this.#backend = createBackend(this.#inputs, this);
+        this.#pool = new Pool(() => this.#backend.createImages());
         this.settings = settings;
-        this.samples = options.samples ?? (renderer.getContextAttributes()?.antialias ? 4 : 0);
+        this.samples = options.samples ?? this.#backend.defaultSamples;
         this.resolution = options.resolution ?? 1;
         this.dimSun = options.dimSun ?? true;
-        checkQuality(this.samples, this.resolution);
+        this.lights = options.lights ?? true;
+        this.follow = options.follow;
+        checkChoices(this);
         // A bad preset fails here, and not in the first frame.
-        library.pack(settings, this.#view.eye, this.#view.orthoDirection);
+        library.pack(settings, new Vector3(), new Vector3());
 
-        this.#renderer = renderer;
-        this.#library = library;
-        this.#sun = options.sun && new SunLink(options.sun);
-        if (this.#sun && options.keepSun)
-            settings.sun_direction = settings.sun_irradiance = undefined;
-        this.#sun?.sync(settings);
-        this.#frame = new Frame(library);
-        const uniforms =
-            { ...this.#frame.uniforms, ...this.#view.uniforms, ...this.#shadows.uniforms };
-        this.#picture = new Picture(renderer);
-        this.#opaque = new OpaqueFog(uniforms);
-        this.#materials = new Materials(uniforms);
+        const { sun, space } = this.#inputs;
+        if (sun && options.keepSun) settings.sun_direction = settings.sun_irradiance = undefined;
+        space.update(this.follow);
+        sun?.sync(settings, space);
     }
 
     /** Draws into the renderer's current target and viewport, at whatever size those now have. */
     render(scene: Scene, camera: Camera): void {
-        const renderer = this.#renderer;
-        if (this.#isDisposed) throw failure('this fog has been disposed of');
-        checkView(renderer, scene, camera);
-        checkQuality(this.samples, this.resolution);
-        checkIsSettings(this.settings);
-        renderer.getCurrentViewport(viewport);
-        if (viewport.width < 1 || viewport.height < 1) return;
-        this.#size.set(viewport.width, viewport.height);
-        this.#update(scene, camera as ViewCamera);
-        this.#draw(scene, camera as ViewCamera);
+        const outer = this.#current, shots = this.#begin(scene, camera);
+        // Mirrors draw the scene again through the renderer.
+        const detach = this.attach(scene);
+        try {
+            for (const shot of shots) this.#draw(shot, shot !== shots[0]);
+            if (shots.length > 0) this.#backend.present(shots);
+        } finally {
+            detach();
+            for (const { images } of shots) this.#pool.giveBack(images);
+            this.#current = outer;
+            if (outer && outer.scene !== scene) this.#prepare(outer.scene, outer.camera);
+            outer?.aim();
+        }
     }
 
-    /** Frees what the fog holds on the GPU, and takes it out of the scene's materials. */
+    /**
+     * From now on, the renderer's own `render` draws this scene through the fog, whoever calls it.
+     * Returns the function that ends that.
+     */
+    attach(scene: Scene): () => void {
+        checkScene(scene);
+        const end = divert(this.#renderer, { scene, render: this.render.bind(this) });
+        const detach = () => {
+            end();
+            this.#detaches.delete(detach);
+        };
+        this.#detaches.add(detach);
+        return detach;
+    }
+
+    /** Compiles the shaders that `render` would, of the scene and of the fog, and draws nothing. */
+    async compileAsync(scene: Scene, camera: Camera): Promise<void> {
+        const shots = this.#begin(scene, camera);
+        try {
+            if (shots[0]) await this.#backend.compile(shots[0]);
+        } finally {
+            for (const { images } of shots) this.#pool.giveBack(images);
+        }
+    }
+
+    /** Frees what the fog holds on the GPU, and takes it out of the renderer and the materials. */
     dispose(): void {
         this.#isDisposed = true;
-        for (const part of [this.#frame, this.#picture, this.#opaque, this.#materials, this.#screen,
-            this.#interlude]) part.dispose();
+        for (const detach of this.#detaches) detach();
+        for (const part of [this.#inputs, this.#backend, this.#pool]) part.dispose();
     }
 
-    #update(scene: Scene, camera: ViewCamera): void {
-        const sun = this.#sun?.light, view = this.#view;
-        const shadows = shadowGlsl(this.#renderer, sun);
-        if (sun && shadows) checkSunIsIn(scene, sun);
-        this.#sun?.sync(this.settings);
-        camera.updateWorldMatrix(true, false);
-        view.update(this.#renderer, camera, this.#size);
-        const packed = this.#library.pack(this.settings, view.eye, view.orthoDirection);
-        this.#frame.upload(packed);
+    // Brings the inputs up to date, and gives each view that has any pixels its images.
+    #begin(scene: Scene, given: Camera): Shot[] {
+        if (this.#isDisposed) throw failure('this fog has been disposed of');
+        checkScene(scene);
+        checkCamera(given);
+        checkChoices(this);
+        const camera = this.#placeCamera(given), backend = this.#backend, outer = this.#current;
+        const views = is(camera, 'isArrayCamera')
+            ? (camera as ArrayCamera).cameras.map((each) =>
+                ({ camera: each, area: backend.areaOf(each.viewport ?? backend.viewport()) }))
+            : [{ camera: camera as ViewCamera, area: new Vector4(0, 0, 1, 1) }];
+        if (!outer) this.#pool.age();
+        if (outer?.scene !== scene) this.#prepare(scene, camera);
 
-        const program = {
-            source: packed.defines + FRAME_GLSL + VIEW_GLSL + shadows + this.#library.glsl,
-            key: packed.defines + String(shadows.length),
-        };
-        this.#picture.update(this.#size, this.samples);
-        this.#opaque.update(program, shadows !== '', this.#size, this.resolution);
-        this.#materials.update(scene, program, this.dimSun && sun !== undefined);
-        this.#materials.own.brume_three_sun_direction.value
-            .set(...this.settings.sun_direction ?? [0, 0, 0]).normalize();
+        const { width, height } = backend.viewport(), { view, space, eye } = this.#inputs;
+        return views.flatMap(({ camera, area }) => {
+            const size = new Vector2(area.width * width, area.height * height).round();
+            if (!(size.x >= 1 && size.y >= 1)) return [];
+            const images = this.#pool.take(camera, `${size.x}x${size.y}`);
+            const aim = () => view.update(camera, size, !!outer, backend.depth, space, eye);
+            return [{ scene, camera, images, size, area, aim }];
+        });
     }
 
-    #draw(scene: Scene, camera: ViewCamera): void {
-        const renderer = this.#renderer, { info, autoClear } = renderer;
-        const { autoReset } = info, { fog } = scene;
-        const output = [renderer.getRenderTarget(), renderer.getActiveCubeFace(),
-            renderer.getActiveMipmapLevel()] as const;
-        const viewMatrix = this.#materials.own.brume_three_view.value;
+    // As the renderer would, which in WebXR takes the headset's cameras.
+    #placeCamera(camera: Camera): Camera {
+        const { xr } = this.#renderer;
+        if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
+        if (!xr.enabled || !xr.isPresenting) return camera;
+        if (xr.cameraAutoUpdate) xr.updateCamera(camera as never);
+        return xr.getCamera();
+    }
+
+    #prepare(scene: Scene, camera: Camera): void {
+        this.#inputs.update(this, scene, camera);
+        this.#backend.prepare(scene);
+        const { sun } = this.#inputs.shadows;
+        if (sun) checkSunIsIn(scene, sun);
+    }
+
+    #draw(shot: Shot, isFurtherView: boolean): void {
+        const { xr, info, shadowMap } = this.#renderer, { sun } = this.#inputs.shadows;
+        const isFirst = !this.#current;
+        this.#current = shot;
+        shot.aim();
         // The renderer's counts then cover all of the frame.
-        if (autoReset) info.reset();
-        info.autoReset = false;
-        scene.fog = null;
-        viewMatrix.copy(camera.matrixWorldInverse);
-        try {
-            renderer.setRenderTarget(this.#picture.target);
-            renderer.autoClear = true;
-            this.#interlude.render(renderer, scene, camera, () => this.#fogOpaque(camera));
-            renderer.autoClear = false;
-            renderer.setRenderTarget(...output);
-            this.#picture.copy(renderer, this.#screen);
-        } finally {
-            viewMatrix.multiplyScalar(0);
-            scene.fog = fog;
-            info.autoReset = autoReset;
-            renderer.autoClear = autoClear;
-            renderer.setRenderTarget(...output);
-        }
-    }
-
-    #fogOpaque(camera: ViewCamera): void {
-        const renderer = this.#renderer;
-        // three.js reverses a camera's depth only as it first draws with it.
-        this.#view.update(renderer, camera, this.#size);
-        if (this.#sun) this.#shadows.update(renderer, this.#sun.light, this.#view.eye);
-        renderer.autoClear = false;
-        this.#opaque.draw(renderer, this.#screen, this.#picture.target);
-        if (this.#materials.hasGlass) {
-            this.#materials.own.brume_three_behind.value =
-                this.#picture.snapshot(renderer, this.#screen);
-        }
-        renderer.autoClear = true;
+        if (isFirst && info.autoReset) info.reset();
+        // Only cascades depend on the view.
+        const keepsShadows = isFurtherView && !is(sun, 'isSunLight');
+        // Its viewport is not that of the images. With no parent, the renderer would place it anew.
+        const camera = shot.camera.viewport
+            ? { viewport: undefined, parent: shot.camera.parent ?? new Object3D() } : {};
+        replacing(xr, { enabled: false }, () =>
+            replacing(info, { autoReset: false }, () =>
+                replacing(shadowMap as object, keepsShadows ? { autoUpdate: false } : {}, () =>
+                    replacing(shot.camera, camera, () => this.#backend.draw(shot)))));
     }
 }

@@ -4,20 +4,8 @@ import { Data3DTexture, DataTexture, FloatType, HalfFloatType, LinearFilter, RGB
 import { type Library, MAX_LAYERS, type Packed } from './library.js';
 
 // The shader reads these with constant indices, so they can be plain uniforms.
-const HEAD_TEXELS = 64;
-const WIDTH = 256;
-
-export const FRAME_GLSL = /* glsl */ `
-uniform highp vec4 brume_three_head[${HEAD_TEXELS}];
-uniform highp sampler2D brume_three_data, brume_three_tables;
-uniform highp sampler3D brume_three_source;
-
-#define BRUME_THREE_TEXEL(map, i) texelFetch(map, ivec2((i) % ${WIDTH}, (i) / ${WIDTH}), 0)
-#define BRUME_DATA(i) ((i) < ${HEAD_TEXELS} ? brume_three_head[min(i, ${HEAD_TEXELS - 1})] \\
-                                            : BRUME_THREE_TEXEL(brume_three_data, i))
-#define BRUME_TABLE(i) BRUME_THREE_TEXEL(brume_three_tables, i)
-#define BRUME_SOURCE(uvw) textureLod(brume_three_source, uvw, 0.0).rgb
-`;
+export const HEAD_TEXELS = 64;
+export const WIDTH = 256;
 
 interface Rows {
     value: DataTexture | null;

@@ -1,18 +1,14 @@
 // libbrume in WebAssembly, through wasm/glue.c. All of the mathematics is there.
 import type { Vector3 } from 'three';
+import base64 from './built/library.js';
 import { describe, failure } from './errors.js';
 import { checkIsSettings, shortText, wholeText } from './preset.js';
 import type { Settings } from './settings.js';
-import base64 from './wasm.js';
+import { copyIn, type Exports, instantiate, stringAt } from './wasm.js';
 
 export const MAX_LAYERS = 4;
 
-interface Exports {
-    memory: WebAssembly.Memory;
-    _initialize(): void;
-    malloc(size: number): number;
-    free(address: number): void;
-    error(): number;
+interface Glue extends Exports {
     glsl(): number;
     sourceSide(): number;
     tableCells(): number;
@@ -28,34 +24,21 @@ export interface Packed {
     tables: ({ texels: Float32Array; version: number } | undefined)[];
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-// The C library links these in, for streams that libbrume never uses.
-const system = new Proxy({}, {
-    get: (_, name) => () => {
-        throw failure(`the library called ${String(name)}, which a browser lacks`);
-    },
-});
-
 export class Library {
     readonly glsl: string;
     readonly sourceSide: number;
     readonly tableCells: number;
-    readonly #exports: Exports;
+    readonly #exports: Glue;
     #text = '';
     #lists: unknown[] = [];
 
     static async create(): Promise<Library> {
-        compiled ??= WebAssembly.compile(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)));
-        const { exports } =
-            await WebAssembly.instantiate(await compiled, { wasi_snapshot_preview1: system });
-        return new Library(exports as unknown as Exports);
+        return new Library(await instantiate<Glue>(base64));
     }
 
-    private constructor(exports: Exports) {
+    private constructor(exports: Glue) {
         this.#exports = exports;
-        exports._initialize();
-        this.glsl = this.#string(exports.glsl());
+        this.glsl = stringAt(exports, exports.glsl());
         this.sourceSide = exports.sourceSide();
         this.tableCells = exports.tableCells();
     }
@@ -76,19 +59,21 @@ export class Library {
             this.#text = text;
         }
         const address = this.#exports.pack(time, ...eye, ...orthoDirection);
-        if (!address) throw failure(this.#string(this.#exports.error()));
+        if (!address) throw failure(this.#error());
         return this.#packedAt(address);
     }
 
     #read(text: string, hasLists: boolean): void {
         const bytes = new TextEncoder().encode(text);
-        const address = this.#exports.malloc(bytes.length);
-        if (!address) throw failure(`no memory for a preset of ${bytes.length} bytes`);
-        new Uint8Array(this.#exports.memory.buffer).set(bytes, address);
+        const address = copyIn(this.#exports, bytes);
         const isRead = this.#exports.read(address, bytes.length, hasLists);
         this.#exports.free(address);
         // The text is our own, so its line would mean nothing to the caller.
-        if (!isRead) throw failure(this.#string(this.#exports.error()).replace(/^line 1: /, ''));
+        if (!isRead) throw failure(this.#error().replace(/^line 1: /, ''));
+    }
+
+    #error(): string {
+        return stringAt(this.#exports, this.#exports.error());
     }
 
     // The words are those of Packed, in glue.c.
@@ -101,7 +86,7 @@ export class Library {
             version: word(5 + MAX_LAYERS + i),
         };
         return {
-            defines: this.#string(word(0)),
+            defines: stringAt(this.#exports, word(0)),
             data: new Float32Array(buffer, word(1), 4 * word(2)),
             source: word(3) === 0 ? undefined : {
                 texels: new Uint16Array(buffer, word(3), 4 * this.sourceSide ** 3),
@@ -109,10 +94,5 @@ export class Library {
             },
             tables: Array.from({ length: MAX_LAYERS }, (_, i) => table(i)),
         };
-    }
-
-    #string(address: number): string {
-        const bytes = new Uint8Array(this.#exports.memory.buffer, address);
-        return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
     }
 }

@@ -1,110 +1,102 @@
-// Shafts, from the shadow map that three.js has drawn for the sun.
-import { BasicShadowMap, Matrix4, type Texture, type Vector3, Vector4, VSMShadowMap,
-    type WebGLRenderer } from 'three';
+// The shadow maps that three.js draws for the sun and its lamps, as uniforms.
+import { type IUniform, type LightShadow, Matrix4, type Texture, Vector2, Vector4 } from 'three';
+import { is } from './errors.js';
+import type { LampOfLight } from './lamps.js';
 import type { Sun } from './sun.js';
+import { clipOfDepth, isWebGpu, logarithmOf, type ViewCamera } from './view.js';
 
-const COMMON_GLSL = /* glsl */ `
-// A near and a far cascade, each with its corners in the map. An unused one has an empty box.
-uniform highp mat4 brume_three_to_shadow[2];
-uniform highp vec4 brume_three_shadow_box[2];
-uniform highp float brume_three_shadow_intensity;
+/** Of the 16 textures that any device gives a shader. */
+const MAX_LAMP_MAPS = 8;
 
-bool brume_three_is_in(vec4 box, vec2 at) {
-    return all(greaterThan(vec4(at, box.zw), vec4(box.xy, at)));
+/** Those of a SunLight. */
+interface Cascades extends LightShadow {
+    getMatrix(cascade: number): Matrix4;
 }
 
-float brume_three_sun_visibility(vec3 position) {
-    vec3 near = (brume_three_to_shadow[0] * vec4(position, 1.0)).xyz;
-    vec3 far = (brume_three_to_shadow[1] * vec4(position, 1.0)).xyz;
-    bool is_near = brume_three_is_in(brume_three_shadow_box[0], near.xy) && abs(near.z - 0.5) < 0.5;
-    vec3 at = is_near ? near : far;
-    // A shadow goes on past the shadow camera's far plane.
-    float lit = brume_three_is_lit(vec3(at.xy, clamp(at.z, 0.0, 1.0)));
-    bool is_covered = is_near || brume_three_is_in(brume_three_shadow_box[1], far.xy);
-    return is_covered ? mix(1.0, lit, brume_three_shadow_intensity) : 1.0;
+function createLampUniforms() {
+    return {
+        lamp_map: { value: null as Texture | null },
+        to_lamp: { value: new Matrix4() },
+        // At the distance z along its axis, the map holds x + y / z + z log2(z + w).
+        lamp_curve: { value: new Vector4() },
+        // Its number among the frame's lamps, and its shadow's intensity.
+        lamp: { value: new Vector2() },
+    };
 }
 
-// Widens the stretch to hold the part of the ray on which a cascade's shadows can fall.
-vec2 brume_three_cover(vec2 stretch, mat4 to_shadow, vec4 box, vec3 origin, vec3 direction) {
-    vec3 start = (to_shadow * vec4(origin, 1.0)).xyz, way = mat3(to_shadow) * direction;
-    way = mix(way, vec3(1e-20), lessThan(abs(way), vec3(1e-20)));
-    vec2 depths = brume_three_far_depth > 0.5 ? vec2(0.0, 1e6) : vec2(-1e6, 1.0);
-    vec3 a = (vec3(box.xy, depths.x) - start) / way, b = (vec3(box.zw, depths.y) - start) / way;
-    vec3 enters = min(a, b), leaves = max(a, b);
-    float from = max(max(enters.x, enters.y), max(enters.z, 0.0));
-    float to = min(min(leaves.x, leaves.y), min(leaves.z, 1e15));
-    return from < to ? vec2(min(stretch.x, from), max(stretch.y, to)) : stretch;
+function setCurve(curve: Vector4, camera: ViewCamera, isLogarithmic: boolean): void {
+    const p = camera.projectionMatrix.elements, [scale, offset] = clipOfDepth(camera);
+    const { range, unit, shift } = logarithmOf(camera);
+    if (isLogarithmic) curve.set(-Math.log2(unit) / range, 0, 1 / range, shift);
+    else curve.set((-p[10] - offset) / scale, p[14] / scale, 0, 0);
 }
-
-vec2 brume_three_sun_shadowed(vec3 origin, vec3 direction) {
-    vec2 near = brume_three_cover(vec2(1e15, 0.0), brume_three_to_shadow[0],
-                                  brume_three_shadow_box[0], origin, direction);
-    return brume_three_cover(near, brume_three_to_shadow[1], brume_three_shadow_box[1], origin,
-                             direction);
-}
-
-#define BRUME_SUN_VISIBILITY(position) brume_three_sun_visibility(position)
-#define BRUME_SUN_SHADOWED(origin, direction) brume_three_sun_shadowed(origin, direction)
-`;
-
-const COMPARED_GLSL = /* glsl */ `
-uniform highp sampler2DShadow brume_three_shadow_map;
-
-float brume_three_is_lit(vec3 at) {
-    return textureLod(brume_three_shadow_map, at, 0.0);
-}
-${COMMON_GLSL}`;
-
-const PLAIN_GLSL = /* glsl */ `
-uniform highp sampler2D brume_three_shadow_map;
-
-float brume_three_is_lit(vec3 at) {
-    float behind = at.z - textureLod(brume_three_shadow_map, at.xy, 0.0).r;
-    return behind * (brume_three_far_depth - 0.5) > 0.0 ? 0.0 : 1.0;
-}
-${COMMON_GLSL}`;
-
-/** Empty if the sun casts no shadow. It follows VIEW_GLSL. */
-export function shadowGlsl(renderer: WebGLRenderer, sun: Sun | undefined): string {
-    const { enabled, type } = renderer.shadowMap;
-    if (!enabled || !sun?.castShadow) return '';
-    return type === BasicShadowMap || type === VSMShadowMap ? PLAIN_GLSL : COMPARED_GLSL;
-}
-
-const fromEye = new Matrix4();
 
 export class Shadows {
-    readonly uniforms = {
+    /** The lights whose maps are read. */
+    sun: Sun | undefined;
+    lamps: LampOfLight[] = [];
+    readonly uniforms: Record<string, IUniform>;
+    readonly #sun = {
         brume_three_shadow_map: { value: null as Texture | null },
-        brume_three_to_shadow: { value: [new Matrix4(), new Matrix4()] as const },
-        brume_three_shadow_box: { value: [new Vector4(), new Vector4()] as const },
+        brume_three_to_near: { value: new Matrix4() },
+        brume_three_to_far: { value: new Matrix4() },
+        brume_three_near_box: { value: new Vector4() },
+        brume_three_far_box: { value: new Vector4() },
         brume_three_shadow_intensity: { value: 1 },
     };
+    readonly #lamps = Array.from({ length: MAX_LAMP_MAPS }, createLampUniforms);
 
-    /** Call it after three.js has drawn this frame's map. */
-    update(renderer: WebGLRenderer, { shadow }: Sun, eye: Vector3): void {
-        // Blurring a variance map clears its depth buffer, and leaves the mean depth in its red.
-        const isVariance = renderer.shadowMap.type === VSMShadowMap;
-        const map = (isVariance ? shadow.map?.texture : shadow.map?.depthTexture) ?? null;
-        const matrices = this.uniforms.brume_three_to_shadow.value;
-        const boxes = this.uniforms.brume_three_shadow_box.value;
-        this.uniforms.brume_three_shadow_map.value = map;
-        this.uniforms.brume_three_shadow_intensity.value = shadow.intensity;
-        for (const box of boxes) box.set(0, 0, 0, 0);
-        if (!map) return;
+    constructor() {
+        const numbered = this.#lamps.flatMap((own, i) => Object.entries(own)
+            .map(([name, uniform]) => [`brume_three_${name}_${i}`, uniform] as const));
+        this.uniforms = { ...this.#sun, ...Object.fromEntries(numbered) };
+    }
 
-        // In double, so that a scene far from the origin keeps its shafts.
-        fromEye.makeTranslation(eye);
-        if (!('isSunLightShadow' in shadow)) {
-            matrices[1].multiplyMatrices(shadow.matrix, fromEye);
-            boxes[1].set(0, 0, 1, 1);
-            return;
-        }
+    /** Whether the fog takes samples of any map. */
+    get areAny(): boolean {
+        return this.sun !== undefined || this.lamps.length > 0;
+    }
+
+    choose(sun: Sun | undefined, lamps: LampOfLight[]): void {
+        this.sun = sun?.castShadow ? sun : undefined;
+        this.lamps = lamps.filter(({ light }) => light.castShadow).slice(0, MAX_LAMP_MAPS);
+    }
+
+    /**
+     * Call it after three.js has drawn this frame's maps. `toWorld` takes a ray's positions. It is
+     * in double, so that a scene far from the origin keeps its shafts.
+     */
+    update(toWorld: Matrix4, isLogarithmic: boolean,
+        mapOf: (shadow: LightShadow) => Texture | null | undefined): void {
+        if (this.sun) this.#updateSun(this.sun.shadow, toWorld, mapOf(this.sun.shadow) ?? null);
+        this.#lamps.forEach((own, i) => {
+            if (!this.lamps[i]) return;
+            const { light, light: { shadow }, index } = this.lamps[i];
+            own.lamp_map.value = mapOf(shadow) ?? null;
+            own.to_lamp.value.multiplyMatrices(shadow.matrix, toWorld);
+            own.lamp.value.set(index, own.lamp_map.value ? shadow.intensity : 0);
+            // WebGL's cubes keep an ordinary depth in any case.
+            setCurve(own.lamp_curve.value, shadow.camera,
+                isLogarithmic && (isWebGpu(shadow.camera) || !is(light, 'isPointLight')));
+        });
+    }
+
+    #updateSun(shadow: LightShadow, toWorld: Matrix4, map: Texture | null): void {
+        const own = this.#sun;
+        own.brume_three_shadow_map.value = map;
+        own.brume_three_shadow_intensity.value = shadow.intensity;
+        own.brume_three_near_box.value.set(0, 0, 0, 0);
+        own.brume_three_far_box.value.set(0, 0, map ? 1 : 0, map ? 1 : 0);
+        own.brume_three_to_far.value.multiplyMatrices(shadow.matrix, toWorld);
+        if (!map || !is(shadow, 'isSunLightShadow')) return;
+
         const tiles = shadow.getFrameExtents();
-        for (const i of [0, 1] as const) {
+        for (const [i, name] of (['near', 'far'] as const).entries()) {
             const { x, y, width, height } = shadow.getViewport(i);
-            matrices[i].multiplyMatrices(shadow.getMatrix(i), fromEye);
-            boxes[i].set(x / tiles.x, y / tiles.y, (x + width) / tiles.x, (y + height) / tiles.y);
+            own[`brume_three_to_${name}`].value
+                .multiplyMatrices((shadow as Cascades).getMatrix(i), toWorld);
+            own[`brume_three_${name}_box`].value
+                .set(x / tiles.x, y / tiles.y, (x + width) / tiles.x, (y + height) / tiles.y);
         }
     }
 }

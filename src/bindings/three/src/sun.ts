@@ -1,9 +1,10 @@
 // Keeps a light of three.js and the settings' sun the same, whichever of them changes.
-import { type DirectionalLight, Vector3 } from 'three';
-import type { SunLight } from 'three/addons/lights/SunLight.js';
+import { type DirectionalLight, type Light, type LightShadow, Vector3 } from 'three';
 import type { Settings, Triple } from './settings.js';
+import type { Space } from './space.js';
 
-export type Sun = DirectionalLight | SunLight;
+/** A DirectionalLight or a SunLight, which the older versions of three.js cannot name. */
+export type Sun = DirectionalLight | (Light & { isSunLight: boolean; shadow: LightShadow });
 
 function isTriple(value: unknown): value is Triple {
     return Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
@@ -20,21 +21,23 @@ function targetOf(light: Sun): Vector3 {
     return 'target' in light ? light.target.getWorldPosition(place) : place;
 }
 
-function offsetOf(light: Sun): Vector3 {
+/** From what it shines at to the light, in the world. */
+export function offsetOf(light: Sun): Vector3 {
     return light.getWorldPosition(new Vector3()).sub(targetOf(light));
 }
 
 interface Property {
     key: 'sun_direction' | 'sun_irradiance';
-    get(light: Sun): Triple;
-    set(light: Sun, value: Triple): void;
+    get(light: Sun, space: Space): Triple;
+    set(light: Sun, value: Triple, space: Space): void;
 }
 
 const PROPERTIES: Property[] = [{
     key: 'sun_direction',
-    get: (light) => offsetOf(light).normalize().toArray(),
-    set(light, direction) {
-        const offset = new Vector3(...direction).setLength(offsetOf(light).length() || 1);
+    get: (light, space) => offsetOf(light).transformDirection(space.fromWorld).toArray(),
+    set(light, direction, space) {
+        const offset = new Vector3(...direction).transformDirection(space.toWorld)
+            .multiplyScalar(offsetOf(light).length() || 1);
         if (offset.lengthSq() === 0) return;
         light.position.copy(targetOf(light).add(offset));
         light.parent?.worldToLocal(light.position);
@@ -62,21 +65,22 @@ export class SunLink {
     }
 
     /** If both have changed, the settings win. */
-    sync(settings: Settings): void {
+    sync(settings: Settings, space: Space): void {
         for (const property of PROPERTIES) {
             const last = this.#last.get(property);
             let setting: unknown = settings[property.key];
             if (setting === undefined || (last && isTriple(setting) &&
                     isNear(setting, last.setting))) {
-                const now = property.get(this.light);
+                const now = property.get(this.light, space);
                 if (setting !== undefined && last && isNear(now, last.light)) continue;
                 setting = settings[property.key] = now;
             } else if (isTriple(setting)) {
-                property.set(this.light, setting);
+                property.set(this.light, setting, space);
             }
             // libbrume names what is wrong with any other value.
             if (!isTriple(setting)) continue;
-            this.#last.set(property, { setting: [...setting], light: property.get(this.light) });
+            this.#last.set(property,
+                { setting: [...setting], light: property.get(this.light, space) });
         }
     }
 }

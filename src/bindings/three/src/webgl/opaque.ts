@@ -2,9 +2,29 @@
 import { CustomBlending, FloatType, GLSL3, GreaterEqualDepth, HalfFloatType, type IUniform,
     LessDepth, NearestFilter, OneFactor, RedFormat, type ShaderMaterial, SrcColorFactor,
     type Texture, Vector2, type WebGLRenderer, WebGLRenderTarget, ZeroFactor } from 'three';
-import { BLEND, RAYS, SMOOTH } from './glsl/opaque.js';
+import { BLEND, RAYS, SMOOTH } from '../glsl/opaque.js';
 import type { Program } from './materials.js';
 import { type Screen, screenMaterial } from './screen.js';
+
+/** A shader that writes the columns of a function's matrix to as many images. */
+function writing(source: string, name: string, count: number): string {
+    const each = (line: (i: number) => string) => Array.from({ length: count }, (_, i) => line(i));
+    return [source, ...each((i) => `layout(location = ${i}) out vec4 image_${i};`),
+        `void main() { mat4 columns = ${name}(gl_FragCoord.xy);`,
+        ...each((i) => `image_${i} = columns[${i}];`), '}'].join('\n');
+}
+
+const BLEND_MAIN = /* glsl */ `${BLEND}
+varying vec2 place;
+
+void main() {
+    mat4 side = brume_three_side(place);
+    if (side[1].y == 0.0)
+        discard;
+    gl_FragColor = side[0];
+    gl_FragDepth = side[1].x;
+}
+`;
 
 // Colours in half floats, and last a depth.
 function createTarget(colors: number): WebGLRenderTarget {
@@ -21,7 +41,7 @@ export class OpaqueFog {
     readonly #uniforms = {
         depth_buffer: { value: null as Texture | null },
         pixels_per_texel: { value: new Vector2() },
-        has_shafts: { value: false },
+        has_shafts: { value: 0 },
     };
     readonly #trace: ShaderMaterial;
     readonly #smooth: ShaderMaterial;
@@ -35,26 +55,29 @@ export class OpaqueFog {
         const uniforms =
             { ...shared, ...this.#uniforms, lights, sunlights, depths, splits } as typeof shared;
 
-        this.#trace = screenMaterial(
-            { name: 'brume rays', fragmentShader: RAYS, glslVersion: GLSL3, uniforms });
+        this.#trace = screenMaterial({
+            name: 'brume rays', glslVersion: GLSL3, uniforms,
+            fragmentShader: writing(RAYS, 'brume_three_trace', 4),
+        });
         // This way three.js keeps each program, and going back to a model compiles nothing.
         this.#trace.customProgramCacheKey = () => this.#program.key;
         this.#trace.onBeforeCompile = (shader) => {
             shader.fragmentShader = this.#program.source + shader.fragmentShader;
         };
-        this.#smooth = screenMaterial(
-            { name: 'brume smooth', fragmentShader: SMOOTH, glslVersion: GLSL3, uniforms });
+        this.#smooth = screenMaterial({
+            name: 'brume smooth', glslVersion: GLSL3, uniforms,
+            fragmentShader: writing(SMOOTH, 'brume_three_smooth', 2),
+        });
 
         // WebGL has no blend with two sources, so one draw multiplies and another adds.
         this.#blends = [true, false].flatMap((multiplies) => [false, true].map((isFar) =>
             screenMaterial({
                 name: 'brume blend',
-                fragmentShader: BLEND,
+                fragmentShader: BLEND_MAIN,
                 uniforms: {
                     ...uniforms,
                     values: (multiplies ? transmittances : inscatters) as IUniform,
-                    is_far_side: { value: isFar },
-                    is_transmittance: { value: multiplies },
+                    is_far_side: { value: Number(isFar) },
                 },
                 depthTest: true,
                 depthFunc: isFar ? LessDepth : GreaterEqualDepth,
@@ -64,6 +87,10 @@ export class OpaqueFog {
             })));
     }
 
+    get materials(): ShaderMaterial[] {
+        return [this.#trace, this.#smooth, ...this.#blends];
+    }
+
     update(program: Program, hasShafts: boolean, size: Vector2, resolution: number): void {
         if (program.key !== this.#program.key) this.#trace.needsUpdate = true;
         this.#program = program;
@@ -71,7 +98,7 @@ export class OpaqueFog {
         this.#rays.setSize(width, height);
         this.#smoothed.setSize(width, height);
         this.#uniforms.pixels_per_texel.value.set(size.x / width, size.y / height);
-        this.#uniforms.has_shafts.value = hasShafts;
+        this.#uniforms.has_shafts.value = Number(hasShafts);
     }
 
     /** `picture` is the current target, before and after. */
@@ -88,7 +115,6 @@ export class OpaqueFog {
     }
 
     dispose(): void {
-        for (const each of [this.#rays, this.#smoothed, this.#trace, this.#smooth, ...this.#blends])
-            each.dispose();
+        for (const each of [this.#rays, this.#smoothed, ...this.materials]) each.dispose();
     }
 }

@@ -1,10 +1,10 @@
 // Adds the fog to the scene's materials: all of it to those that are drawn after the opaque ones,
-// and the dimming of the sun to those that it lights.
-import { AdditiveBlending, type IUniform, type Material, Matrix4, type Mesh,
-    type MeshPhysicalMaterial, MultiplyBlending, type Object3D, ShaderChunk, SubtractiveBlending,
-    type Texture, Vector3, type WebGLProgramParametersWithUniforms as Shader } from 'three';
-import { is } from './errors.js';
-import { type Blend, DIMMED_LIGHTS, SURFACE, surfaceMain } from './glsl/surface.js';
+// and the dimming of the lights to those that they light.
+import { type IUniform, type Material, Matrix4, type Mesh, type Object3D, ShaderChunk, type Texture,
+    type WebGLProgramParametersWithUniforms as Shader } from 'three';
+import { type Blend, blendOf, isGlass, takesFog } from '../blending.js';
+import { is } from '../errors.js';
+import { DIMMED_LAMPS, DIMMED_SUN, HEADING, surfaceMain } from './surface.js';
 
 /** The lit fog's source, and a short text that differs whenever it does. */
 export interface Program {
@@ -14,42 +14,32 @@ export interface Program {
 
 interface Needs {
     dimsSun: boolean;
+    dimsLamps: boolean;
     blend: Blend | undefined;
 }
 
 const LIT = ['isMeshStandardMaterial', 'isMeshLambertMaterial', 'isMeshPhongMaterial',
     'isMeshToonMaterial'];
 
-function isGlass(material: Material): boolean {
-    return (material as MeshPhysicalMaterial).transmission > 0;
-}
-
-function blendOf(material: Material): Blend | undefined {
-    const takesFog = 'fog' in material && material.fog && !is(material, 'isRawShaderMaterial');
-    if (!takesFog || !(material.transparent || isGlass(material))) return undefined;
-    if (material.blending === AdditiveBlending || material.blending === SubtractiveBlending)
-        return 'additive';
-    if (material.blending === MultiplyBlending) return 'multiply';
-    return material.premultipliedAlpha ? 'premultiplied' : 'straight';
-}
-
 const GLASS = ShaderChunk.transmission_pars_fragment.replace(
     /return textureBicubic\( transmissionSamplerMap(.*)\);/,
     'if (brume_three_is_on()) return brume_three_unfog(textureBicubic(brume_three_behind$1));\n$&');
 
-function rewrite(shader: Shader, program: Program, { dimsSun, blend }: Needs): void {
+function rewrite(shader: Shader, program: Program, needs: Needs): void {
+    const { dimsSun, dimsLamps, blend } = needs;
     let text = shader.fragmentShader;
     const named = /^\s*(?:layout\s*\(.*\)\s*)?out\s+(?:\w+p\s+)?vec4\s+(\w+)\s*;/m.exec(text);
-    if (dimsSun) text = text.replace('#include <lights_fragment_begin>', DIMMED_LIGHTS);
+    text = text.replace('#include <lights_fragment_begin>',
+        `${dimsSun ? DIMMED_SUN : ''}${dimsLamps ? DIMMED_LAMPS : ''}$&`);
     text = text.replace('#include <transmission_pars_fragment>', () => GLASS);
-    shader.fragmentShader = [program.source, SURFACE, '#define main brume_three_main', text,
+    shader.fragmentShader = [program.source, HEADING, '#define main brume_three_main', text,
         '#undef main', surfaceMain(named?.[1] ?? 'gl_FragColor', dimsSun, blend)].join('\n');
 }
 
 /** One material's hooks. Any fog may own it in turn, so two of them can share a scene. */
 class Patch {
     owner: Materials;
-    #needs: Needs = { dimsSun: false, blend: undefined };
+    #needs: Needs = { dimsSun: false, dimsLamps: false, blend: undefined };
     #key = '';
     readonly #material: Material;
     readonly #theirs: Pick<Material, 'onBeforeCompile' | 'customProgramCacheKey'>;
@@ -71,7 +61,7 @@ class Patch {
     }
 
     update(owner: Materials, needs: Needs): void {
-        const key = `${owner.program.key} ${needs.dimsSun} ${needs.blend}`;
+        const key = `${owner.program.key} ${Object.values(needs).join()}`;
         if (key !== this.#key) this.#material.needsUpdate = true;
         this.owner = owner;
         this.#needs = needs;
@@ -117,7 +107,6 @@ export class Materials {
     hasGlass = false;
     readonly own = {
         brume_three_view: { value: new Matrix4().multiplyScalar(0) },
-        brume_three_sun_direction: { value: new Vector3() },
         brume_three_behind: { value: null as Texture | null },
     };
     readonly uniforms: Record<string, IUniform>;
@@ -131,7 +120,7 @@ export class Materials {
         this.uniforms = { ...uniforms, ...this.own };
     }
 
-    update(scene: Object3D, program: Program, dimsSun: boolean): void {
+    update(scene: Object3D, program: Program, dimsSun: boolean, dimsLamps: boolean): void {
         this.program = program;
         const found = new Set<Material>();
         scene.traverseVisible((object) => {
@@ -141,8 +130,10 @@ export class Materials {
         });
         this.hasGlass = false;
         for (const material of found) {
-            const isLit = LIT.some((flag) => is(material, flag));
-            this.#patch(material, { dimsSun: dimsSun && isLit, blend: blendOf(material) });
+            const isLit = takesFog(material) && LIT.some((flag) => is(material, flag));
+            this.#patch(material, {
+                dimsSun: dimsSun && isLit, dimsLamps: dimsLamps && isLit, blend: blendOf(material),
+            });
             this.hasGlass ||= isGlass(material);
         }
     }
@@ -161,7 +152,7 @@ export class Materials {
             patch.remove();
             patch = undefined;
         }
-        if (!patch && !needs.dimsSun && !needs.blend) return;
+        if (!patch && !Object.values(needs).some(Boolean)) return;
         if (!patch) patches.set(material, patch = new Patch(material, this));
         if (!this.#known.has(patch)) {
             const reference = new WeakRef(patch);

@@ -1,0 +1,18 @@
+import type { Camera, Scene } from 'three';
+import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
+import type { BrumeFog } from '../fog.js';
+import { through } from './through.js';
+
+/** For three.js's EffectComposer and `renderer.setEffects`, in place of a RenderPass. */
+export class BrumePass extends RenderPass {
+    fog: BrumeFog;
+
+    constructor(fog: BrumeFog, scene: Scene, camera: Camera) {
+        super(scene, camera);
+        this.fog = fog;
+    }
+
+    override render(...given: Parameters<RenderPass['render']>): void {
+        through(this.fog, this.scene, () => super.render(...given));
+    }
+}

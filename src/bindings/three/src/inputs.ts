@@ -1,0 +1,74 @@
+// All that the shaders read, from the settings and the scene, whatever the renderer.
+import { type Camera, type IUniform, Matrix4, type Object3D, Vector3 } from 'three';
+import { is } from './errors.js';
+import { Frame } from './frame.js';
+import { findLights, joinLamps, type LampOfLight } from './lamps.js';
+import type { Library } from './library.js';
+import type { Settings } from './settings.js';
+import { Shadows } from './shadows.js';
+import { Space } from './space.js';
+import type { SunLink } from './sun.js';
+import { View } from './view.js';
+
+/** The fog's properties, which are read in each frame. */
+export interface Choices {
+    settings: Settings;
+    samples: number;
+    resolution: number;
+    dimSun: boolean;
+    lights: boolean;
+    follow: Object3D | undefined;
+}
+
+export class Inputs {
+    readonly library: Library;
+    readonly sun: SunLink | undefined;
+    readonly space = new Space();
+    readonly view = new View();
+    readonly shadows = new Shadows();
+    readonly uniforms: Record<string, IUniform>;
+    /** In the fog's space. Every view of a frame shares it. */
+    readonly eye = new Vector3();
+    /** For a ray's positions. */
+    readonly toWorld = new Matrix4();
+    /** From brume_pack. */
+    defines = '';
+    lamps: LampOfLight[] = [];
+    readonly #frame: Frame;
+    // In the world.
+    readonly #toSun = new Vector3();
+
+    constructor(library: Library, sun: SunLink | undefined) {
+        this.library = library;
+        this.sun = sun;
+        this.#frame = new Frame(library);
+        this.uniforms = {
+            ...this.#frame.uniforms, ...this.view.uniforms, ...this.shadows.uniforms,
+            brume_three_sun_direction: { value: this.#toSun },
+        };
+    }
+
+    update({ settings, lights, follow }: Choices, scene: Object3D, camera: Camera): void {
+        const { space, eye } = this;
+        space.update(follow);
+        this.sun?.sync(settings, space);
+        // What is malformed is left for libbrume to name.
+        const own = settings.lamps ?? [], joins = lights && Array.isArray(own);
+        const { lamps, ofLights } =
+            joins ? joinLamps(own, findLights(scene, camera), space) : { lamps: own, ofLights: [] };
+        this.lamps = ofLights;
+
+        eye.setFromMatrixPosition(camera.matrixWorld).applyMatrix4(space.fromWorld);
+        this.toWorld.makeTranslation(eye).premultiply(space.toWorld);
+        const orthoDirection = new Vector3(0, 0, is(camera, 'isOrthographicCamera') ? -1 : 0)
+            .transformDirection(camera.matrixWorld).transformDirection(space.fromWorld);
+        const packed = this.library.pack({ ...settings, lamps }, eye, orthoDirection);
+        this.#frame.upload(packed);
+        this.defines = packed.defines;
+        this.#toSun.set(...settings.sun_direction ?? [0, 0, 0]).transformDirection(space.toWorld);
+    }
+
+    dispose(): void {
+        this.#frame.dispose();
+    }
+}
