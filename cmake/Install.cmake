@@ -12,8 +12,32 @@ if(TARGET brume_shader_source)
 endif()
 install(DIRECTORY src/include/brume TYPE INCLUDE)
 install(DIRECTORY shaders/brume DESTINATION "${shader_dir}")
-install(FILES "${PROJECT_BINARY_DIR}/generated/brume/lit.hlsl" DESTINATION "${shader_dir}/brume")
 install(FILES LICENSE TYPE DOC)
+
+# The translator makes lit.hlsl. A build for another machine cannot run that, and takes the file from
+# a build for this one.
+set(hlsl "${PROJECT_BINARY_DIR}/generated/hlsl/brume/lit.hlsl")
+if(BRUME_SHADERS_FROM AND EXISTS "${BRUME_SHADERS_FROM}/generated/hlsl/brume/lit.hlsl")
+    configure_file("${BRUME_SHADERS_FROM}/generated/hlsl/brume/lit.hlsl" "${hlsl}" COPYONLY)
+elseif(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
+    message(STATUS "brume: lit.hlsl: left out, since it needs BRUME_SHADERS_FROM or an emulator")
+    unset(hlsl)
+else()
+    if(NOT TARGET brume_translate)
+        add_subdirectory(src/export/translate)
+    endif()
+    add_executable(brume_make_lit_hlsl src/export/translate/make_lit_hlsl.c)
+    brume_defaults(brume_make_lit_hlsl)
+    target_link_libraries(brume_make_lit_hlsl PRIVATE brume_translate)
+    set(flat "${PROJECT_BINARY_DIR}/generated/hlsl/open.glsl")
+    set(form "${PROJECT_SOURCE_DIR}/shaders/export/open.hlsl")
+    file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/generated/hlsl/brume")
+    brume_flatten(open.glsl "${flat}")
+    add_custom_command(OUTPUT "${hlsl}" COMMAND brume_make_lit_hlsl "${flat}" "${form}" "${hlsl}"
+        DEPENDS brume_make_lit_hlsl "${flat}" "${form}" COMMENT "Translating lit.glsl" VERBATIM)
+    add_custom_target(brume_lit_hlsl ALL DEPENDS "${hlsl}")
+endif()
+install(FILES ${hlsl} DESTINATION "${shader_dir}/brume")
 
 install(EXPORT brume NAMESPACE brume:: FILE brumeTargets.cmake DESTINATION "${package_dir}")
 configure_package_config_file(cmake/brumeConfig.cmake.in package/brumeConfig.cmake

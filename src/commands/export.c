@@ -5,8 +5,11 @@
 #include "commands/arguments.h"
 #include "os/path.h"
 
+#define LANGUAGES "glsl, hlsl, wgsl, unity, unreal, godot4, godot, c or json"
+
 static const Flag flags[] = {
-    {"--to", "LANGUAGE", "glsl, hlsl, wgsl, godot, c or json (default: by the file's ending)"},
+    {"--to", "LANGUAGE", LANGUAGES " (default: by the file's ending)"},
+    {"--shafts", NULL, "Give a shader the sun's shafts, from a shadow function that you write"},
     {"--output", "FILE", "The file to write", "-o"},
 };
 
@@ -15,12 +18,19 @@ static bool choose_target(const Arguments *arguments, const char *output, int *t
     const char *names[EXPORT_TARGET_COUNT + 1] = {0};
     for (int i = 0; i < EXPORT_TARGET_COUNT; i++) {
         names[i] = export_formats[i].name;
-        if (text_same(path_extension(output), export_formats[i].extension))
+        if (*target < 0 && text_same(path_extension(output), export_formats[i].extension))
             *target = i;
     }
-    return arguments_choice(arguments, "--to", names, target, error) &&
-           (*target >= 0 ||
-            fail_usage(error, "export needs --to glsl, hlsl, wgsl, godot, c or json"));
+    const int by_ending = *target;
+    if (!arguments_choice(arguments, "--to", names, target, error))
+        return false;
+    // Only Godot 4 reads a file of that name.
+    if (by_ending == EXPORT_GODOT4 && *target == EXPORT_GODOT)
+        *target = EXPORT_GODOT4;
+    if ((*target == EXPORT_C || *target == EXPORT_JSON) && arguments_has(arguments, "--shafts"))
+        return fail_usage(error,
+                          "--shafts is for shaders; a frame takes its shadows from its host");
+    return *target >= 0 || fail_usage(error, "export needs --to " LANGUAGES);
 }
 
 static bool run(const Arguments *arguments, Error *error) {
@@ -35,7 +45,8 @@ static bool run(const Arguments *arguments, Error *error) {
         return false;
     Shot shot;
     bool ok = shot_open(&shot, &source, &arguments->gpu, &(RendererDesc){0}, error) &&
-              export_write(&shot, (ExportTarget)target, output, error);
+              (arguments_has(arguments, "--shafts") ? export_write_with_shafts : export_write)(
+                  &shot, (ExportTarget)target, output, error);
     return shot_close(&shot, ok, error);
 }
 

@@ -1,16 +1,18 @@
-brume_find(spirv HEADER spirv/unified1/spirv.h PACKAGE spirv-headers
-    FOR "export to HLSL, WGSL and Godot")
+if(NOT TARGET brume_translate)
+    add_subdirectory(translate)
+endif()
 
 brume_part(brume_export
-    axes.c c_source.c densities.c export.c field_values.c glsl.c json.c source_table.c writer.c
-    translate/languages.c)
-target_link_libraries(brume_export PUBLIC brume_shot PRIVATE dep::shaderc dep::spirv)
-if(BRUME_HAVE_SHADERC AND BRUME_HAVE_SPIRV)
-    target_sources(brume_export PRIVATE
-        translate/expressions.c translate/module.c translate/operations.c translate/translate.c)
-else()
-    target_sources(brume_export PRIVATE translate/absent.c)
-endif()
+    axes.c bounces.c c_source.c densities.c export.c field_values.c json.c look.c low_rank.c marks.c
+    packing.c shader.c tables.c writer.c)
+target_link_libraries(brume_export PUBLIC brume_shot PRIVATE brume_translate)
+target_include_directories(brume_export PRIVATE
+    "${PROJECT_SOURCE_DIR}/shaders" "${PROJECT_BINARY_DIR}/generated")
+foreach(name comments.txt entry.glsl godot3.shader godot4.gdshader layer.glsl library.glsl
+        unity.shader unreal.ush)
+    brume_flatten(${name} "${PROJECT_BINARY_DIR}/generated/export/${name}.inc")
+    target_sources(brume_export PRIVATE "${PROJECT_BINARY_DIR}/generated/export/${name}.inc")
+endforeach()
 if(BUILD_SHARED_LIBS)
     # A shared libbrume hides its table of fields.
     target_sources(brume_export PRIVATE ../fog/fields.c)

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "export/axes.h"
 #include "export/c_source.h"
-#include "export/glsl.h"
 #include "export/json.h"
-#include "export/translate/translate.h"
+#include "export/packing.h"
+#include "export/shader.h"
 #include "os/file.h"
 #include "render/fog_library.h"
 #include "settings/keyframes.h"
@@ -15,19 +15,23 @@
 
 // clang-format off
 const ExportFormat export_formats[EXPORT_TARGET_COUNT] = {
-    [EXPORT_GLSL]  = {"glsl", "glsl", "GLSL", "A function for OpenGL, WebGL 2 and Vulkan."},
-    [EXPORT_HLSL]  = {"hlsl", "hlsl", "HLSL", "A function in Direct3D's language."},
-    [EXPORT_WGSL]  = {"wgsl", "wgsl", "WGSL", "A function for WebGPU."},
-    [EXPORT_GODOT] = {"godot", "shader", "Godot 3", "A shader for a quad that covers the screen."},
-    [EXPORT_C]     = {"c", "c", "C", "A frame for libbrume."},
-    [EXPORT_JSON]  = {"json", "json", "JSON", "For brume_preset_read, and the three.js package."},
+    [EXPORT_GODOT4] = {"godot4", "gdshader", "Godot 4", "A shader for a quad over the screen."},
+    [EXPORT_GODOT]  = {"godot", "shader", "Godot 3", "A shader for a quad over the screen."},
+    [EXPORT_UNITY]  = {"unity", "shader", "Unity", "A shader for a full-screen pass in URP."},
+    [EXPORT_UNREAL] = {"unreal", "ush", "Unreal", "A function for a post-process material."},
+    [EXPORT_C]      = {"c", "c", "C", "A frame for libbrume."},
+    [EXPORT_JSON]   = {"json", "json", "JSON", "For brume_preset_read, and the three.js package."},
+    [EXPORT_GLSL]   = {"glsl", "glsl", "GLSL", "A function for OpenGL, WebGL 2 and Vulkan."},
+    [EXPORT_HLSL]   = {"hlsl", "hlsl", "HLSL", "A function in Direct3D's language."},
+    [EXPORT_WGSL]   = {"wgsl", "wgsl", "WGSL", "A function for WebGPU."},
 };
 // clang-format on
 
 typedef struct Export {
     ExportTarget target;
     const char *name;
-    bool is_z_up;
+    char plain_name[128];
+    bool is_z_up, has_shafts;
     BrumeFrame frame;
     FogScattering scattering;
     ZUpFrame turned;
@@ -45,7 +49,8 @@ static void note(Export *export, bool applies, const char *text) {
 }
 
 static void find_notes(Export *export, const Shot *shot, const Frame *frame) {
-    bool has_table = false, has_wisps = false, is_code = is_shader(export->target);
+    bool has_table = false, has_wisps = false, is_lit = frame_scatters(&export->frame),
+         is_code = is_shader(export->target);
     for (size_t i = 0; i < frame->fog.layer_count; i++) {
         has_table |= frame->fog.layers[i].model == BRUME_MODEL_CUSTOM;
         has_wisps |= frame->fog.layers[i].wisps.height > 0;
@@ -53,8 +58,9 @@ static void find_notes(Export *export, const Shot *shot, const Frame *frame) {
     for (size_t i = 0; i < frame->fog.volume_count; i++)
         has_wisps |= frame->fog.volumes[i].wisps.height > 0;
     note(export,
-         is_code && frame->shafts && frame->sun.shadows && vec3_length(frame->sun.irradiance) > 0,
-         "the sun's shafts are left out, since they need a shadow map");
+         is_code && !export->has_shafts && frame->shafts && frame->sun.shadows && is_lit &&
+             vec3_length(frame->sun.irradiance) > 0,
+         "the sun's shafts are left out; with --shafts they ask your shadow map");
     note(export, is_code && frame->lamp_shadows && frame->lamp_count,
          "the lamps' shadows are left out, since they need shadow maps");
     note(export, is_code && frame->sky.shadows > 0 && frame->fog.multiple,
@@ -67,36 +73,20 @@ static void find_notes(Export *export, const Shot *shot, const Frame *frame) {
          "with Z up the wisps are others of the same kind");
 }
 
-// Only characters that can neither end a comment nor join it to the next line.
-static void write_name(Writer *out, const char *name) {
-    for (; *name; name++) {
-        bool is_letter = (*name | 0x20) >= 'a' && (*name | 0x20) <= 'z';
-        writer_add(out, "%c", is_letter || strchr("0123456789 ._+-", *name) ? *name : '_');
+// Only characters that can end neither a comment nor a string, nor join it to the next line.
+static void find_plain_name(Export *export) {
+    for (size_t i = 0; export->name[i] && i + 1 < sizeof export->plain_name; i++) {
+        char own = export->name[i];
+        bool is_letter = (own | 0x20) >= 'a' && (own | 0x20) <= 'z';
+        export->plain_name[i] = (char)(is_letter || strchr("0123456789 ._+-", own) ? own : '_');
     }
 }
 
 static void write_heading(Writer *out, const Export *export) {
-    writer_add(out, "// The fog of \"");
-    write_name(out, export->name);
-    writer_add(out, "\", from `brume export`. %c is up.\n", export->is_z_up ? 'Z' : 'Y');
+    writer_add(out, "// The fog of \"%s\", from `brume export`. %c is up.\n", export->plain_name,
+               export->is_z_up || export->target == EXPORT_UNREAL ? 'Z' : 'Y');
     for (size_t i = 0; i < export->note_count; i++)
         writer_add(out, "// Note: %s.\n", export->notes[i]);
-    if (is_shader(export->target))
-        writer_add(out, "//\n"
-                        "// brume_preset, at the end, gives the fog along a unit direction from "
-                        "the eye. What lies\n"
-                        "// `reach` away shows as light * transmittance + inscatter, and a reach "
-                        "of 1e15 is the sky.\n"
-                        "// `time` is in seconds, for the wind.\n");
-    writer_add(out, "\n");
-}
-
-static bool write_translation(Writer *out, const Export *export, const Language *language) {
-    Writer glsl = {.error = out->error};
-    bool ok = glsl_write(&glsl, &export->frame, export->is_z_up) &&
-              translate(out, glsl.built.text, language);
-    free(glsl.built.text);
-    return ok;
 }
 
 static bool write_target(Writer *out, Export *export) {
@@ -106,21 +96,16 @@ static bool write_target(Writer *out, Export *export) {
     if (export->target == EXPORT_JSON)
         return json_write(out, frame, export->name);
     write_heading(out, export);
-    switch (export->target) {
-    case EXPORT_HLSL:
-        return write_translation(out, export, &hlsl_language);
-    case EXPORT_WGSL:
-        return write_translation(out, export, &wgsl_language);
-    case EXPORT_GODOT:
-        return write_translation(out, export, &godot_language);
-    case EXPORT_C:
-        return c_source_write(out, frame);
-    default:
-        return glsl_write(out, frame, export->is_z_up);
-    }
+    if (is_shader(export->target))
+        return shader_write(out, frame,
+                            &(ShaderOptions){export->target, export->plain_name, export->is_z_up,
+                                             export->has_shafts});
+    writer_add(out, "\n");
+    return c_source_write(out, frame);
 }
 
-bool export_write(Shot *shot, ExportTarget target, const char *path, Error *error) {
+static bool write_file(Shot *shot, ExportTarget target, bool has_shafts, const char *path,
+                       Error *error) {
     Export *export = memory_new(1, sizeof *export, error);
     if (!export)
         return false;
@@ -130,8 +115,10 @@ bool export_write(Shot *shot, ExportTarget target, const char *path, Error *erro
     const BuiltinPreset *builtin = recipe_builtin(&shot->recipe);
     export->target = target;
     export->name = builtin ? builtin->name : path_name(shot->recipe.preset.text);
-    // Godot turns a Z-up scene as brume does.
-    export->is_z_up = shot->settings.scene.up == 1 && target != EXPORT_GODOT;
+    find_plain_name(export);
+    // An engine turns a Z-up scene upright, as brume does.
+    export->is_z_up = shot->settings.scene.up == 1 && target > EXPORT_UNREAL;
+    export->has_shafts = has_shafts;
     export->frame = fog_frame(&frame, &frame.fog);
     export->frame.scattering = fog_scattering(&frame, &frame.fog, &export->scattering);
     find_notes(export, shot, &frame);
@@ -144,4 +131,12 @@ bool export_write(Shot *shot, ExportTarget target, const char *path, Error *erro
     free(out.built.text);
     free(export);
     return ok;
+}
+
+bool export_write(Shot *shot, ExportTarget target, const char *path, Error *error) {
+    return write_file(shot, target, false, path, error);
+}
+
+bool export_write_with_shafts(Shot *shot, ExportTarget target, const char *path, Error *error) {
+    return write_file(shot, target, true, path, error);
 }

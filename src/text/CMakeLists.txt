@@ -1,5 +1,7 @@
+find_package(Iconv REQUIRED)
+
 brume_part(brume_text builder.c encoding.c lines.c numbers.c suggest.c typed.c)
-target_link_libraries(brume_text PUBLIC brume_os)
+target_link_libraries(brume_text PUBLIC brume_os PRIVATE Iconv::Iconv)
 
 if(BRUME_PROGRAM)
     brume_find(jansson HEADER jansson.h LIBRARIES jansson PACKAGE libjansson-dev)

@@ -1,5 +1,7 @@
 """What the tests of exported fog share: the renderer's own answer, and OpenGL to run a shader."""
 import configparser
+import re
+import subprocess
 from dataclasses import dataclass
 
 import numpy as np
@@ -150,7 +152,75 @@ void main() {
     return fog
 
 
+def changed(source, statements):
+    """GLSL whose brume_preset runs these statements on the look first."""
+    return (
+        source
+        + f"""
+void changed(vec3 eye, vec3 direction, float reach, float time, out vec3 kept, out vec3 added) {{
+    BrumeLook look = brume_look();
+    {statements}
+    brume_look_fog(look, eye, direction, reach, time, kept, added);
+}}
+#define brume_preset changed
+"""
+    )
+
+
+def run_fragment(source, *inputs):
+    """Runs a fragment shader with two outputs. Input i is a vec4 at location i, for each pixel."""
+    import moderngl
+
+    context = moderngl.create_standalone_context(backend="egl", require=430)
+    numbers = range(len(inputs))
+    program = context.program(
+        vertex_shader="#version 430\nin vec2 place;\n"
+        + "".join(f"in vec4 in{i}; layout(location = {i}) out vec4 on{i};\n" for i in numbers)
+        + "void main() { gl_Position = vec4(place, 0, 1);"
+        + "".join(f"on{i} = in{i};" for i in numbers)
+        + "}",
+        fragment_shader=source,
+    )
+    places = (np.dstack(np.mgrid[: SIZE[1], : SIZE[0]][::-1]) + 0.5) / SIZE * 2 - 1
+    arrays = dict(place=places) | {
+        f"in{i}": np.broadcast_to(inputs[i], (SIZE[1], SIZE[0], 4)) for i in numbers
+    }
+    buffers = [
+        (context.buffer(array.astype("f4").tobytes()), f"{array.shape[-1]}f", name)
+        for name, array in arrays.items()
+        if program.get(name, None)
+    ]
+    outputs = [context.texture(SIZE, 4, dtype="f4") for _ in range(2)]
+    context.framebuffer(outputs).use()
+    context.vertex_array(program, buffers).render(moderngl.POINTS)
+    found = [np.frombuffer(out.read(), "f4").reshape(SIZE[1], SIZE[0], 4) for out in outputs]
+    context.release()
+    return [picture[..., :3] for picture in found]
+
+
+def uncommented_functions(source):
+    return re.findall(r"^(?!//).*\n(?:\w+) (brume_\w+)\(", source, re.M)
+
+
 class ExportCase(Case):
+    def run_hlsl(self, source, body, *inputs):
+        """Runs `body`, which sets `kept` and `added` from the float4s a, b and so on.
+
+        glslang compiles the HLSL, and SPIRV-Cross hands what it made to OpenGL.
+        """
+        given = "".join(f"float4 {'abcd'[i]} : TEXCOORD{i}, " for i in range(len(inputs)))
+        (self.folder / "use.hlsl").write_text(
+            f"{source}\nvoid main({given}out float3 kept : SV_Target0, "
+            f"out float3 added : SV_Target1) {{\n{body}\n}}\n"
+        )
+        for command in (
+            "glslc -x hlsl -fshader-stage=fragment -O0 -Werror -I. use.hlsl -o use.spv",
+            "spirv-cross --version 430 use.spv --output use.frag",
+        ):
+            done = subprocess.run(command.split(), cwd=self.folder, capture_output=True, text=True)
+            self.assertEqual(done.returncode, 0, done.stderr)
+        return run_fragment((self.folder / "use.frag").read_text(), *inputs)
+
     def stage(self, preset):
         """The words for a floor under this preset."""
         scene = Gltf()

@@ -1,9 +1,19 @@
 """brume export. tests/engines runs every preset, and the other languages."""
 import json
-import subprocess
 from dataclasses import replace
 
-from exporting import LAYERS, SHAPES, STAGE, ExportCase, file_axes, run_glsl
+import numpy as np
+
+from exporting import (
+    LAYERS,
+    SHAPES,
+    STAGE,
+    ExportCase,
+    changed,
+    file_axes,
+    run_glsl,
+    uncommented_functions,
+)
 from harness import FULL_DISK
 
 PLAIN = STAGE + "[fog]\nheight = 3\ndensity = 0.1\nalbedo = 0.5\n"
@@ -11,23 +21,53 @@ WISPS = PLAIN + "wisp_height = 3\nwisp_size = 6\nwind = 2, 0, -1\n"
 
 
 class Export(ExportCase):
-    def test_wisps_drift_with_the_time_that_the_host_gives(self):
+    def test_wisps_drift_and_the_eye_moves(self):
         words = self.stage(WISPS)
+        view = self.view(*words, "--time", 3600.5, "--eye", "-25,1.5,-12")
         source = self.export("glsl", *words, "--time", 7)
-        for time in (0, 3600.5):
-            self.assert_matches(
-                f"at {time} s",
-                run_glsl(source, view := self.view(*words, "--time", time)),
-                view,
-                0.02,
-            )
+        self.assert_matches("later", run_glsl(source, view, "300 es"), view, 0.02)
 
-    def test_the_eye_may_leave_where_it_was(self):
-        words = self.stage(WISPS)
-        view = self.view(*words, "--eye", "-25,1.5,-12")
-        self.assert_matches(
-            "moved", run_glsl(self.export("glsl", *words), view, "300 es"), view, 0.02
-        )
+    def test_the_look_changes_as_it_runs(self):
+        """Against the render of the new look: scattered once, and with every bounce."""
+        new = dict(height=9, density=0.5, sharpness=0.02, anisotropy=0.6, dimming=0.7)
+        sets = [word for key in new for word in ("--set", f"fog.{key}={new[key]}")]
+        sets += ["--set", "sun.direction=0.9,0.1,0.2", "--set", "sun.irradiance=1,2,4"]
+        sets += ["--set", "sky.color=0.1,0.1,0.05"]
+        statements = "".join(f"look.{key} = {float(new[key])};" for key in new)
+        statements += "look.sun_direction = vec3(9, 1, 2); look.sun_irradiance = vec3(1, 2, 4);"
+        lit = PLAIN + "color = 0\nanisotropy = 0.6\n[sky]\ncolor = 0.2\n[scattering]\nground = 0\n"
+        for multiple, more, limit in (
+            ("off", "", 0.002),
+            ("on", "look.sky_scale = vec3(0.5, 0.5, 0.25);", 0.04),
+        ):
+            words = self.stage(lit + f"multiple = {multiple}\n")
+            source = changed(self.export("glsl", *words), statements + more)
+            view = self.view(*words, *sets)
+            self.assert_matches(f"multiple {multiple}", run_glsl(source, view), view, limit)
+
+    def test_the_hosts_function_casts_shafts(self):
+        """In thin, even fog the light is in proportion to the lit part of each ray."""
+        thin = "model = constant\nheight = 50\ndensity = 1e-4\ncolor = 0\nalbedo = 1\n"
+        view = self.view(*(words := self.stage(f"{STAGE}[sky]\ndistance = 30\n[fog]\n{thin}")))
+        source = self.export("glsl", *words, "--shafts")
+        self.assertNotIn("left out", source)
+        added = run_glsl(
+            changed(source, "look.jitter = brume_jitter(gl_FragCoord.xy);")
+            + "float brume_sun_visibility(vec3 position) { return step(10.0, position.z); }",
+            view,
+        )[1]
+        reach = np.where(view.rays[..., 3] < 1e15, view.rays[..., 3], 30)
+        lit = np.minimum((view.eye[2] - 10) / -view.rays[..., 2] / reach, 1)
+        self.assertLess(lit.mean(), 0.7)
+        self.assertLess(abs(added[..., 1] / view.inscatter[..., 1] - lit).mean(), 0.03)
+
+    def test_one_layer_is_short(self):
+        for language in ("glsl", "hlsl", "wgsl"):
+            unlit = self.export(language, *self.stage(STAGE + "[fog]\ndensity = 0.0123\n"))
+            self.assertLess(unlit.count("\n"), 100)
+            self.assertIn("Walker's formula", unlit)
+            self.assertEqual(unlit.count("0.0123"), 1)
+        self.assertLess(self.export("glsl", *self.stage(PLAIN)).count("\n"), 250)
 
     def test_z_up_takes_rays_in_the_files_axes(self):
         words = self.stage(WISPS)
@@ -37,28 +77,23 @@ class Export(ExportCase):
             "Z up", run_glsl(self.export("glsl", *words, "--up", "z"), turned), view, 0.02
         )
 
-    def test_glsl_stands_alone(self):
-        source = self.export("glsl", *self.stage(LAYERS))
-        self.assertNotRegex(
-            source, r"#version|#include|\buniform\b|\bsampler|\btexture|\btexelFetch"
-        )
-
-    def test_hlsl_compiles_with_every_feature(self):
+    def test_glsl_stands_alone_and_says_what_each_function_does(self):
         for preset in (SHAPES, LAYERS):
-            (self.folder / "use.hlsl").write_text(
-                self.export("hlsl", *self.stage(preset))
-                + """
-float4 main(float4 ray : TEXCOORD0) : SV_Target {
-    float3 kept, added;
-    brume_preset(ray.zyx, ray.xyz, ray.w, ray.x, kept, added);
-    return float4(kept + added, 1);
-}"""
+            source = self.export("glsl", *self.stage(preset), "--shafts")
+            self.assertNotRegex(
+                source, r"#version|#include|\buniform\b|\bsampler|\btexture|\btexelFetch"
             )
-            subprocess.run(
-                ["glslc", "-x", "hlsl", "-fshader-stage=fragment", "-O0", "-Werror", "use.hlsl"],
-                cwd=self.folder,
-                check=True,
-            )
+            self.assertEqual(uncommented_functions(source), [], "see shaders/export/comments.txt")
+
+    def test_the_ending_names_the_engine(self):
+        words = self.stage(PLAIN)
+        for name, more, expected in (
+            ("fog.gdshader", ("--to", "godot"), "hint_depth_texture"),
+            ("fog.shader", (), "DEPTH_TEXTURE"),
+            ("fog.ush", (), "brume_unreal"),
+        ):
+            self.brume("export", *words, *more, "-o", name)
+            self.assertIn(expected, (self.folder / name).read_text())
 
     def test_json_holds_the_resolved_values(self):
         self.brume("export", *self.stage(SHAPES), "--visibility", 29.96, "-o", "fog.json")
@@ -101,6 +136,7 @@ float4 main(float4 ray : TEXCOORD0) : SV_Target {
         self.refused(
             "export", *words, "--to", "c", "-o", "stage.ini", naming="would be lost", code=2
         )
+        self.refused("export", *words, "--shafts", "-o", "fog.json", naming="--shafts", code=2)
         self.refused("export", *words, "-o", "absent/fog.c", naming="absent")
 
     def test_no_file_is_lost(self):

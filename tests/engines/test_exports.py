@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from exporting import LAYERS, SHAPES, SIZE, ExportCase, run_glsl
+from exporting import LAYERS, SHAPES, SIZE, ExportCase, changed, run_glsl
 
 HERE = Path(__file__).resolve().parent
 VALLEY = ("--eye", "-110,150,540", "--target", "20,70,0", "--fov", 45)
@@ -65,10 +65,20 @@ class Exports(ExportCase):
                     f"{name}, GLSL", run_glsl(self.export("glsl", *words), view), view
                 )
 
-    def test_the_default_preset_in_wgsl(self):
-        view = self.view(*VALLEY, "--time", 20)
-        self.export("wgsl", *VALLEY)
-        self.assert_matches("default, WGSL", self.run_wgsl(view), view)
+    def test_a_day_passes_over_layers_wisps_volumes_and_lamps(self):
+        """Against the render of the new look, with every bounce."""
+        air = "[fog2]\nheight = 30\ndensity = 0.004\ncolor = 0\nalbedo = 0.7\n"
+        words = self.stage(SHAPES + air)
+        new = "fog.density=0.3 fog.wisp_size=10 fog.wind=0,0,2 fog2.height=20 volume.density=0.2"
+        new += " volume.sharpness=0.25 lamp.intensity=2 lamp2.intensity=9 sun.direction=0.6,0.2,0.3"
+        view = self.view(*words, "--time", 3, *(w for key in new.split() for w in ("--set", key)))
+        source = changed(
+            self.export("glsl", *words),
+            """look.density = 0.3; look.wisp_size = 10.0; look.wind = vec3(0, 0, 2);
+            look.height2 = 20.0; look.volumes_scale = 0.5; look.lamps_scale = 0.1;
+            look.sun_direction = vec3(0.6, 0.2, 0.3);""",
+        )
+        self.assert_matches("changed", run_glsl(source, view), view)
 
     def test_every_feature_in_each_language(self):
         for name, preset in (("shapes", SHAPES), ("layers", LAYERS)):
@@ -78,6 +88,14 @@ class Exports(ExportCase):
                 self.assert_matches(
                     f"{name}, GLSL ES", run_glsl(self.export("glsl", *words), view, "300 es"), view
                 )
+            with self.subTest(name, language="hlsl"):
+                fog = self.run_hlsl(
+                    self.export("hlsl", *words),
+                    "brume_preset(b.xyz, a.xyz, a.w, b.w, kept, added);",
+                    view.rays,
+                    [*view.eye, view.time],
+                )
+                self.assert_matches(f"{name}, HLSL", fog, view)
             with self.subTest(name, language="wgsl"):
                 self.export("wgsl", *words)
                 self.assert_matches(f"{name}, WGSL", self.run_wgsl(view), view)

@@ -180,7 +180,7 @@ albedo = 1
                     "-x",
                     "hlsl",
                     "-fshader-stage=fragment",
-                    f"-I{BRUME.parent}/generated",
+                    f"-I{BRUME.parent}/generated/hlsl",
                 ),
             ):
                 (self.folder / "use.frag").write_text(source)

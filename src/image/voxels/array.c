@@ -1,4 +1,3 @@
-#include "image/voxels.h"
 #include "image/voxels/formats.h"
 
 #include "base/memory.h"

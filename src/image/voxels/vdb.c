@@ -1,5 +1,4 @@
 // OpenVDB trusts its files, so it reads them in a copy of this process, with limits.
-#include "image/voxels.h"
 #include "image/voxels/formats.h"
 
 #include "base/memory.h"
