@@ -20,6 +20,10 @@ function(brume_defaults target)
             $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>
             $<$<BOOL:${BRUME_WERROR}>:-Werror>)
     endif()
+    if(MINGW)
+        # Its isfinite and isnan set this off for every double.
+        target_compile_options(${target} PRIVATE -Wno-float-conversion)
+    endif()
 endfunction()
 
 # One folder of the program, as a static library.

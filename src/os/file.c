@@ -73,13 +73,17 @@ bool file_make_folders(const char *path, Error *error) {
     Path partial;
     if (!path_set(&partial, path, error))
         return false;
-    for (char *at = partial.text; *at; at++) {
-        if (*at != '/' || at == partial.text)
-            continue;
-        *at = '\0';
-        if (!system_make_folder(partial.text, error))
+    // It starts at the last one that exists, since a drive or a share cannot be made.
+    size_t end = strlen(path);
+    for (; end > 0; end--) {
+        partial.text[end] = '\0';
+        if (path_is_separator(path[end]) && system_status(partial.text).kind == FILE_FOLDER)
+            break;
+    }
+    for (end += path[end] != '\0'; path[end]; end++) {
+        snprintf(partial.text, sizeof partial.text, "%.*s", (int)end, path);
+        if (path_is_separator(path[end]) && !system_make_folder(partial.text, error))
             return false;
-        *at = '/';
     }
     return system_make_folder(path, error);
 }

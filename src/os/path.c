@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool is_separator(char c) {
+bool path_is_separator(char c) {
 #ifdef _WIN32
     if (c == '\\')
         return true;
@@ -24,7 +24,7 @@ bool path_join(Path *path, const char *folder, const char *name, Error *error) {
     if (path_is_absolute(name) || !*folder || strcmp(folder, ".") == 0)
         return path_set(path, name, error);
     char joined[sizeof path->text + 1];
-    const char *separator = is_separator(folder[strlen(folder) - 1]) ? "" : "/";
+    const char *separator = path_is_separator(folder[strlen(folder) - 1]) ? "" : "/";
     if (snprintf(joined, sizeof joined, "%s%s%s", folder, separator, name) < 0)
         return fail(error, "cannot make a path of %.60s", name);
     return path_set(path, joined, error);
@@ -34,8 +34,10 @@ bool path_folder(Path *path, const char *file, Error *error) {
     size_t length = (size_t)(path_name(file) - file);
     if (!path_set(path, length ? file : ".", error))
         return false;
+    // A root keeps its separator: / or C:/.
+    const bool is_root = length == 1 || (length == 3 && file[1] == ':' && path_is_absolute(file));
     if (length)
-        path->text[length > 1 ? length - 1 : 1] = '\0';
+        path->text[is_root ? length : length - 1] = '\0';
     return true;
 }
 
@@ -44,12 +46,12 @@ bool path_is_absolute(const char *path) {
     if (path[0] && path[1] == ':')
         return true;
 #endif
-    return is_separator(path[0]);
+    return path_is_separator(path[0]);
 }
 
 const char *path_name(const char *path) {
     const char *name = path + strlen(path);
-    while (name > path && !is_separator(name[-1]))
+    while (name > path && !path_is_separator(name[-1]))
         name--;
     return name;
 }

@@ -12,6 +12,8 @@ bool path_set(Path *path, const char *text, Error *error);
 bool path_join(Path *path, const char *folder, const char *name, Error *error);
 // "a/b.c" gives "a", and "b.c" gives ".".
 bool path_folder(Path *path, const char *file, Error *error);
+// A slash, and on Windows also a backslash.
+bool path_is_separator(char c);
 bool path_is_absolute(const char *path);
 // Both point into `path`. "a/b.c" gives "b.c" and "c"; no extension gives "".
 const char *path_name(const char *path);

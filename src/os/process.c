@@ -17,6 +17,10 @@ static atomic_intptr_t running;
 
 extern char **environ;
 
+static FILE *open_log(void) {
+    return tmpfile();
+}
+
 static int spawn(pid_t *child, const char *const *words, int input, int log) {
     posix_spawn_file_actions_t actions;
     int cause = posix_spawn_file_actions_init(&actions);
@@ -67,6 +71,15 @@ void process_kill(void) {
 #define WIN32_LEAN_AND_MEAN
 #include <io.h>
 #include <windows.h>
+
+// tmpfile would write in the drive's root, where few users may.
+static FILE *open_log(void) {
+    char folder[MAX_PATH + 1], path[MAX_PATH];
+    errno = EIO;
+    return GetTempPathA(sizeof folder, folder) && GetTempFileNameA(folder, "log", 0, path)
+               ? fopen(path, "w+bD")
+               : NULL;
+}
 
 // Windows takes one line, which the program's C library splits again. No word of ours holds a
 // quotation mark or ends in a backslash, since no file's name can.
@@ -125,7 +138,7 @@ void process_kill(void) {
 #endif
 
 bool process_start(Process *process, const char *const *words) {
-    *process = (Process){.log = tmpfile()};
+    *process = (Process){.log = open_log()};
     // ENOENT is kept for a program that is missing.
     int cause = process->log ? launch(process, words) : errno == ENOENT ? EIO : errno;
     atomic_store(&running, process->handle);

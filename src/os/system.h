@@ -37,7 +37,7 @@ bool system_cache_folder(Path *out);
 bool system_state_folder(Path *out);
 
 // Call once at start. A closed pipe or a full quota becomes a write error, and `before_exit` runs
-// in the signal handler when Ctrl-C or a kill ends the program.
+// in the signal handler when Ctrl-C or a kill ends the program. Windows also prints UTF-8.
 void system_handle_signals(void (*before_exit)(void));
 bool system_set_environment(const char *name, const char *value);
 // A symbol of a shared library that is already in the process, or NULL.

@@ -10,7 +10,6 @@
 #include <io.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <windows.h>
 
 static void set_errno(void) {
@@ -101,7 +100,16 @@ FILE *system_open_regular(const char *path, uint64_t *size, Error *error) {
 
 FILE *system_create_new(const char *path, bool is_private) {
     (void)is_private; // a file gets its folder's rights
-    int descriptor = _open(path, _O_WRONLY | _O_CREAT | _O_EXCL | _O_BINARY, _S_IREAD | _S_IWRITE);
+    // Shared for deleting, so that Ctrl-C can remove it while it is open.
+    HANDLE handle = CreateFileA(path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_DELETE, NULL,
+                                CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
+    if (handle == INVALID_HANDLE_VALUE) {
+        set_errno();
+        return NULL;
+    }
+    int descriptor = _open_osfhandle((intptr_t)handle, _O_WRONLY | _O_BINARY);
+    if (descriptor < 0)
+        CloseHandle(handle);
     FILE *file = descriptor < 0 ? NULL : _fdopen(descriptor, "wb");
     if (descriptor >= 0 && !file)
         _close(descriptor);
@@ -154,8 +162,16 @@ bool system_state_folder(Path *out) {
 
 static void (*clean_up)(void);
 
+static UINT console_code_page;
+
+// The console outlives the program.
+static void restore_console(void) {
+    SetConsoleOutputCP(console_code_page);
+}
+
 static BOOL WINAPI on_console_event(DWORD event) {
     (void)event;
+    restore_console();
     process_kill(); // or it might make its file again
     clean_up();
     return FALSE; // the default handler then ends the program
@@ -164,6 +180,11 @@ static BOOL WINAPI on_console_event(DWORD event) {
 void system_handle_signals(void (*before_exit)(void)) {
     clean_up = before_exit;
     SetConsoleCtrlHandler(on_console_event, TRUE);
+    // What we print is UTF-8, and the same bytes as on other systems.
+    console_code_page = GetConsoleOutputCP();
+    if (SetConsoleOutputCP(CP_UTF8))
+        (void)atexit(restore_console);
+    _setmode(_fileno(stdout), _O_BINARY);
 }
 
 bool system_set_environment(const char *name, const char *value) {

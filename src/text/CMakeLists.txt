@@ -1,7 +1,5 @@
-find_package(Iconv REQUIRED)
-
 brume_part(brume_text builder.c encoding.c lines.c numbers.c suggest.c typed.c)
-target_link_libraries(brume_text PUBLIC brume_os PRIVATE Iconv::Iconv)
+target_link_libraries(brume_text PUBLIC brume_os)
 
 if(BRUME_PROGRAM)
     brume_find(jansson HEADER jansson.h LIBRARIES jansson PACKAGE libjansson-dev)

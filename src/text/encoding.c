@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-#include <errno.h>
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,14 +12,36 @@ const char *encoding_marked(const void *start) {
                                                : NULL;
 }
 
+static uint32_t unit_at(const char *at, bool big_endian) {
+    return (uint32_t)(uint8_t)at[!big_endian] << 8 | (uint8_t)at[big_endian];
+}
+
+static void write_utf8(uint32_t code, char **out) {
+    const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *(*out)++ = (char)((more ? 0xff80u >> more : 0) | code >> 6 * more);
+    for (int shift = 6 * (more - 1); shift >= 0; shift -= 6)
+        *(*out)++ = (char)(0x80 | (code >> shift & 63));
+}
+
+// Not through iconv, which Windows lacks.
 bool encoding_convert(const char *encoding, char **in, size_t *in_size, char **out, Error *error) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return fail(error, "cannot read %s: %s", encoding, strerror(errno));
-    size_t room = *in_size / 2 * 3;
-    bool ok = iconv(converter, in, in_size, out, &room) != (size_t)-1 || errno != EILSEQ;
-    iconv_close(converter);
-    return ok || fail_usage(error, "the UTF-16 text is damaged");
+    const bool big_endian = strcmp(encoding, "UTF-16BE") == 0;
+    while (*in_size >= 2) {
+        uint32_t code = unit_at(*in, big_endian);
+        const size_t size = code >> 10 == 0xd800 >> 10 ? 4 : 2;
+        if (*in_size < size)
+            break;
+        // The second half of a surrogate pair stands there, and nowhere else.
+        const uint32_t last = unit_at(*in + size - 2, big_endian);
+        if ((last >> 10 == 0xdc00 >> 10) != (size == 4))
+            return fail_usage(error, "the UTF-16 text is damaged");
+        if (size == 4)
+            code = 0x10000 + ((code & 1023) << 10 | (last & 1023));
+        write_utf8(code, out);
+        *in += size;
+        *in_size -= size;
+    }
+    return true;
 }
 
 bool encoding_refuse_zero(Error *error) {

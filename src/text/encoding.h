@@ -3,7 +3,7 @@
 
 #include "os/file.h"
 
-// The name that iconv knows for the UTF-16 whose mark starts these two bytes, or NULL.
+// The name of the UTF-16 whose mark starts these two bytes, or NULL.
 const char *encoding_marked(const void *start);
 // Converts every whole character, and moves both texts past them. Two bytes become at most three.
 bool encoding_convert(const char *encoding, char **in, size_t *in_size, char **out, Error *error);

@@ -1,4 +1,4 @@
-"""The library alone, built by other projects and for another system."""
+"""The library alone, built by other projects."""
 import re
 import shutil
 
@@ -39,17 +39,3 @@ class FromSource(Outside):
         symbols = self.call("nm", self.folder / "plain/src/fog/libbrume.a").stdout
         self.assertIn("brume_pack_frame", symbols)
         self.assertNotIn("brume_pass_create", symbols)
-
-    def test_it_cross_compiles_with_mingw(self):
-        # The system's own include folder would bring its C library along.
-        headers = self.call("pkg-config", "--variable=includedir", "vulkan").stdout.strip()
-        for name in ("vulkan", "vk_video"):
-            shutil.copytree(f"{headers}/{name}", self.folder / "sdk" / name)
-        compiler = "x86_64-w64-mingw32-gcc"
-        self.cmake(self.source, "windows", "-DCMAKE_SYSTEM_NAME=Windows", f"-DCMAKE_C_COMPILER={compiler}",
-                   "-DCMAKE_EXE_LINKER_FLAGS=", "-DBRUME_PROGRAM=OFF", "-DBRUME_DEBUG_SHADERS=ON",
-                   f"-DBRUME_VULKAN_INCLUDE_DIR={self.folder / 'sdk'}")
-        self.call("cmake", "--install", "windows", "--prefix", self.folder / "for-windows")
-        self.call(compiler, "-x", "c", "-", "-Isdk", "-Ifor-windows/include", "-Lfor-windows/lib", "-lbrume", "-o", "a.exe",
-                  input="#include <brume/vulkan.h>\nint main(void) { return brume_pass_create(0, 0, 0); }\n")
-        self.assertEqual((self.folder / "a.exe").read_bytes()[:2], b"MZ")

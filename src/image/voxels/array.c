@@ -1,3 +1,4 @@
+#include "image/voxels.h"
 #include "image/voxels/formats.h"
 
 #include "base/memory.h"

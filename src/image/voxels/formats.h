@@ -1,8 +1,9 @@
 // What each format offers to voxels.c. A reader may leave values behind on failure.
 #pragma once
 
-#include "image/voxels.h"
 #include "os/file.h"
+
+typedef struct Voxels Voxels;
 
 bool voxels_check_size(const uint64_t size[3], Error *error);
 // `first` is the index that the file gives to the first cell.

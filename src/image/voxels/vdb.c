@@ -1,4 +1,5 @@
 // OpenVDB trusts its files, so it reads them in a copy of this process, with limits.
+#include "image/voxels.h"
 #include "image/voxels/formats.h"
 
 #include "base/memory.h"
