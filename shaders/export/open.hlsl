@@ -17,6 +17,11 @@ $numbers
 #elif !defined(BRUME_TABLE)
 #define BRUME_TABLE(i) float4(0.0, 0.0, 0.0, 0.0)
 #endif
+#if !defined(BRUME_HEIGHT_AT) && (BRUME_PACKED_EXTRAS & BRUME_LAND) != 0
+#error a frame with a layer that follows the land needs BRUME_HEIGHT_AT
+#elif !defined(BRUME_HEIGHT_AT)
+#define BRUME_HEIGHT_AT(u, v) 0.0
+#endif
 
 // Shadows are on where the host has a function for them.
 static const int BRUME_FEATURES = BRUME_PACKED_FEATURES
