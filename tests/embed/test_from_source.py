@@ -8,10 +8,10 @@ from outside import ROOT, Outside
 class FromSource(Outside):
     @classmethod
     def setUpClass(cls):
-        """A repository with only what the library may need: none of the program's folders."""
+        """A repository with only what the library may need, and the translator that makes lit.hlsl."""
         super().setUpClass()
         cls.source = cls.folder / "brume"
-        for name in ("cmake", "shaders", "src/fog", "src/fog_pass", "src/include"):
+        for name in ("cmake", "shaders", "src/fog", "src/fog_pass", "src/include", "src/export/translate"):
             shutil.copytree(ROOT / name, cls.source / name, ignore=shutil.ignore_patterns("node_modules"))
         for name in ("CMakeLists.txt", "LICENSE"):
             shutil.copy(ROOT / name, cls.source)

@@ -112,7 +112,7 @@ class Wine(Case):
                                           read_image(self.folder / "linux" / name))
 
     def test_export(self):
-        for target in "json", "glsl":
+        for target in "json", "glsl", "hlsl", "wgsl", "c":
             words = "export", "--preset", LOOK, "--to", target
             self.brume(*words, "-o", "linux")
             self.wine(*words, "-o", "é")
