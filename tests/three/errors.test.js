@@ -27,7 +27,7 @@ const LOADS = [
     [{}, { shafts: true }, /there is no option "shafts"/],
     [{}, { sun: [0, 1, 0] }, /sun must be a DirectionalLight or a SunLight/],
     [{}, { dimSun: 'no' }, /dimSun must be true or false, not "no"/],
-    [{}, { follow: 'castle' }, /follow must be an Object3D, not "castle"/],
+    [{}, { anchor: 'castle' }, /anchor must be an Object3D, not "castle"/],
     [{}, { resolution: 0 }, /resolution must be above 0/],
     [{}, { samples: 1.5 }, /samples must be a whole number/],
 ];
@@ -41,7 +41,7 @@ test('bad presets and options', async (t) => {
     }
     // @ts-expect-error: the types refuse it too.
     await assert.rejects(stage.evaluate(({ BrumeFog, scene }) => BrumeFog.load(scene, {})),
-        /the renderer must be a WebGLRenderer, not an instance of Scene/);
+        /the renderer must be a WebGLRenderer or a WebGPURenderer, not an instance of Scene/);
 });
 
 test('bad calls', async (t) => {

@@ -4,12 +4,11 @@ import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
 import { exportPreset, probe, render } from './support/brume.js';
 import { assertNear, middle, relativeError } from './support/compare.js';
-import { addLights, LAMPS, NIGHT, night } from './support/lamps.js';
+import { addLights, LAMPS, NIGHT, night, SHADOWED } from './support/lamps.js';
 import { DISTANCE, fogged, forward, KEYS, point, PRESET } from './support/unlit.js';
 
 const { openStage } = await startBrowser();
-const shadowed = await render(
-    { ...NIGHT, ...LAMPS, 'lamps.shadows': 'on', 'lamps.samples': 32, 'sun.shaft_samples': 256 });
+const shadowed = await render(SHADOWED);
 const unshadowed = await render({ ...NIGHT, ...LAMPS, 'lamps.shadows': 'off' });
 
 /** @type {Record<string, import('./page/stage.js').Setup>} */

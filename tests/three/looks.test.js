@@ -54,7 +54,7 @@ test('a look follows a model that is moved, turned and scaled', async (t) => {
         model.updateMatrix();
         model.localToWorld(camera.position);
         camera.quaternion.premultiply(model.quaternion);
-        it.fog = await BrumeFog.load(renderer, preset, { sun, follow: model });
+        it.fog = await BrumeFog.load(renderer, preset, { sun, anchor: model });
         // A light in the lamp's place, which the scale leaves a quarter as bright.
         const light = new THREE.PointLight(0xffffff, 50);
         light.position.set(6, 7, 14);

@@ -1,33 +1,38 @@
-// The ten lines of docs/three.md, as they stand there.
+// The manual's recipes for WebGL.
 import assert from 'node:assert/strict';
-import { readFile, writeFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
-import { exportPreset, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
-import { assertNear } from './support/compare.js';
+import { exportPreset, MIST, mist, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
+import { assertNear, encoded } from './support/compare.js';
+import { follow, recipeFor } from './support/recipes.js';
 
 const { openStage } = await startBrowser();
 
 test('the ten lines draw what brume does', async (t) => {
-    const manual = await readFile(`${process.env.BRUME_ROOT}/docs/three.md`, 'utf8');
-    const lines = /```js\n(.*?)\n```/s.exec(manual)?.[1] ?? '';
-    assert.equal(lines.split('\n').length, 10);
-    await writeFile('ten_lines.js', lines);
+    const { url, lines } = await recipeFor('brume-three');
+    assert.equal(lines.length, 10);
     const keys = { preset: 'sunrise', ...WITHOUT_OTHER_SHADOWS };
     await exportPreset(keys, 'tests/page/fog.json');
 
     const stage = await openStage(t, {});
-    const { inscatter } = await stage.evaluate(async (it, url) => {
-        const { renderer, scene, camera } = it;
-        scene.remove(it.sun);
+    await stage.evaluate(({ renderer, scene, sun }) => {
+        scene.remove(sun);
         renderer.shadowMap.enabled = false;
-        // The loop is stepped by hand, at brume's time of 0.
-        renderer.setAnimationLoop = (step) => {
-            it.fog.render = () => step?.(0, /** @type {never} */ (undefined));
-        };
-        Object.assign(globalThis, { renderer, scene, camera });
-        await import(url);
+    });
+    const { inscatter } = await stage.evaluate((it, step) => {
+        it.fog.render = step;
         return it.split();
-    }, '/ten_lines.js');
+    }, await stage.evaluateHandle(follow, url));
     assertNear(t, inscatter, (await render(keys)).inscatter, 0.03);
+});
+
+test('bloom and depth of field, from postprocessing', async (t) => {
+    const stage = await openStage(t, mist(), { scene: 'panes' });
+    const { url } = await recipeFor('brume-three/postprocessing');
+    const picture = await stage.evaluate(({ readCanvas }, step) => {
+        step();
+        return readCanvas();
+    }, await stage.evaluateHandle(follow, url));
+    // The effects change it a little.
+    assertNear(t, picture, encoded((await render(MIST, 'panes')).color), 0.03);
 });

@@ -9,6 +9,11 @@ import { serve } from './server.js';
 const MESA = ['--enable-gpu', '--ignore-gpu-blocklist', '--use-gl=angle', '--use-angle=gl-egl',
     '--disable-gpu-watchdog'];
 
+// WebGPU has only Chromium's own driver.
+export const WEBGPU = ['--enable-unsafe-webgpu', '--enable-features=Vulkan',
+    '--use-vulkan=swiftshader', '--use-angle=swiftshader', '--use-webgpu-adapter=swiftshader',
+    '--disable-gpu-watchdog'];
+
 /** @param {string[]} flags */
 export function launch(flags = MESA) {
     const executablePath = process.env.CHROMIUM ?? process.env.PATH?.split(delimiter)
@@ -51,8 +56,8 @@ export async function watchedPage(t, browser, options) {
  */
 
 /** Serves the working folder, to a browser that lasts as long as the file's tests. */
-export async function startBrowser() {
-    const [server, browser] = await Promise.all([serve({ '/': '.' }, 0), launch()]);
+export async function startBrowser(flags = MESA) {
+    const [server, browser] = await Promise.all([serve({ '/': '.' }, 0), launch(flags)]);
     after(async () => {
         await browser.close();
         server.close();
@@ -62,13 +67,13 @@ export async function startBrowser() {
      * @param {import('node:test').TestContext} t
      * @param {Visit} visit
      */
-    async function openPage(t, { three, userAgent } = {}) {
+    async function openPage(t, { three, userAgent } = {}, file = '') {
         const page = await watchedPage(t, browser, { userAgent });
         if (three) {
             await page.route('**/node_modules/three/**', (route) => route.continue(
                 { url: route.request().url().replace('/three/', `/${three}/`) }));
         }
-        await page.goto(`${server.url}tests/page/`);
+        await page.goto(`${server.url}tests/page/${file}`);
         return page;
     }
 
@@ -86,5 +91,20 @@ export async function startBrowser() {
             return createStage(preset, setup);
         }, { url: '/tests/page/stage.js', preset, setup: /** @type {object} */ (setup) });
     }
-    return { openPage, openStage };
+
+    /**
+     * @param {import('node:test').TestContext} t
+     * @param {import('brume-three').Settings | string} preset
+     * @param {import('../page/stage.js').Setup} setup
+     * @param {Visit} visit
+     */
+    async function openGpuStage(t, preset, setup = {}, visit = {}) {
+        const page = await openPage(t, visit, 'webgpu.html');
+        return page.evaluateHandle(async ({ url, preset, setup }) => {
+            /** @type {typeof import('../page/gpu_stage.js')} */
+            const { createStage } = await import(url);
+            return createStage(preset, setup);
+        }, { url: '/tests/page/gpu_stage.js', preset, setup: /** @type {object} */ (setup) });
+    }
+    return { openPage, openStage, openGpuStage };
 }

@@ -15,6 +15,10 @@ export const LAMPS = {
     'lamp2.direction': [-4, -2, 10], 'lamp2.cone': 45, 'lamp2.softness': 0.25,
 };
 
+/** With so many samples that there is no grain. */
+export const SHADOWED =
+    { ...NIGHT, ...LAMPS, 'lamps.shadows': 'on', 'lamps.samples': 32, 'sun.shaft_samples': 256 };
+
 /**
  * It runs in the page.
  * @param {{THREE: Pick<typeof import('three'), 'PointLight' | 'SpotLight' | 'Color'>,

@@ -1,9 +1,10 @@
 import { BrumeFog } from 'brume-three';
-import { MathUtils, NeutralToneMapping, PerspectiveCamera, WebGLRenderer } from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { connectPanel } from './panel.js';
-import { groundAt } from './scene/land.js';
-import { createValley, EYE, TARGET } from './scene/valley.js';
+import { MathUtils, NeutralToneMapping } from 'three';
+import { loadLooks } from './looks.js';
+import { createOrbit } from './orbit.js';
+import { Panel } from './panel.js';
+import { openRenderer } from './renderers.js';
+import { createValley } from './scene/valley.js';
 
 // More rays than this show little more, and cost much on a dense screen.
 const MOST_RAYS = 1.2e6;
@@ -11,28 +12,29 @@ const MOST_RAYS = 1.2e6;
 /**
  * Resolves once the first frame is drawn.
  * @param {HTMLCanvasElement} canvas
- * @param {WebGL2RenderingContext} context
+ * @param {(text: string) => void} say
  */
-export async function run(canvas, context) {
-    const renderer = new WebGLRenderer({ canvas, context });
-    renderer.toneMapping = NeutralToneMapping;
-    renderer.shadowMap.enabled = true;
-
-    const valley = createValley();
-    const fog = await BrumeFog.load(renderer, 'mist.json', { sun: valley.sun, samples: 4 });
-
+export async function run(canvas, say) {
     const isCalm = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    const camera = new PerspectiveCamera(42, 1, 2, 20000);
-    camera.position.copy(EYE);
-    const controls = new OrbitControls(camera, canvas);
-    controls.target.copy(TARGET);
-    Object.assign(controls, { minDistance: 40, maxDistance: 1500, maxTargetRadius: 800 });
-    controls.enableDamping = !isCalm;
-
+    const panel = new Panel(await loadLooks(), !isCalm);
     let isStale = true;
     const redraw = () => { isStale = true; };
-    const panel = connectPanel(fog.settings, redraw, !isCalm);
-    controls.addEventListener('change', redraw);
+    function restored() {
+        valley.redrawShadows();
+        redraw();
+        say('');
+    }
+    const opened = await openRenderer(panel.choices.renderer ?? '', canvas, { say, restored });
+    if (typeof opened === 'string') return say(opened);
+
+    const { renderer, materials } = opened;
+    renderer.toneMapping = NeutralToneMapping;
+    renderer.shadowMap.enabled = true;
+    const valley = createValley(materials), orbit = createOrbit(canvas, valley.floorAt, !isCalm);
+    const fog = await BrumeFog.load(renderer, panel.settings, { sun: valley.sun, samples: 4 });
+    panel.addEventListener('input', redraw);
+    panel.addEventListener('home', orbit.reset);
+    orbit.controls.addEventListener('change', redraw);
     new ResizeObserver(redraw).observe(canvas);
 
     function fit() {
@@ -42,24 +44,23 @@ export async function run(canvas, context) {
         if (width !== canvas.width || height !== canvas.height)
             renderer.setSize(width, height, false);
         fog.resolution = Math.min(Math.sqrt(MOST_RAYS / (width * height)), 1);
-        camera.aspect = width / height;
-        camera.updateProjectionMatrix();
+        orbit.fit(width / height);
     }
 
     let last = performance.now();
     function draw() {
         const now = performance.now(), step = MathUtils.clamp((now - last) / 1000, 0, 0.1);
         last = now;
-        controls.update();
-        if (!panel.isPlaying && !isStale) return;
+        orbit.controls.update();
+        if (!panel.isWindy && !isStale) return;
         isStale = false;
-        const { position } = camera;
-        position.y = Math.max(position.y, groundAt(position.x, position.z) + 4);
         fit();
-        fog.settings.time = (fog.settings.time ?? 0) + (panel.isPlaying ? step : 0);
-        valley.update(fog.settings);
-        fog.render(valley.scene, camera);
+        fog.settings = panel.settings;
+        fog.settings.time = (fog.settings.time ?? 0) + (panel.isWindy ? step : 0);
+        valley.update(fog.settings, panel.choices.look === 'night');
+        fog.render(valley.scene, orbit.camera);
     }
     draw();
+    say('');
     renderer.setAnimationLoop(draw);
 }

@@ -1,59 +1,113 @@
-// The keys and the sliders. They only change the settings, which the next frame reads.
-import { MathUtils, Spherical, Vector3 } from 'three';
+// The controls and their keys. The form holds every choice, and the address a copy of it.
+import { choicesOf, MEANINGS, tuned, UNITS } from './looks.js';
+
+/** @param {string} selector */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+const form = /** @type {HTMLFormElement} */ (find('#panel'));
+const inputs = [...form.querySelectorAll('input')];
+const read = () =>
+    /** @type {import('./looks.js').Choices} */ (Object.fromEntries(new FormData(form)));
 
 /**
- * @param {import('brume-three').Settings} settings
- * @returns {Record<string, [number, (value: number) => void]>} each one's value, and its setter
+ * What is no choice is ignored, and a slider keeps a number within its range.
+ * @param {import('./looks.js').Choices} choices
  */
-function slidersOf(settings) {
-    const mist = /** @type {Required<import('brume-three').Layer>} */ (settings.layers?.[0]);
-    const depth = mist.density / mist.sharpness;
-    const sun = new Spherical().setFromVector3(new Vector3(...settings.sun_direction ?? []));
-    return {
-        height: [-mist.plane[3], (height) => { mist.plane[3] = -height; }],
-        density: [mist.density, (density) => {
-            mist.density = density;
-            mist.sharpness = density / depth;
-        }],
-        wisps: [mist.wisps.height ?? 0, (height) => { mist.wisps.height = height; }],
-        sun: [90 - MathUtils.radToDeg(sun.phi), (elevation) => {
-            sun.phi = MathUtils.degToRad(90 - elevation);
-            settings.sun_direction = new Vector3().setFromSpherical(sun).toArray();
-        }],
-    };
+function write(choices) {
+    for (const input of inputs) {
+        const value = choices[input.name];
+        if (input.type === 'radio' && input.value === value) input.checked = true;
+        if (input.type === 'range' && value && isFinite(Number(value))) input.value = value;
+    }
 }
 
-/**
- * @param {import('brume-three').Settings} settings
- * @param {() => void} changed
- * @param {boolean} isPlaying at first
- */
-export function connectPanel(settings, changed, isPlaying) {
-    const form = /** @type {HTMLFormElement} */ (document.getElementById('panel'));
-    const mist = settings.layers?.[0] ?? {};
-    const state = { isPlaying };
+function show() {
+    find('#meaning').textContent = MEANINGS[read().model ?? ''] ?? '';
+    for (const { name, value, type, nextElementSibling: output } of inputs)
+        if (type === 'range' && output) output.textContent = value + UNITS[name];
+}
 
-    for (const [name, [value, set]] of Object.entries(slidersOf(settings))) {
-        const slider = /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
-        slider.valueAsNumber = value;
-        slider.addEventListener('input', () => set(slider.valueAsNumber));
+/** @param {KeyboardEvent} event */
+function press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
+    if (document.querySelector('dialog[open]')) return;
+    // On a button, Space is that button's.
+    if (event.code === 'Space' && !(event.target instanceof HTMLButtonElement)) {
+        event.preventDefault();
+        find('#wind').click();
     }
-    const models = [...form.querySelectorAll('input')].filter(({ name }) => name === 'model');
-    for (const model of models) {
-        model.checked = model.value === mist.model;
-        model.addEventListener('input', () => {
-            mist.model = /** @type {import('brume-three').LayerModel} */ (model.value);
+    if (event.key.toLowerCase() === 'r') find('#home').click();
+    // By the key's place, since some layouts need Shift for a digit.
+    const digit = /^(?:Digit|Numpad)([1-4])$/.exec(event.code)?.[1];
+    const model = inputs.filter(({ name }) => name === 'model')[Number(digit) - 1];
+    // Space would otherwise choose the model that has the focus.
+    model?.focus({ preventScroll: true });
+    model?.click();
+}
+
+/** It fires `input` when the settings have changed, and `home` to reset the view. */
+export class Panel extends EventTarget {
+    isWindy = false;
+    /** @type {import('brume-three').Settings} */
+    settings = {};
+    #looks;
+
+    /**
+     * @param {Record<string, import('brume-three').Settings>} looks
+     * @param {boolean} isWindy at first
+     */
+    constructor(looks, isWindy) {
+        super();
+        this.#looks = looks;
+        const address = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+        write(address);
+        write(choicesOf(this.#look));
+        write(address);
+        this.#tune();
+        this.#blow(isWindy);
+
+        form.addEventListener('input', ({ target }) => {
+            if (target instanceof HTMLInputElement && target.name === 'look')
+                write(choicesOf(this.#look));
+            this.#tune();
         });
+        // Not on each input, of which browsers allow only so many.
+        form.addEventListener('change', ({ target }) => {
+            history.replaceState(null, '', `#${new URLSearchParams(read())}`);
+            // A canvas keeps its first kind of context.
+            if (target instanceof HTMLInputElement && target.name === 'renderer') location.reload();
+        });
+        window.addEventListener('hashchange', () => location.reload());
+        window.addEventListener('keydown', press);
+        find('#wind').addEventListener('click', () => this.#blow(!this.isWindy));
+        find('#home').addEventListener('click', () => this.dispatchEvent(new Event('home')));
+        find('#take').addEventListener('click', () => this.#offer());
+        form.hidden = false;
     }
-    form.addEventListener('input', changed);
 
-    window.addEventListener('keydown', (event) => {
-        if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
-        if (event.code === 'Space') state.isPlaying = !state.isPlaying;
-        // By the key's place, since some layouts need Shift for a digit.
-        const digit = /^(?:Digit|Numpad)([1-4])$/.exec(event.code)?.[1];
-        if (digit) models[Number(digit) - 1]?.click();
-    });
-    form.hidden = false;
-    return state;
+    get choices() {
+        return read();
+    }
+
+    get #look() {
+        return this.#looks[read().look ?? ''] ?? {};
+    }
+
+    #tune() {
+        this.settings = { ...tuned(this.#look, read()), time: this.settings.time ?? 0 };
+        show();
+        this.dispatchEvent(new Event('input'));
+    }
+
+    /** @param {boolean} isWindy */
+    #blow(isWindy) {
+        this.isWindy = isWindy;
+        find('#wind').ariaPressed = String(isWindy);
+        find('#wind span').textContent = isWindy ? 'on' : 'off';
+    }
+
+    #offer() {
+        const text = JSON.stringify({ ...this.settings, time: 0 }, null, 4);
+        find('dialog a').setAttribute('href', `data:application/json,${encodeURIComponent(text)}`);
+        /** @type {HTMLDialogElement} */ (find('dialog')).showModal();
+    }
 }

@@ -1,6 +1,7 @@
 // What the fog asks of the part that knows one kind of renderer.
 import type { Scene, Vector2, Vector4, WebGLRenderer } from 'three';
 import type { WebGPURenderer } from 'three/webgpu';
+import type { Choices, Inputs } from './inputs.js';
 import type { DepthKind, ViewCamera } from './view.js';
 
 export type Renderer = WebGLRenderer | WebGPURenderer;
@@ -29,6 +30,7 @@ export interface Backend<Own extends Images = Images> {
     viewport(): Vector4;
     /** Where one of an ArrayCamera's cameras draws, as a shot's area. */
     areaOf(viewport: Vector4): Vector4;
+    /** With the fog's present number of samples. */
     createImages(): Own;
     /** After the inputs' update, and before the views that share them. */
     prepare(scene: Scene): void;
@@ -39,3 +41,5 @@ export interface Backend<Own extends Images = Images> {
     compile(shot: Shot<Own>): Promise<unknown>;
     dispose(): void;
 }
+
+export type CreateBackend = (inputs: Inputs, choices: Choices) => Backend;

@@ -5,18 +5,23 @@ import type { Choices } from './inputs.js';
 import { checkIsSettings } from './preset.js';
 import type { Sun } from './sun.js';
 
-// Older ones pack their shadow maps into colours.
-const OLDEST_THREE = 182;
+// Before 182, shadow maps were packed into colours. The node system still changes much.
+const OLDEST_THREE = { WebGLRenderer: 182, WebGPURenderer: 187 };
 
 export function checkRenderer(renderer: unknown): void {
-    if (parseInt(REVISION) < OLDEST_THREE)
-        throw failure(`three.js 0.${OLDEST_THREE} or later is needed, and this is 0.${REVISION}`);
-    if (!is(renderer, 'isWebGLRenderer'))
-        throw failure(`the renderer must be a WebGLRenderer, not ${describe(renderer)}`);
+    const kind = is(renderer, 'isWebGPURenderer') ? 'WebGPURenderer' : 'WebGLRenderer';
+    if (parseInt(REVISION) < OLDEST_THREE[kind]) {
+        throw failure(`with a ${kind}, three.js 0.${OLDEST_THREE[kind]} or later is needed, ` +
+            `and this is 0.${REVISION}`);
+    }
+    if (!is(renderer, `is${kind}`)) {
+        throw failure('the renderer must be a WebGLRenderer or a WebGPURenderer, ' +
+            `not ${describe(renderer)}`);
+    }
 }
 
 const FLAGS = ['keepSun', 'dimSun', 'lights'];
-const OPTIONS = ['sun', ...FLAGS, 'follow', 'samples', 'resolution'];
+const OPTIONS = ['sun', ...FLAGS, 'anchor', 'samples', 'resolution'];
 
 export function checkOptions(options: unknown): void {
     if (Object.prototype.toString.call(options) !== '[object Object]' || is(options, 'isObject3D'))
@@ -32,14 +37,14 @@ export function checkOptions(options: unknown): void {
     }
 }
 
-export function checkChoices({ settings, samples, resolution, follow }: Choices): void {
+export function checkChoices({ settings, samples, resolution, anchor }: Choices): void {
     checkIsSettings(settings);
     if (!Number.isInteger(samples) || samples < 0)
         throw failure(`samples must be a whole number from 0, not ${describe(samples)}`);
     if (typeof resolution !== 'number' || !(resolution > 0 && resolution <= 1))
         throw failure(`resolution must be above 0 and at most 1, not ${describe(resolution)}`);
-    if (follow !== undefined && !is(follow, 'isObject3D'))
-        throw failure(`follow must be an Object3D, not ${describe(follow)}`);
+    if (anchor !== undefined && !is(anchor, 'isObject3D'))
+        throw failure(`anchor must be an Object3D, not ${describe(anchor)}`);
 }
 
 export function checkScene(scene: unknown): void {

@@ -1,6 +1,6 @@
 import { type ArrayCamera, type Camera, Object3D, type Scene, Vector2, Vector3, Vector4 }
     from 'three';
-import type { Backend, Images, Renderer, Shot } from './backend.js';
+import type { Backend, CreateBackend, Images, Renderer, Shot } from './backend.js';
 import { checkCamera, checkChoices, checkOptions, checkRenderer, checkScene, checkSunIsIn }
     from './checks.js';
 import { divert } from './detour.js';
@@ -27,19 +27,21 @@ export interface BrumeFogOptions {
     /** Whether point and spot lights glow in the fog, and it dims them. The default is true. */
     lights?: boolean;
     /** The settings are in this object's space, so the fog moves, turns and scales with it. */
-    follow?: Object3D;
+    anchor?: Object3D;
     /** For multisampling. The default is 4 if the renderer has `antialias`, and otherwise 0. */
     samples?: number;
     /** The fog's rays for each pixel, each way: above 0, and at most the default of 1. */
     resolution?: number;
 }
 
-type CreateBackend = (inputs: Inputs, fog: BrumeFog) => Backend;
-
 // Each is loaded only when it is needed, since a page may have only one build of three.js.
 async function loadBackend(renderer: Renderer): Promise<CreateBackend> {
+    if ('isWebGPURenderer' in renderer) {
+        const { loadWebGpu } = await import('./webgpu/backend.js');
+        return loadWebGpu(renderer);
+    }
     const { WebGlBackend } = await import('./webgl/backend.js');
-    return (inputs, fog) => new WebGlBackend(renderer as never, inputs, fog);
+    return (inputs, choices) => new WebGlBackend(renderer, inputs, choices);
 }
 
 /** Draws a scene through brume's fog. Call its `render` in place of the renderer's. */
@@ -51,7 +53,7 @@ export class BrumeFog {
     resolution: number;
     dimSun: boolean;
     lights: boolean;
-    follow: Object3D | undefined;
+    anchor: Object3D | undefined;
 
     readonly #renderer: Renderer;
     readonly #inputs: Inputs;
@@ -60,6 +62,7 @@ export class BrumeFog {
     readonly #detaches = new Set<() => void>();
     // The view that is being drawn, within which a mirror may ask for another.
     #current: Shot | undefined;
+    #pooledSamples = 0;
     #isDisposed = false;
 
     /** `preset` is from `fitLook`, or from `brume export --to json`: its URL, text or object. */
@@ -84,14 +87,14 @@ export class BrumeFog {
         this.resolution = options.resolution ?? 1;
         this.dimSun = options.dimSun ?? true;
         this.lights = options.lights ?? true;
-        this.follow = options.follow;
+        this.anchor = options.anchor;
         checkChoices(this);
         // A bad preset fails here, and not in the first frame.
         library.pack(settings, new Vector3(), new Vector3());
 
         const { sun, space } = this.#inputs;
         if (sun && options.keepSun) settings.sun_direction = settings.sun_irradiance = undefined;
-        space.update(this.follow);
+        space.update(this.anchor);
         sun?.sync(settings, space);
     }
 
@@ -156,6 +159,10 @@ export class BrumeFog {
                 ({ camera: each, area: backend.areaOf(each.viewport ?? backend.viewport()) }))
             : [{ camera: camera as ViewCamera, area: new Vector4(0, 0, 1, 1) }];
         if (!outer) this.#pool.age();
+        if (!outer && this.samples !== this.#pooledSamples) {
+            this.#pool.dispose();
+            this.#pooledSamples = this.samples;
+        }
         if (outer?.scene !== scene) this.#prepare(scene, camera);
 
         const { width, height } = backend.viewport(), { view, space, eye } = this.#inputs;
@@ -186,11 +193,8 @@ export class BrumeFog {
 
     #draw(shot: Shot, isFurtherView: boolean): void {
         const { xr, info, shadowMap } = this.#renderer, { sun } = this.#inputs.shadows;
-        const isFirst = !this.#current;
         this.#current = shot;
         shot.aim();
-        // The renderer's counts then cover all of the frame.
-        if (isFirst && info.autoReset) info.reset();
         // Only cascades depend on the view.
         const keepsShadows = isFurtherView && !is(sun, 'isSunLight');
         // Its viewport is not that of the images. With no parent, the renderer would place it anew.

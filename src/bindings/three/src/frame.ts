@@ -35,6 +35,8 @@ export class Frame {
 
     constructor(library: Library) {
         this.#library = library;
+        // WebGPU binds nothing in place of a missing texture.
+        write(this.uniforms.brume_three_data, new Float32Array(0), 0, 1);
     }
 
     upload({ data, source, tables }: Packed): void {

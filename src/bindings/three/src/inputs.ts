@@ -17,7 +17,7 @@ export interface Choices {
     resolution: number;
     dimSun: boolean;
     lights: boolean;
-    follow: Object3D | undefined;
+    anchor: Object3D | undefined;
 }
 
 export class Inputs {
@@ -48,9 +48,9 @@ export class Inputs {
         };
     }
 
-    update({ settings, lights, follow }: Choices, scene: Object3D, camera: Camera): void {
+    update({ settings, lights, anchor }: Choices, scene: Object3D, camera: Camera): void {
         const { space, eye } = this;
-        space.update(follow);
+        space.update(anchor);
         this.sun?.sync(settings, space);
         // What is malformed is left for libbrume to name.
         const own = settings.lamps ?? [], joins = lights && Array.isArray(own);

@@ -13,7 +13,7 @@ export class Space {
         if (object) this.toWorld.copy(object.matrixWorld);
         else this.toWorld.identity();
         this.scale = Math.cbrt(Math.abs(this.toWorld.determinant()));
-        if (!(this.scale > 0)) throw failure('the object that the fog follows has a scale of 0');
+        if (!(this.scale > 0)) throw failure('the anchor has a scale of 0');
         this.fromWorld.copy(this.toWorld).invert();
     }
 }

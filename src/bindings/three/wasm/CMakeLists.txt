@@ -1,4 +1,5 @@
-# Two WebAssembly modules: libbrume's part without Vulkan, and the program's built-in presets.
+# Three WebAssembly modules, so that a page loads only what it uses: libbrume's part without Vulkan,
+# the translator that makes WGSL of the GLSL, and the program's built-in presets.
 
 cmake_minimum_required(VERSION 3.21)
 project(brume_wasm LANGUAGES C)
@@ -20,6 +21,12 @@ function(brume_wasm name)
 endfunction()
 
 brume_wasm(library glue.c)
+
+if(NOT TARGET brume_translate)
+    add_subdirectory("${src}/export/translate" translate)
+endif()
+brume_wasm(translator translator.c)
+target_link_libraries(translator PRIVATE brume_translate)
 
 # The linker keeps only what a look calls, so no file is read and no device is used.
 file(GLOB program CONFIGURE_DEPENDS "${src}/base/*.c" "${src}/settings/*.c"

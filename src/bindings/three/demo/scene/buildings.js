@@ -2,7 +2,6 @@
 import { BoxGeometry, ConeGeometry, CylinderGeometry, ExtrudeGeometry, Group, Mesh,
     MeshBasicMaterial, MeshLambertMaterial, Shape } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
-import { paint } from './glsl.js';
 import { CRAG, RAILS } from './land.js';
 
 /** @typedef {import('three').BufferGeometry} Geometry */
@@ -26,18 +25,8 @@ export function join(parts, material) {
 export const block = (x, y, z, width, height, depth) =>
     new BoxGeometry(width, height, depth).translate(x, y + height / 2, z);
 
-// Courses of blocks, streaked by the rain.
-const MASONRY = /* glsl */ `
-    float along = place.x + place.z, course = floor(place.y / 1.3);
-    float block = hash(vec2(along / 2.8 + 0.5 * course + 400.0, course));
-    float sharp = 1.0 - smoothstep(0.6, 2.0, length(fwidth(place)));
-    float streaks = billows(vec2(along / 4.0, place.y / 22.0));
-    diffuseColor.rgb *= (1.0 + 0.4 * sharp * (block - 0.5)) * (0.45 + streaks);
-`;
-
-const stone = (/** @type {number} */ color) => paint(new MeshLambertMaterial({ color }), MASONRY);
-
-export function createViaduct() {
+/** @param {import('./valley.js').Materials} materials */
+export function createViaduct({ stone }) {
     const SPAN = 34, ARCHES = 20, PIER = 3.2, spring = RAILS - 5 - (SPAN / 2 - PIER);
     const start = -SPAN * ARCHES / 2, outline = new Shape().moveTo(start, -5);
     const trim = [block(0, RAILS - 1.6, 0, SPAN * ARCHES, 0.9, 10.6)];
@@ -57,7 +46,8 @@ export function createViaduct() {
         join(trim, stone(0xb0a28c)));
 }
 
-export function createCastle() {
+/** @param {import('./valley.js').Materials} materials */
+export function createCastle({ stone }) {
     /** @type {[Geometry[], Geometry[], Geometry[]]} */
     const [walls, roofs, windows] = [[], [], []];
 

@@ -1,7 +1,5 @@
 // The ground: a valley along z, with wooded spurs, and mountains all round. Lengths are metres.
-import { BufferAttribute, Color, MathUtils, Mesh, MeshLambertMaterial, PlaneGeometry }
-    from 'three';
-import { paint } from './glsl.js';
+import { BufferAttribute, Color, MathUtils, Mesh, PlaneGeometry } from 'three';
 import { billows, noise, ridges } from './noise.js';
 
 const { smoothstep, lerp } = MathUtils;
@@ -69,19 +67,8 @@ export function woodAt(x, y, z) {
 const GRASS = new Color(0.1, 0.14, 0.04), HAY = new Color(0.22, 0.19, 0.07);
 const WOOD = new Color(0.025, 0.05, 0.025), ROCK = new Color(0.17, 0.155, 0.15);
 
-// Gullies tilt the surface, and snow lies where it is high and level.
-const CRAGS = /* glsl */ `
-    float size = mix(9.0, 70.0, smoothstep(500.0, 2200.0, length(place.xz)));
-    vec2 at = (place.xz + 0.35 * place.y) / size, tilt = vec2(billows(at), billows(at + 31.0));
-    float rough = 0.9 + 1.6 * (1.0 - smoothstep(0.7, 0.95, facing.y));
-    vec3 way = normalize(facing + rough * vec3(tilt.x - 0.53, 0.0, tilt.y - 0.53));
-    normal = mat3(viewMatrix) * way;
-    float snow = smoothstep(520.0, 680.0, place.y + 900.0 * (way.y - 0.8));
-    diffuseColor.rgb = mix(diffuseColor.rgb * (0.4 + 1.2 * tilt.x), vec3(0.7, 0.76, 0.86),
-                           snow * smoothstep(330.0, 420.0, place.y));
-`;
-
-export function createLand() {
+/** @param {import('./valley.js').Materials} materials */
+export function createLand(materials) {
     const geometry = new PlaneGeometry(2, 2, CELLS, CELLS).rotateX(-Math.PI / 2);
     const position = geometry.getAttribute('position');
     // The cells are smallest in the middle.
@@ -104,7 +91,7 @@ export function createLand() {
     }
     geometry.setAttribute('color', new BufferAttribute(colors, 3));
 
-    const land = new Mesh(geometry, paint(new MeshLambertMaterial({ vertexColors: true }), CRAGS));
+    const land = new Mesh(geometry, materials.land());
     land.castShadow = land.receiveShadow = true;
     return land;
 }

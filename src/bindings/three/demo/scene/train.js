@@ -65,5 +65,5 @@ export function createTrain() {
             sprite.material.color.copy(light);
         });
     }
-    return { train, update };
+    return { train, cars, update };
 }

@@ -1,6 +1,6 @@
 // Spruces and larches: a few thousand simple ones, and fine ones near the eye.
-import { BufferGeometry, Color, DoubleSide, Float32BufferAttribute, Group, InstancedMesh,
-    MeshLambertMaterial, Object3D, Vector3 } from 'three';
+import { BufferGeometry, Color, Float32BufferAttribute, Group, InstancedMesh, Object3D, Vector3 }
+    from 'three';
 import { CRAG, groundAt, woodAt } from './land.js';
 import { createRandom, noise } from './noise.js';
 
@@ -56,26 +56,6 @@ function createConifer(boughs, twigs) {
     return geometry;
 }
 
-// The sun shines through needles, which gives backlit trees their bright rims.
-const BACKLIGHT = /* glsl */ `
-#undef RE_Direct
-#define RE_Direct(light, position, normal, view, coat, material, reflected) \\
-    RE_Direct_Lambert(light, position, normal, view, coat, material, reflected); \\
-    reflected.directDiffuse += vec3(0.42, 0.25, 0.15) * light.color * material.diffuseColor * \\
-        max(-dot(view, light.direction), 0.0)
-`;
-
-function createNeedles() {
-    const material = new MeshLambertMaterial({ vertexColors: true, side: DoubleSide });
-    material.onBeforeCompile = (shader) => {
-        shader.fragmentShader = shader.fragmentShader
-            .replace('#include <lights_lambert_pars_fragment>', `$&${BACKLIGHT}`)
-            // Multisampling carries a sliver's colours far past their range.
-            .replace('#include <color_fragment>', 'diffuseColor *= clamp(vColor, 0.0, 0.4);');
-    };
-    return material;
-}
-
 const SPRUCE = new Color(0.035, 0.075, 0.035), FIR = new Color(0.075, 0.11, 0.035);
 const LARCH = new Color(0.3, 0.17, 0.03);
 
@@ -83,7 +63,7 @@ const LARCH = new Color(0.3, 0.17, 0.03);
 
 /**
  * @param {BufferGeometry} geometry
- * @param {MeshLambertMaterial} material
+ * @param {import('three').Material} material
  * @param {Spot[]} spots
  */
 function plant(geometry, material, spots) {
@@ -107,8 +87,11 @@ function plant(geometry, material, spots) {
 const FRAMING =
     [[-80, 338, 76], [-70, 326, 52], [-93, 312, 60], [-58, 312, 38], [-42, 312, 30]];
 
-/** @param {Vector3} eye where the view starts, which they leave clear */
-export function createTrees(eye) {
+/**
+ * @param {import('./valley.js').Materials} materials
+ * @param {Vector3} eye where the view starts, which they leave clear
+ */
+export function createTrees(materials, eye) {
     const random = createRandom(5);
     /** @type {[Spot[], Spot[], Spot[]]} */
     const [near, middle, far] = [[...FRAMING], [], []];
@@ -122,10 +105,13 @@ export function createTrees(eye) {
         const height = random(14, 27) * (1 + radius / 4000);
         (away < 300 ? near : away < 750 ? middle : far).push([x, z, height]);
     }
-    const needles = createNeedles();
-    return new Group().add(
+    const tops = [...near, ...middle, ...far]
+        .map(([x, z, height]) => new Vector3(x, groundAt(x, z) + height, z));
+    const needles = materials.needles();
+    const trees = new Group().add(
         plant(createConifer(230, 18), needles, near.splice(0, FRAMING.length)),
         plant(createConifer(75, 3), needles, near),
         plant(createConifer(36, 0), needles, middle),
         plant(createConifer(8, 0), needles, far));
+    return { trees, tops };
 }

@@ -9,13 +9,13 @@ import type { Sun } from '../sun.js';
 
 type MaybeRef<T> = T | RefObject<T | null> | null;
 
-export interface BrumeProps extends Omit<BrumeFogOptions, 'sun' | 'follow'> {
+export interface BrumeProps extends Omit<BrumeFogOptions, 'sun' | 'anchor'> {
     /** A URL, JSON text or an object. */
     preset?: Settings | string;
     /** Without a preset: a built-in look, fitted to the scene as it is when this mounts. */
     look?: LookName;
     sun?: MaybeRef<Sun>;
-    follow?: MaybeRef<Object3D>;
+    anchor?: MaybeRef<Object3D>;
     /** In seconds, for the wind. Without it, the time runs. */
     time?: number;
     /** Gets the fog, once that has loaded. */
@@ -71,9 +71,9 @@ export function Brume(props: BrumeProps): null {
     // Before the frames of others, which may draw the scene.
     useFrame((_, seconds) => {
         if (!fog) return;
-        const { time, follow, dimSun = true, lights = true, resolution = 1 } = props;
+        const { time, anchor, dimSun = true, lights = true, resolution = 1 } = props;
         fog.settings.time = time ?? (fog.settings.time ?? 0) + seconds;
-        Object.assign(fog, { dimSun, lights, resolution, follow: current(follow) });
+        Object.assign(fog, { dimSun, lights, resolution, anchor: current(anchor) });
         fog.samples = props.samples ?? fog.samples;
     }, -1);
 

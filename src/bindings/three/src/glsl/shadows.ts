@@ -24,7 +24,7 @@ float brume_three_sun_visibility(vec3 position) {
 
 // Widens the stretch to hold the part of the ray on which a cascade's shadows can fall.
 vec2 brume_three_cover(vec2 stretch, mat4 to_shadow, vec4 box, vec3 origin, vec3 direction) {
-    vec3 start = (to_shadow * vec4(origin, 1.0)).xyz, way = mat3(to_shadow) * direction;
+    vec3 start = (to_shadow * vec4(origin, 1.0)).xyz, way = (to_shadow * vec4(direction, 0.0)).xyz;
     way = mix(way, vec3(1e-20), lessThan(abs(way), vec3(1e-20)));
     vec2 depths = brume_three_far_depth > 0.5 ? vec2(0.0, 1e6) : vec2(-1e6, 1.0);
     vec3 a = (vec3(box.xy, depths.x) - start) / way, b = (vec3(box.zw, depths.y) - start) / way;

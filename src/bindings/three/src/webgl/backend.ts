@@ -8,13 +8,13 @@ import { shadowsGlsl } from '../glsl/shadows.js';
 import { VIEW_GLSL } from '../glsl/view.js';
 import type { Choices, Inputs } from '../inputs.js';
 import { replacing } from '../replacing.js';
+import { Screen } from '../screen.js';
 import type { DepthKind } from '../view.js';
 import { Interlude } from './interlude.js';
 import { MAPS_GLSL } from './maps.js';
 import { Materials, type Program } from './materials.js';
 import { OpaqueFog } from './opaque.js';
 import { Picture } from './picture.js';
-import { Screen } from './screen.js';
 
 // Of a material's textures, those that are left for its own and for the rest of the fog's.
 const SPARE_TEXTURES = 12;
@@ -24,9 +24,9 @@ class Images {
     readonly opaque: OpaqueFog;
     readonly interlude = new Interlude();
 
-    constructor(renderer: WebGLRenderer, inputs: Inputs) {
-        this.picture = new Picture(renderer);
-        this.opaque = new OpaqueFog(inputs.uniforms);
+    constructor(renderer: WebGLRenderer, inputs: Inputs, samples: number) {
+        this.picture = new Picture(renderer, samples);
+        this.opaque = new OpaqueFog(this.picture.target, inputs.uniforms);
     }
 
     dispose(): void {
@@ -67,11 +67,14 @@ export class WebGlBackend implements Backend<Images> {
     }
 
     createImages(): Images {
-        return new Images(this.#renderer, this.#inputs);
+        return new Images(this.#renderer, this.#inputs, this.#choices.samples);
     }
 
     prepare(scene: Scene): void {
-        const { shadowMap, capabilities } = this.#renderer, { shadows, sun, lamps } = this.#inputs;
+        const { shadowMap, capabilities, info } = this.#renderer;
+        const { shadows, sun, lamps } = this.#inputs;
+        // The renderer's counts then cover all of the frame.
+        if (info.autoReset) info.reset();
         // three.js draws no variance map for a point light.
         const mapped = lamps.filter(({ light }) =>
             shadowMap.type !== VSMShadowMap || !is(light, 'isPointLight'));
@@ -144,10 +147,10 @@ export class WebGlBackend implements Backend<Images> {
 
     // Calls with the shot's picture as the target, and without the scene's own fog.
     #inImages<Result>({ scene, images, size }: Shot<Images>, call: () => Result): Result {
-        const renderer = this.#renderer, { samples, resolution } = this.#choices;
+        const renderer = this.#renderer, { resolution } = this.#choices;
         const output = [renderer.getRenderTarget(), renderer.getActiveCubeFace(),
             renderer.getActiveMipmapLevel()] as const;
-        images.picture.update(size, samples);
+        images.picture.target.setSize(size.x, size.y);
         images.opaque.update(this.#program, this.#inputs.shadows.areAny, size, resolution);
         renderer.setRenderTarget(images.picture.target);
         try {
@@ -165,7 +168,7 @@ export class WebGlBackend implements Backend<Images> {
         // In Oculus Browser, three.js discards a target's samples once it has resolved them.
         replacing(renderer.getContext(), { invalidateFramebuffer: () => undefined }, () =>
             replacing(renderer, { autoClear: false }, () => {
-                opaque.draw(renderer, this.#screen, picture.target);
+                opaque.draw(renderer, this.#screen);
                 drawClear();
                 if (!this.#materials.hasGlass) return;
                 this.#materials.own.brume_three_behind.value =

@@ -4,7 +4,7 @@ import { BufferGeometry, type Camera, Group, Mesh, MeshBasicMaterial, type Scene
     type WebGLRenderer } from 'three';
 import { staysClear } from '../blending.js';
 import { renderPlainly } from '../detour.js';
-import { replacing } from '../replacing.js';
+import { adding, replacing } from '../replacing.js';
 
 type Draw = Parameters<WebGLRenderer['renderBufferDirect']>;
 
@@ -48,15 +48,8 @@ export class Interlude {
             waiting = undefined;
             call(() => drawClear(draws));
         };
-        // Not scene.add, whose events the program would hear in each frame.
-        scene.children.push(this.#group);
-        try {
-            replacing(renderer, { renderBufferDirect },
-                () => renderPlainly(renderer, scene, camera));
-        } finally {
-            const index = scene.children.lastIndexOf(this.#group);
-            if (index >= 0) scene.children.splice(index, 1);
-        }
+        adding(scene, this.#group, () => replacing(renderer, { renderBufferDirect },
+            () => renderPlainly(renderer, scene, camera)));
     }
 
     compile(renderer: WebGLRenderer, scene: Scene, camera: Camera): Promise<unknown> {

@@ -1,10 +1,11 @@
 // Fogs what is in the depth buffer, whatever its material.
-import { CustomBlending, FloatType, GLSL3, GreaterEqualDepth, HalfFloatType, type IUniform,
-    LessDepth, NearestFilter, OneFactor, RedFormat, type ShaderMaterial, SrcColorFactor,
-    type Texture, Vector2, type WebGLRenderer, WebGLRenderTarget, ZeroFactor } from 'three';
+import { GLSL3, type IUniform, type ShaderMaterial, type Vector2, type WebGLRenderer,
+    WebGLRenderTarget } from 'three';
 import { BLEND, RAYS, SMOOTH } from '../glsl/opaque.js';
+import { Rays } from '../rays.js';
+import type { Screen } from '../screen.js';
 import type { Program } from './materials.js';
-import { type Screen, screenMaterial } from './screen.js';
+import { screenMaterial } from './screen_material.js';
 
 /** A shader that writes the columns of a function's matrix to as many images. */
 function writing(source: string, name: string, count: number): string {
@@ -26,35 +27,18 @@ void main() {
 }
 `;
 
-// Colours in half floats, and last a depth.
-function createTarget(colors: number): WebGLRenderTarget {
-    const target =
-        new WebGLRenderTarget(1, 1, { count: colors + 1, type: HalfFloatType, depthBuffer: false });
-    Object.assign(target.textures[colors] as Texture,
-        { type: FloatType, format: RedFormat, minFilter: NearestFilter, magFilter: NearestFilter });
-    return target;
-}
-
 export class OpaqueFog {
-    readonly #rays = createTarget(3);
-    readonly #smoothed = createTarget(1);
-    readonly #uniforms = {
-        depth_buffer: { value: null as Texture | null },
-        pixels_per_texel: { value: new Vector2() },
-        has_shafts: { value: 0 },
-    };
+    readonly #picture: WebGLRenderTarget;
+    readonly #rays: Rays<WebGLRenderTarget>;
     readonly #trace: ShaderMaterial;
     readonly #smooth: ShaderMaterial;
     readonly #blends: ShaderMaterial[];
     #program: Program = { source: '', key: '' };
 
-    constructor(shared: Record<string, IUniform>) {
-        const [transmittances, lights, sunlights, depths] =
-            this.#rays.textures.map((value) => ({ value }));
-        const [inscatters, splits] = this.#smoothed.textures.map((value) => ({ value }));
-        const uniforms =
-            { ...shared, ...this.#uniforms, lights, sunlights, depths, splits } as typeof shared;
-
+    constructor(picture: WebGLRenderTarget, shared: Record<string, IUniform>) {
+        this.#picture = picture;
+        this.#rays = new Rays(WebGLRenderTarget, picture.depthTexture, shared);
+        const { uniforms, blendings } = this.#rays;
         this.#trace = screenMaterial({
             name: 'brume rays', glslVersion: GLSL3, uniforms,
             fragmentShader: writing(RAYS, 'brume_three_trace', 4),
@@ -68,23 +52,8 @@ export class OpaqueFog {
             name: 'brume smooth', glslVersion: GLSL3, uniforms,
             fragmentShader: writing(SMOOTH, 'brume_three_smooth', 2),
         });
-
-        // WebGL has no blend with two sources, so one draw multiplies and another adds.
-        this.#blends = [true, false].flatMap((multiplies) => [false, true].map((isFar) =>
-            screenMaterial({
-                name: 'brume blend',
-                fragmentShader: BLEND_MAIN,
-                uniforms: {
-                    ...uniforms,
-                    values: (multiplies ? transmittances : inscatters) as IUniform,
-                    is_far_side: { value: Number(isFar) },
-                },
-                depthTest: true,
-                depthFunc: isFar ? LessDepth : GreaterEqualDepth,
-                blending: CustomBlending,
-                blendSrc: multiplies ? ZeroFactor : OneFactor,
-                blendDst: multiplies ? SrcColorFactor : OneFactor,
-            })));
+        this.#blends = blendings.map(({ parameters, uniforms }) => screenMaterial(
+            { name: 'brume blend', fragmentShader: BLEND_MAIN, uniforms, ...parameters }));
     }
 
     get materials(): ShaderMaterial[] {
@@ -94,27 +63,22 @@ export class OpaqueFog {
     update(program: Program, hasShafts: boolean, size: Vector2, resolution: number): void {
         if (program.key !== this.#program.key) this.#trace.needsUpdate = true;
         this.#program = program;
-        const width = Math.ceil(size.x * resolution), height = Math.ceil(size.y * resolution);
-        this.#rays.setSize(width, height);
-        this.#smoothed.setSize(width, height);
-        this.#uniforms.pixels_per_texel.value.set(size.x / width, size.y / height);
-        this.#uniforms.has_shafts.value = Number(hasShafts);
+        this.#rays.update(hasShafts, size, resolution);
     }
 
-    /** `picture` is the current target, before and after. */
-    draw(renderer: WebGLRenderer, screen: Screen, picture: WebGLRenderTarget): void {
+    /** The picture is the current target, before and after. */
+    draw(renderer: WebGLRenderer, screen: Screen): void {
         // With nothing to draw, this only resolves the depth.
-        if (picture.samples > 0) screen.draw(renderer);
-        this.#uniforms.depth_buffer.value = picture.depthTexture;
-        renderer.setRenderTarget(this.#rays);
+        if (this.#picture.samples > 0) screen.draw(renderer);
+        renderer.setRenderTarget(this.#rays.traced);
         screen.draw(renderer, this.#trace);
-        renderer.setRenderTarget(this.#smoothed);
+        renderer.setRenderTarget(this.#rays.smoothed);
         screen.draw(renderer, this.#smooth);
-        renderer.setRenderTarget(picture);
+        renderer.setRenderTarget(this.#picture);
         screen.draw(renderer, ...this.#blends);
     }
 
     dispose(): void {
-        for (const each of [this.#rays, this.#smoothed, ...this.materials]) each.dispose();
+        for (const each of [this.#rays, ...this.materials]) each.dispose();
     }
 }

@@ -1,9 +1,10 @@
 // One view's light, kept linear until the fog is in it.
 import { AlwaysDepth, DepthFormat, DepthStencilFormat, DepthTexture, FloatType, HalfFloatType,
     LinearMipmapLinearFilter, type ShaderMaterial, type Texture, UnsignedInt248Type,
-    UnsignedIntType, type Vector2, Vector4, type WebGLRenderer, WebGLRenderTarget } from 'three';
+    UnsignedIntType, Vector4, type WebGLRenderer, WebGLRenderTarget } from 'three';
 import { is } from '../errors.js';
-import { type Screen, screenMaterial } from './screen.js';
+import type { Screen } from '../screen.js';
+import { screenMaterial } from './screen_material.js';
 
 // three.js tone-maps and encodes only for a screen, and only that needs the dither.
 const COPY_COLOR = /* glsl */ `
@@ -41,13 +42,14 @@ export class Picture {
     readonly #area = new Vector4();
     readonly #copies: [color: ShaderMaterial, depth: ShaderMaterial];
 
-    constructor(renderer: WebGLRenderer) {
+    constructor(renderer: WebGLRenderer, samples: number) {
         const stencilBuffer = renderer.getContextAttributes()?.stencil ?? false;
         const plainType = renderer.capabilities.reversedDepthBuffer ? FloatType : UnsignedIntType;
         const depthTexture = new DepthTexture(1, 1, stencilBuffer ? UnsignedInt248Type : plainType);
         depthTexture.format = stencilBuffer ? DepthStencilFormat : DepthFormat;
-        this.target = new WebGLRenderTarget(1, 1,
-            { type: HalfFloatType, depthTexture, stencilBuffer, resolveStencilBuffer: false });
+        this.target = new WebGLRenderTarget(1, 1, {
+            type: HalfFloatType, depthTexture, samples, stencilBuffer, resolveStencilBuffer: false,
+        });
 
         const uniforms = {
             picture: { value: this.target.texture }, depths: { value: depthTexture },
@@ -65,12 +67,6 @@ export class Picture {
             const target = renderer.getRenderTarget();
             uniforms.dither.value = !target || is(target, 'isXRRenderTarget') ? 0.98 / 255 : 0;
         };
-    }
-
-    update(size: Vector2, samples: number): void {
-        if (samples !== this.target.samples) this.target.dispose();
-        this.target.samples = samples;
-        this.target.setSize(size.x, size.y);
     }
 
     /** The materials that copy it into this part of a viewport. */
