@@ -94,7 +94,7 @@ for (const three of /** @type {const} */ (['three-oldest', 'three-newest'])) {
 }
 
 test('an older three.js is refused by name', async (t) => {
-    const page = await openPage(t);
+    const page = await openPage(t, {});
     await page.route('**/three.module.js', (route) => route.fulfill({
         contentType: 'text/javascript',
         body: 'export * from "./three.core.js"; export const REVISION = "181";',

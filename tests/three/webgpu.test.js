@@ -83,11 +83,10 @@ test('an orthographic camera, and each view of an ArrayCamera', async (t) => {
 });
 
 /** @typedef {import('./page/world.js').Setup} Setup */
-/** @type {Record<string, [Setup, import('./support/browser.js').Visit]>} */
+/** @type {Record<string, [Setup, import('./support/browser.js').Visit?]>} */
 const SHAFTS = {
     'cascades, and logarithmic depth': [
         { shadows: 'PCFShadowMap', cascades: true, renderer: { logarithmicDepthBuffer: true } },
-        {},
     ],
     'a variance map, reversed depth and samples, on the newest three.js': [
         { shadows: 'VSMShadowMap', renderer: { reversedDepthBuffer: true, antialias: true } },

@@ -5,6 +5,8 @@ import * as THREE from 'three/webgpu';
 import { HEIGHT, WIDTH } from './view.js';
 import { createWorld } from './world.js';
 
+/** @typedef {Awaited<ReturnType<typeof createStage>>} Stage */
+
 /**
  * @param {Parameters<typeof BrumeFog.load>[1]} preset
  * @param {import('./world.js').Setup} setup

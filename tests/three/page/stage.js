@@ -14,6 +14,8 @@ function rowsFromTop(texels) {
     });
 }
 
+/** @typedef {Awaited<ReturnType<typeof createStage>>} Stage */
+
 /**
  * @param {Parameters<typeof BrumeFog.load>[1]} preset
  * @param {Setup} setup

@@ -23,30 +23,62 @@ export function launch(flags = MESA) {
         env: { ...process.env, EGL_PLATFORM: 'surfaceless', LIBGL_ALWAYS_SOFTWARE: '1' } });
 }
 
+/** @typedef {import('node:test').TestContext} Test */
+/** @typedef {import('playwright-core').Page} Page */
+
 /**
- * A page that fails the test if it logs an error, or a warning such as WebGL's.
- * @param {import('node:test').TestContext} t
- * @param {import('playwright-core').Browser} browser
- * @param {import('playwright-core').BrowserContextOptions} [options]
+ * Fails the test if the page logs an error, or a warning such as WebGL's.
+ * @param {Test} t
+ * @param {Page} page
  */
-export async function watchedPage(t, browser, options) {
-    const page = await browser.newPage(options);
+function watch(t, page) {
     page.setDefaultTimeout(300_000);
     /** @type {string[]} */
     const complaints = [];
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on('console', (message) => {
+    /** @param {Error} error */
+    const onError = (error) => complaints.push(error.message);
+    /** @param {import('playwright-core').ConsoleMessage} message */
+    function onMessage(message) {
         // React Three Fiber uses the Clock.
         const isExpected = /GPU stall due to ReadPixels|status of 404|THREE.Clock/
             .test(message.text());
         if (['error', 'warning'].includes(message.type()) && !isExpected)
             complaints.push(message.text());
-    });
-    t.after(async () => {
-        await page.close();
+    }
+    page.on('pageerror', onError).on('console', onMessage);
+    t.after(() => {
+        page.off('pageerror', onError).off('console', onMessage);
         assert.deepEqual(complaints, []);
     });
+}
+
+/**
+ * A page that lasts as long as the test.
+ * @param {Test} t
+ * @param {import('playwright-core').Browser} browser
+ * @param {import('playwright-core').BrowserContextOptions} [options]
+ */
+export async function watchedPage(t, browser, options) {
+    const page = await browser.newPage(options);
+    t.after(() => page.close());
+    watch(t, page);
     return page;
+}
+
+/**
+ * Has `evaluate` bring its result back as JSON, which for a picture is five times as fast.
+ * @template T
+ * @param {import('playwright-core').JSHandle<T>} handle
+ */
+function hastened(handle) {
+    /** @param {Parameters<typeof handle.evaluateHandle>} given */
+    async function evaluate(...given) {
+        const result = await handle.evaluateHandle(...given);
+        const text = await result.evaluate((value) => JSON.stringify([value ?? 0]));
+        assert.doesNotMatch(text, /[[,]null/, 'a number is not finite');
+        return JSON.parse(text)[0];
+    }
+    return /** @type {typeof handle} */ (Object.assign(handle, { evaluate }));
 }
 
 /**
@@ -55,56 +87,52 @@ export async function watchedPage(t, browser, options) {
  * @property {string} [userAgent]
  */
 
+/**
+ * @template Stage
+ * @typedef {(t: Test, preset: import('brume-three').Settings | string,
+ *     setup?: import('../page/world.js').Setup, visit?: Visit) =>
+ *     Promise<import('playwright-core').JSHandle<Stage>>} Opener
+ */
+
 /** Serves the working folder, to a browser that lasts as long as the file's tests. */
 export async function startBrowser(flags = MESA) {
     const [server, browser] = await Promise.all([serve({ '/': '.' }, 0), launch(flags)]);
+    // Loading it again costs much less than a new one.
+    const usual = await browser.newPage();
     after(async () => {
         await browser.close();
         server.close();
     });
 
     /**
-     * @param {import('node:test').TestContext} t
-     * @param {Visit} visit
+     * Without a visit, it is the page that the tests share.
+     * @param {Test} t
+     * @param {Visit} [visit]
      */
-    async function openPage(t, { three, userAgent } = {}, file = '') {
-        const page = await watchedPage(t, browser, { userAgent });
-        if (three) {
+    async function openPage(t, visit, file = '') {
+        const page = visit ? await watchedPage(t, browser, { userAgent: visit.userAgent }) : usual;
+        if (!visit) watch(t, page);
+        if (visit?.three) {
             await page.route('**/node_modules/three/**', (route) => route.continue(
-                { url: route.request().url().replace('/three/', `/${three}/`) }));
+                { url: route.request().url().replace('/three/', `/${visit.three}/`) }));
         }
         await page.goto(`${server.url}tests/page/${file}`);
         return page;
     }
 
-    /**
-     * @param {import('node:test').TestContext} t
-     * @param {import('brume-three').Settings | string} preset
-     * @param {import('../page/stage.js').Setup} setup
-     * @param {Visit} visit
-     */
-    async function openStage(t, preset, setup = {}, visit = {}) {
-        const page = await openPage(t, visit);
-        return page.evaluateHandle(async ({ url, preset, setup }) => {
-            /** @type {typeof import('../page/stage.js')} */
-            const { createStage } = await import(url);
-            return createStage(preset, setup);
-        }, { url: '/tests/page/stage.js', preset, setup: /** @type {object} */ (setup) });
-    }
-
-    /**
-     * @param {import('node:test').TestContext} t
-     * @param {import('brume-three').Settings | string} preset
-     * @param {import('../page/stage.js').Setup} setup
-     * @param {Visit} visit
-     */
-    async function openGpuStage(t, preset, setup = {}, visit = {}) {
-        const page = await openPage(t, visit, 'webgpu.html');
-        return page.evaluateHandle(async ({ url, preset, setup }) => {
-            /** @type {typeof import('../page/gpu_stage.js')} */
-            const { createStage } = await import(url);
-            return createStage(preset, setup);
-        }, { url: '/tests/page/gpu_stage.js', preset, setup: /** @type {object} */ (setup) });
-    }
-    return { openPage, openStage, openGpuStage };
+    /** @type {(file: string, module: string) => Opener<never>} */
+    const opener = (file, module) => async (t, preset, setup = {}, visit = undefined) => {
+        const page = await openPage(t, visit, file);
+        const stage = await page.evaluateHandle(
+            async ({ url, preset, setup }) => (await import(url)).createStage(preset, setup),
+            { url: `/tests/page/${module}`, preset, setup: /** @type {object} */ (setup) });
+        return /** @type {never} */ (hastened(stage));
+    };
+    return {
+        openPage,
+        /** @type {Opener<import('../page/stage.js').Stage>} */
+        openStage: opener('', 'stage.js'),
+        /** @type {Opener<import('../page/gpu_stage.js').Stage>} */
+        openGpuStage: opener('webgpu.html', 'gpu_stage.js'),
+    };
 }
