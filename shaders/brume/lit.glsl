@@ -7,6 +7,7 @@
 //     BRUME_DATA(i)          vec4: texel i of `data`
 //     BRUME_SOURCE(place)    vec3: `source`, filtered and clamped; only with every bounce
 //     BRUME_TABLE(i)         vec4: texel i of `tables`; only with a custom density
+//     BRUME_HEIGHT_AT(u, v)  float: that sample of the land's `heights`; only if a layer follows it
 //
 // For shadows, define any of these. Each gives the share of the light that arrives, from 0 to 1:
 //
@@ -17,7 +18,7 @@
 // BRUME_SUN_SHADOWED(origin, direction) may give, as a vec2, the distances along a ray between
 // which the sun's shadows can fall. Samples then go only there.
 //
-// Positions are world positions less the frame's eye. brume_lit_fog, brume_lit_sun, BrumeFog,
+// Positions are world positions less the frame's eye. The functions of this file, BrumeFog,
 // brume_jitter and the functions of fog.glsl are public; the rest may change.
 #ifndef BRUME_LIT_GLSL
 #define BRUME_LIT_GLSL
@@ -52,6 +53,12 @@ BrumeFog brume_lit_fog(vec3 origin, vec3 direction, float reach, float jitter) {
 vec3 brume_lit_sun(vec3 position) {
     brume_read_data();
     return brume_sun_through_fog(position, brume_all_volumes());
+}
+
+// The share of a lamp's light that the fog lets through to a point.
+vec3 brume_lit_lamp(vec3 position, vec3 lamp_position) {
+    brume_read_data();
+    return brume_lamp_through_fog(position, lamp_position, brume_all_volumes());
 }
 
 #endif

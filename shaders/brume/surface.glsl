@@ -22,6 +22,7 @@
 #include "internal/grid.glsl"
 #include "internal/slices.glsl"
 #include "internal/reflected.glsl"
+#include "internal/halos.glsl"
 // clang-format on
 
 #define BrumeLampList BrumeList
@@ -30,26 +31,29 @@
 // The fog in front of a surface, which then shows as light * transmittance + inscatter. `pixel` is
 // gl_FragCoord.xy, and only moves the samples.
 BrumeFog brume_fog_at(vec3 position, vec2 pixel) {
-    return brume_fog_along(brume_ray(vec4(position, 1.0), pixel));
+    BrumeRay ray = brume_ray(vec4(position, 1.0), pixel);
+    return brume_with_halos(ray, brume_fog_along(ray));
 }
 
 // The fog in front of the sky, along a direction of any length. For an orthographic camera, give
 // any point on the pixel's ray instead.
 BrumeFog brume_sky_fog(vec3 direction, vec2 pixel) {
-    return brume_fog_along(
-        brume_ray(vec4(BRUME_ORTHO ? direction : normalize(direction), 0.0), pixel));
+    BrumeRay ray = brume_ray(vec4(BRUME_ORTHO ? direction : normalize(direction), 0.0), pixel);
+    return brume_with_halos(ray, brume_fog_along(ray));
 }
 
 // brume_fog_at for far less, after a record that was given BrumeImages.blended_area. Here `pixel`
 // must be gl_FragCoord.xy, and the surface must lie before the opaque one.
 BrumeFog brume_blended_fog(vec3 position, vec2 pixel) {
-    return brume_fog_from_slices(brume_tiled_ray(vec4(position, 1.0), pixel), floor(pixel));
+    BrumeRay ray = brume_tiled_ray(vec4(position, 1.0), pixel);
+    return brume_with_halos(ray, brume_fog_from_slices(ray, floor(pixel)));
 }
 
 // The fog that a mirror at `position` shows before the sky, along a unit `direction`. It takes no
 // samples: `sunlit` is the share of the sun that shadows leave to it, and it has no lamps' glow.
 BrumeFog brume_reflected_fog(vec3 position, vec3 direction, vec3 sunlit) {
-    return brume_fog_to_sky(position, direction, sunlit * brume_frame.sun_irradiance);
+    return brume_fog_onward(brume_way_to_sky(position, direction), BRUME_HAS(BRUME_SKY_DISTANCE),
+                            brume_all_volumes(), sunlit * brume_frame.sun_irradiance);
 }
 
 vec3 brume_column_above(int i, vec3 position) {
@@ -141,7 +145,8 @@ void brume_add_thickness(int i, vec3 position, inout float thickness, inout vec3
 vec3 brume_irradiance_at(vec3 normal, float thickness) {
     vec3 place =
         vec3(brume_direction_place(normal, BRUME_IRRADIANCE_SIDE), brume_level_place(thickness));
-    vec3 root = textureLod(sampler3D(brume_irradiance_table, brume_linear), place, 0.0).rgb;
+    const vec3 size = vec3(BRUME_IRRADIANCE_SIDE, BRUME_IRRADIANCE_SIDE, BRUME_LEVELS);
+    vec3 root = brume_read_cube(BRUME_IRRADIANCE_CUBE, place * size).rgb;
     return root * root * brume_frame.diffuse.unit;
 }
 
@@ -181,12 +186,8 @@ vec3 brume_lamp_light(int lamp, vec3 position, BrumeVolumeList volumes, out vec3
     vec3 offset = source.position - position;
     float r = length(offset);
     to_lamp = r > 0.0 ? offset / r : vec3(0.0, 1.0, 0.0);
-    vec3 depth = vec3(0.0);
-    BRUME_EACH_LAYER(i, depth += brume_depth_between(i, brume_layer_end(i, position),
-                                                     brume_layer_end(i, source.position), r))
-    depth += brume_volumes_depth(volumes, BrumeWay(position, to_lamp, r, false, true), -1);
     float window = brume_lamp_window(source, r, -dot(to_lamp, source.axis));
-    return source.intensity * exp(-max(depth, 0.0)) *
+    return source.intensity * brume_lamp_through_fog(position, source.position, volumes) *
            (window / max(r * r, max(source.radius2, 1e-18)));
 }
 

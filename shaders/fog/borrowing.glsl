@@ -22,7 +22,11 @@ float farthest_end(int i, BrumeRay ray, float shift, float g) {
     BrumeWispData wisps = brume_frame.layers[i].wisps;
     g /= brume_max3(brume_layer_extinction(i)) + 1e-9;
     float within = within_depth(i, ray, 0.5 * wisps.height, g);
-    if (BRUME_IS_WISPY(i)) {
+    if (BRUME_FOLLOWS(i)) {
+        // Over the next rise, the land may do anything.
+        float known = ray.span + 3.0 * (brume_frame.land.step + brume_frame.land.growth * ray.span);
+        within = min(within_depth(i, ray, shift + 0.1 * wisps.height, g), known);
+    } else if (BRUME_IS_WISPY(i)) {
         float lift = clamp(shift, -wisps.height, wisps.height) + 0.1 * wisps.height;
         within = max(within, min(within_depth(i, ray, lift, g), ray.span + 0.2 * wisps.size));
     }

@@ -167,7 +167,8 @@ void main() {
         (BRUME_HAS(BRUME_SHAPES) ? BRUME_HAS(BRUME_VOLUMES) : BRUME_HAS(BRUME_MIXED))) {
         float error = max(error_along(cell, ivec2(1, 0), own), error_along(cell, ivec2(0, 1), own));
         // At a volume's rim the light changes fast, but little of it shows.
-        bool has_wisps = BRUME_HAS(BRUME_WISPS | BRUME_VOLUME_WISPS);
+        bool has_wisps =
+            BRUME_HAS(BRUME_WISPS | BRUME_VOLUME_WISPS) || BRUME_HAS_EXTRA(BRUME_VOXELS);
         if (BRUME_HAS(BRUME_SHAPES))
             error *= min(own.w, has_wisps ? 0.2 : 0.5);
         is_sharp = error > brume_grid.sharpness * brume_max3(own.rgb);
@@ -178,5 +179,5 @@ void main() {
     // A small or distant core can lie between the rays, where no difference shows it.
     if (BRUME_HAS(BRUME_LAMP_GLOW))
         is_sharp = is_sharp || read(cell, UNSHADOWED_LAYER).w < length(footprint.right);
-    imageStore(grid_target, ivec3(cell, 0), vec4(factor, is_sharp ? -own.w : own.w));
+    imageStore(grid_target, ivec3(cell, FACTOR_LAYER), vec4(factor, is_sharp ? -own.w : own.w));
 }

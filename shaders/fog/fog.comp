@@ -10,8 +10,9 @@ void main() {
     vec4 position = read_position(pixel);
     take_first_layer_from_push();
 
-    BrumeClosedForm closed = brume_closed_form(brume_ray(position, vec2(pixel)));
-    BrumeFog fog = BrumeFog(closed.unlit.transmittance, closed.guide);
+    BrumeRay ray = brume_ray(position, vec2(pixel));
+    BrumeClosedForm closed = brume_closed_form(ray);
+    BrumeFog fog = brume_with_halos(ray, BrumeFog(closed.unlit.transmittance, closed.guide));
 
     vec4 color = read_color(pixel);
     write_pixel(pixel, fogged(color, fog), fog);

@@ -9,7 +9,7 @@ struct Cell {
 };
 
 Cell read_cell(ivec2 at) {
-    Cell cell = Cell(texelFetch(grid_image, ivec3(at, 0), 0), vec4(0.0), vec4(1.0));
+    Cell cell = Cell(texelFetch(samples_image, ivec3(at, FACTOR_LAYER), 0), vec4(0.0), vec4(1.0));
     if (BRUME_HAS(BRUME_SHAPES)) {
         cell.depth = texelFetch(samples_image, ivec3(at, DEPTH_LAYER), 0);
         cell.end = texelFetch(samples_image, ivec3(at, END_LAYER), 0);
@@ -67,7 +67,8 @@ void fog_pixel(ivec2 pixel, Cell cells[4], bool can_match) {
     vec3 factor;
     vec4 weights = brume_corners(vec2(pixel), brume_grid.stride).weights;
     bool is_matched = interpolate(cells, weights, ray, closed, factor);
-    BrumeFog fog = BrumeFog(closed.unlit.transmittance, closed.guide * factor);
+    BrumeFog fog =
+        brume_with_halos(ray, BrumeFog(closed.unlit.transmittance, closed.guide * factor));
 
     vec4 color = read_color(pixel);
     if (is_matched && can_match)

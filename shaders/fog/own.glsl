@@ -14,6 +14,9 @@ const int STEADY_LAYER = 0, UNSHADOWED_LAYER = 1, LIT_SHARE_LAYER = 2;
 const int DEPTH_LAYER = 3, END_LAYER = 4;
 // With the sky's shadows: the light that they dim, and the share of it that they leave, in x.
 const int SKY_LAYER = 5, SKY_SHARE_LAYER = 6;
+// Once filtered, each cell's whole factor. w is its opacity, made negative where the light is too
+// sharp for it.
+const int FACTOR_LAYER = 7;
 
 // A light's lamp_miss, with its chief_lamp in the last bits.
 const uint LAMP_BITS = 2u * BRUME_LAMP_SLOTS - 1u;
@@ -26,9 +29,6 @@ float lamp_word(BrumeLight light) {
 int chief_lamp_of(float word) {
     return int(floatBitsToUint(word) & LAMP_BITS) - 1;
 }
-
-// Each cell's whole factor. w is its opacity, made negative where the light is too sharp for it.
-layout(OWN(BRUME_BINDING_GRID)) uniform texture2DArray grid_image;
 
 // The pixels that the grid cannot serve, after the arguments of the dispatch that takes them.
 layout(OWN(BRUME_BINDING_UNMATCHED), std430) buffer Unmatched {

@@ -8,6 +8,7 @@ layout(local_size_x_id = BRUME_ID_GROUP_WIDTH, local_size_y_id = BRUME_ID_GROUP_
 layout(constant_id = BRUME_ID_FROM_DEPTH) const bool FROM_DEPTH = false;
 layout(constant_id = BRUME_ID_WRITES_PARTS) const bool WRITES_PARTS = false;
 layout(constant_id = BRUME_ID_KEEPS) const bool KEEPS = false; // the fog, and writes no output
+layout(constant_id = BRUME_ID_ENCODING) const int ENCODING = BRUME_LINEAR_LIGHT;
 
 layout(push_constant) uniform Push {
     BrumePush push;
@@ -50,7 +51,7 @@ ivec2 into_viewport(ivec2 pixel) {
     return clamp(pixel, ivec2(push.left, push.top), brume_grid.shift.zw);
 }
 
-vec4 unproject(ivec2 pixel, float depth) {
+vec4 unproject(vec2 pixel, float depth) {
     precise float from_far = depth - push.far_depth; // w would cancel if this were multiplied out
     vec4 point = push.unproject * vec4(pixel, from_far, 1.0);
     bool is_sky = depth == push.far_depth || point.w <= 0.0;
@@ -65,15 +66,30 @@ vec4 read_position(ivec2 pixel, int surface) {
         texel = vec4(uintBitsToFloat(kept[kept_index(pixel, FIRST_DEPTH_WORD + surface)]));
     else
         texel = texelFetch(position_image, pixel, 0);
-    return FROM_DEPTH ? unproject(pixel, texel.x) : texel;
+    return FROM_DEPTH ? unproject(vec2(pixel), texel.x) : texel;
 }
 
 vec4 read_position(ivec2 pixel) {
     return read_position(pixel, push.surface);
 }
 
+vec4 decoded(vec4 color) {
+    vec3 code = max(color.rgb, 0.0);
+    vec3 light =
+        mix(pow((code + 0.055) / 1.055, vec3(2.4)), code / 12.92, lessThan(code, vec3(0.04045)));
+    return ENCODING == BRUME_LINEAR_LIGHT ? color : vec4(light, color.a);
+}
+
+vec4 encoded(vec4 color) {
+    vec3 light = clamp(color.rgb, 0.0, 1.0);
+    vec3 code = mix(1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055, 12.92 * light,
+                    lessThan(light, vec3(0.0031308)));
+    return ENCODING == BRUME_LINEAR_LIGHT ? color : vec4(code, color.a);
+}
+
 vec4 read_color(ivec2 pixel) {
-    return KEEPS ? vec4(0.0) : texelFetch(color_image, pixel, 0);
+    return KEEPS && ENCODING != BRUME_SRGB_DRAWN ? vec4(0.0)
+                                                 : decoded(texelFetch(color_image, pixel, 0));
 }
 
 // (13) of docs/fog.md. With no fog, the output is the input exactly.
@@ -84,7 +100,7 @@ vec4 fogged(vec4 color, BrumeFog fog) {
 }
 
 void write_outputs(ivec2 pixel, vec4 color, BrumeFog fog) {
-    imageStore(output_image, pixel, color);
+    imageStore(output_image, pixel, encoded(color));
     if (WRITES_PARTS) {
         imageStore(transmittance_image, pixel, vec4(fog.transmittance, 1.0));
         imageStore(inscatter_image, pixel, vec4(min(fog.inscatter, push.largest), 1.0));
@@ -98,8 +114,18 @@ void keep_fog(ivec2 pixel, BrumeFog fog) {
             packHalf2x16(vec2(fog.transmittance[c], min(fog.inscatter[c], largest_half)));
 }
 
+// What a blend must do to sRGB's codes. One that does not know them is right at black and at white.
+BrumeFog encoded(vec4 color, BrumeFog fog) {
+    vec3 black = encoded(vec4(fog.inscatter, 1.0)).rgb;
+    vec3 white = encoded(vec4(fog.transmittance + fog.inscatter, 1.0)).rgb;
+    return ENCODING == BRUME_SRGB_DRAWN ? BrumeFog(vec3(0.0), encoded(color).rgb)
+                                        : BrumeFog(white - black, black);
+}
+
 void write_pixel(ivec2 pixel, vec4 color, BrumeFog fog) {
-    if (KEEPS)
+    if (ENCODING >= BRUME_SRGB_DRAWN)
+        keep_fog(pixel, encoded(color, fog));
+    else if (KEEPS)
         keep_fog(pixel, fog);
     else
         write_outputs(pixel, color, fog);

@@ -13,7 +13,7 @@ void main() {
     mat2x3 mean = mat2x3(0.0);
     for (int k = 0; k < SAMPLES; k++) {
         mat2x3 fog = kept_fog(pixel, share_of(shares, k));
-        color += fogged(texelFetch(color_image, pixel, k), BrumeFog(fog[0], fog[1]));
+        color += fogged(decoded(texelFetch(color_image, pixel, k)), BrumeFog(fog[0], fog[1]));
         mean += fog / float(SAMPLES);
     }
     write_outputs(pixel, color / float(SAMPLES), BrumeFog(mean[0], mean[1]));

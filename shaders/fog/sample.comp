@@ -39,8 +39,9 @@ Job pixel_job() {
     return Job(is_in_area(pixel) && has_surface(pixel), pixel, pixel, brume_frame.shaft_samples);
 }
 
-void store_pixel(Job job, BrumeClosedForm closed, BrumeLight light) {
-    BrumeFog fog = BrumeFog(closed.unlit.transmittance, brume_inscatter(light));
+void store_pixel(Job job, BrumeRay ray, BrumeClosedForm closed, BrumeLight light) {
+    BrumeFog fog =
+        brume_with_halos(ray, BrumeFog(closed.unlit.transmittance, brume_inscatter(light)));
     write_pixel(job.pixel, fogged(read_color(job.pixel), fog), fog);
 }
 
@@ -148,5 +149,5 @@ void main() {
     else if (SAMPLING == BRUME_SAMPLING_SLICES)
         store_slice(job, slice, ray, closed, light);
     else
-        store_pixel(job, closed, light);
+        store_pixel(job, ray, closed, light);
 }

@@ -1,8 +1,9 @@
 # libbrume's part without Vulkan. It needs only the C library.
 
 add_library(brume
-    common.c constants.c fields.c json.c layer.c lit.c lit_text.c medium.c models.c optical_depth.c
-    pack.c pack_casters.c pack_lamps.c pack_layers.c pack_volumes.c preset.c segment.c table.c volume.c wisps.c
+    common.c constants.c droplets.c fields.c json.c land.c layer.c lit.c lit_text.c medium.c models.c
+    optical_depth.c pack.c pack_casters.c pack_lamps.c pack_land.c pack_layers.c pack_phases.c
+    pack_volumes.c preset.c segment.c table.c volume.c voxel_cube.c voxels.c wisps.c
     diffuse/legendre.c diffuse/light.c diffuse/ordinates.c diffuse/problem.c diffuse/sky.c
     diffuse/shapes.c diffuse/slab.c diffuse/solver.c diffuse/tables.c)
 add_library(brume::brume ALIAS brume)
@@ -14,7 +15,7 @@ target_include_directories(brume PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 
 set(generated "${PROJECT_BINARY_DIR}/generated")
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/brume/*")
-add_custom_command(OUTPUT "${generated}/lit_glsl.inc" "${generated}/brume/lit.hlsl"
+add_custom_command(OUTPUT "${generated}/lit_glsl.inc"
     COMMAND "${CMAKE_COMMAND}" "-DOUT=${generated}" -P "${PROJECT_SOURCE_DIR}/cmake/FlattenLit.cmake"
     DEPENDS ${shaders} "${PROJECT_SOURCE_DIR}/cmake/FlattenLit.cmake"
     COMMENT "Flattening lit.glsl" VERBATIM)

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 uint32_t brume_version(void) {
     return BRUME_VERSION;
@@ -70,4 +71,18 @@ double brume_normalize(const double vector[3], double unit[3]) {
     for (int i = 0; i < 3; i++)
         unit[i] = length > 0 ? vector[i] / length : 0;
     return length;
+}
+
+uint64_t brume_hash(uint64_t hash, uint64_t bits) {
+    hash = (hash ^ bits) * 0x9e3779b97f4a7c15u;
+    return hash ^ hash >> 29;
+}
+
+uint64_t brume_hash_doubles(uint64_t hash, const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        hash = brume_hash(hash, bits);
+    }
+    return hash;
 }

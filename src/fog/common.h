@@ -45,3 +45,7 @@ void brume_copy_clamped(float to[3], const double from[3], double low, double hi
 double brume_dot(const double a[3], const double b[3]);
 // Returns the length, and leaves a zero vector as it is.
 double brume_normalize(const double vector[3], double unit[3]);
+
+// Each mixes something more into a hash.
+uint64_t brume_hash(uint64_t hash, uint64_t bits);
+uint64_t brume_hash_doubles(uint64_t hash, const double *values, size_t count);

@@ -19,7 +19,10 @@ BrumeConstants brume_constants(const BrumePacked *packed, unsigned uses) {
         if (!(features & BRUME_FEATURE_LAMP_GLOW))
             unread |= OF_LAMPS | (features & BRUME_FEATURE_VOLUMES ? 0 : BRUME_FEATURE_TILES);
     }
-    BrumeConstants constants = {.features = features & ~unread};
+    BrumeConstants constants = {.features = features & ~unread, .extras = packed->extras};
+    if (!(uses & BRUME_USE_FOG))
+        constants.extras &=
+            ~(uint32_t)(BRUME_EXTRA_LAMP_BOUNCES | BRUME_EXTRA_HALOS | BRUME_EXTRA_MIRROR);
     for (uint32_t i = 0; i < BRUME_MAX_LAYERS; i++)
         constants.models[i] = packed->models[i];
     if (uses & BRUME_USE_FOG) {

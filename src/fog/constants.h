@@ -12,6 +12,7 @@ typedef struct BrumeConstants {
     uint32_t models[BRUME_MAX_LAYERS];
     uint32_t features, cascades, is_orthographic;
     uint32_t is_software; // the pass sets this
+    uint32_t extras;
 } BrumeConstants;
 
 // `uses` is a sum of BrumeUse.

@@ -17,7 +17,7 @@ static const BrumeField layer_fields[] = {
     FIELD(model, BRUME_FIELD_MODEL), DOUBLES(plane), DOUBLES(density), DOUBLES(sharpness),
     DOUBLES(falloff), DOUBLES(color), DOUBLES(extinction), DOUBLES(albedo), DOUBLES(anisotropy),
     DOUBLES(dimming), DOUBLES(start), DOUBLES(max_opacity), FIELD(table, BRUME_FIELD_TABLE),
-    FIELD(wisps, BRUME_FIELD_STRUCT, 1, &wisp_struct), {0}};
+    FIELD(wisps, BRUME_FIELD_STRUCT, 1, &wisp_struct), DOUBLES(droplets), DOUBLES(follow), {0}};
 static const OWNER layer = BRUME_LAYER_INIT;
 const BrumeStruct brume_layer_struct = {"BrumeLayer", sizeof layer, &layer, layer_fields};
 #undef OWNER
@@ -27,7 +27,7 @@ static const BrumeField volume_fields[] = {
     FIELD(model, BRUME_FIELD_MODEL), FIELD(shape, BRUME_FIELD_SHAPE), FIELD(carve, BRUME_FIELD_FLAG),
     DOUBLES(center), DOUBLES(size), DOUBLES(rotation), DOUBLES(density), DOUBLES(sharpness),
     DOUBLES(color), DOUBLES(extinction), DOUBLES(albedo), DOUBLES(anisotropy), DOUBLES(dimming),
-    FIELD(wisps, BRUME_FIELD_STRUCT, 1, &wisp_struct), {0}};
+    FIELD(wisps, BRUME_FIELD_STRUCT, 1, &wisp_struct), DOUBLES(droplets), {0}};
 static const OWNER volume = BRUME_VOLUME_INIT;
 const BrumeStruct brume_volume_struct = {"BrumeVolume", sizeof volume, &volume, volume_fields};
 #undef OWNER
@@ -56,6 +56,7 @@ static const BrumeField frame_fields[] = {
     DOUBLES(sun_direction), DOUBLES(sun_irradiance), DOUBLES(negligible_irradiance),
     FIELD(shaft_samples, BRUME_FIELD_UINT32), FIELD(lamp_samples, BRUME_FIELD_UINT32),
     FIELD(quality, BRUME_FIELD_UINT32), FIELD(pinned_features, BRUME_FIELD_UINT32),
+    FIELD(glow, BRUME_FIELD_FLAG), DOUBLES(sky_shade), DOUBLES(follow_smoothing),
     FIELD(layers, BRUME_FIELD_ARRAY, BRUME_MAX_LAYERS, &brume_layer_struct),
     FIELD(volumes, BRUME_FIELD_ARRAY, BRUME_MAX_VOLUMES, &brume_volume_struct),
     FIELD(lamps, BRUME_FIELD_ARRAY, BRUME_MAX_LAMPS, &brume_lamp_struct),

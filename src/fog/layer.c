@@ -35,7 +35,7 @@ BrumeResult brume_layer_check(const BrumeLayer *layer, BrumeError *error) {
         {"falloff", &own.falloff, 1, DBL_MAX},      {"color", own.color, 3, DBL_MAX},
         {"extinction", own.extinction, 3, DBL_MAX}, {"albedo", own.albedo, 3, DBL_MAX},
         {"dimming", &own.dimming, 1, DBL_MAX},      {"start", &own.start, 1, DBL_MAX},
-        {"max_opacity", &own.max_opacity, 1, 1},
+        {"max_opacity", &own.max_opacity, 1, 1},    {"follow", &own.follow, 1, 1},
     };
     for (size_t i = 0; i < BRUME_COUNT_OF(fields); i++)
         if (!brume_within(fields[i].values, fields[i].count, 0, fields[i].most))
@@ -43,6 +43,10 @@ BrumeResult brume_layer_check(const BrumeLayer *layer, BrumeError *error) {
                                 fields[i].most == 1 ? "from 0 to 1" : "finite and not negative");
     if (!(fabs(own.anisotropy) < 1))
         return brume_refuse(error, "anisotropy must be above -1 and below 1");
+    if (own.droplets != 0 &&
+        !brume_within(&own.droplets, 1, BRUME_SMALLEST_DROPLETS, BRUME_LARGEST_DROPLETS))
+        return brume_refuse(error, "droplets must be 0, or from %d to %d micrometres",
+                            BRUME_SMALLEST_DROPLETS, BRUME_LARGEST_DROPLETS);
     if (brume_model_info(own.model)->traits & BRUME_TRAIT_TABLE && !own.table)
         return brume_refuse(error, "table is NULL, and the custom model needs one");
     return brume_wisps_check(&own.wisps, error);

@@ -10,7 +10,8 @@
 #include <string.h>
 
 _Static_assert(BRUME_LIT_MOST_TEXELS == BRUME_FRAME_TEXELS + BRUME_LAMP_TEXELS * BRUME_MAX_LAMPS +
-                                            BRUME_VOLUME_TEXELS * BRUME_MAX_VOLUMES &&
+                                            BRUME_VOLUME_TEXELS * BRUME_MAX_VOLUMES +
+                                            BRUME_PHASE_TEXELS * BRUME_PHASE_SLOTS &&
                    BRUME_LIT_SOURCE_SIDE == BRUME_SOURCE_SIDE &&
                    BRUME_LIT_TABLE_CELLS == BRUME_TABLE_CELLS + 1,
                "the public header gives other sizes");
@@ -20,7 +21,7 @@ struct BrumePacker {
     BrumeSolver solver;
     BrumeRecords records;
     BrumeVec4 data[BRUME_LIT_MOST_TEXELS];
-    char defines[256];
+    char defines[320];
 };
 
 BrumeResult brume_packer_create(BrumePacker **packer, BrumeError *error) {
@@ -44,11 +45,13 @@ static void write_defines(BrumePacker *packer, const BrumePacked *packed) {
     }
     (void)snprintf(at, (size_t)(end - at),
                    "#define BRUME_ORTHO %s\n#define BRUME_CUSTOM_LAYERS %d\n"
-                   "#define BRUME_PACKED_FEATURES 0x%x\n",
-                   packed->is_orthographic ? "true" : "false", customs, (unsigned)packed->features);
+                   "#define BRUME_PACKED_FEATURES 0x%x\n#define BRUME_PACKED_EXTRAS 0x%x\n",
+                   packed->is_orthographic ? "true" : "false", customs, (unsigned)packed->features,
+                   (unsigned)packed->extras);
 }
 
-static size_t write_data(BrumePacker *packer, const BrumeFrameData *frame) {
+static size_t write_data(BrumePacker *packer, const BrumePacked *packed) {
+    const BrumeFrameData *frame = &packed->data;
     const size_t lamps = BRUME_LAMP_TEXELS * (size_t)frame->lamp_count;
     const size_t volumes = BRUME_VOLUME_TEXELS * (size_t)frame->volume_count;
     BrumeVec4 *records = packer->data + BRUME_FRAME_TEXELS;
@@ -59,7 +62,10 @@ static size_t write_data(BrumePacker *packer, const BrumeFrameData *frame) {
     memcpy(records - 1, counts, sizeof counts);
     memcpy(records, packer->records.lamps, lamps * sizeof *records);
     memcpy(records + lamps, packer->records.volumes, volumes * sizeof *records);
-    return BRUME_FRAME_TEXELS + lamps + volumes;
+    records += lamps + volumes;
+    for (uint32_t i = 0; i < packed->phase_count; i++, records += BRUME_PHASE_TEXELS)
+        memcpy(records, packer->records.phases[i].texels, BRUME_PHASE_TEXELS * sizeof *records);
+    return (size_t)(records - packer->data);
 }
 
 BrumeResult brume_pack(BrumePacker *packer, const BrumeFrame *frame, BrumeLitFrame *lit,
@@ -72,8 +78,14 @@ BrumeResult brume_pack(BrumePacker *packer, const BrumeFrame *frame, BrumeLitFra
     BrumePacked packed;
     BrumeProblem problem;
     result = brume_pack_frame(frame, 0, &packed, &packer->records, error);
-    if (result != BRUME_OK || (result = brume_read_problem(frame, &problem, error)) != BRUME_OK)
+    if (result != BRUME_OK || (result = brume_read_problem(frame, &packed, &packer->records,
+                                                           &problem, error)) != BRUME_OK)
         return result;
+    if (packed.voxel_count)
+        return brume_refuse(error,
+                            "volumes[%u].voxels is given, and only the Vulkan pass reads voxels",
+                            (unsigned)packed.voxel_volumes[0]);
+    packed.extras &= ~(uint32_t)(BRUME_EXTRA_HALOS | BRUME_EXTRA_MIRROR);
     packed.features &= ~(uint32_t)(BRUME_FEATURE_TILES | BRUME_FEATURE_GRID | BRUME_FEATURE_SHAFTS |
                                    BRUME_FEATURE_LAMP_SHADOWS | BRUME_FEATURE_SKY_SHADOWS);
 
@@ -89,7 +101,7 @@ BrumeResult brume_pack(BrumePacker *packer, const BrumeFrame *frame, BrumeLitFra
         own.table_versions[i] = packed.tables[i] ? packed.tables[i]->hash : 0;
     }
     write_defines(packer, &packed);
-    own.texel_count = write_data(packer, &packed.data);
+    own.texel_count = write_data(packer, &packed);
     *lit = own;
     return BRUME_OK;
 }

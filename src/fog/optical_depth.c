@@ -33,8 +33,10 @@ static void add_layer(const BrumeLayer *layer, const BrumeSegment *segment, doub
 
 void brume_frame_optical_depth(const BrumeFrame *frame, const double eye[3], const double point[3],
                                double optical_depth[3]) {
-    BrumeSegment segment = {
-        .time = frame->time, .volumes = frame->volumes, .volume_count = frame->volume_count};
+    BrumeSegment segment = {.time = frame->time,
+                            .volumes = frame->volumes,
+                            .volume_count = frame->volume_count,
+                            .land = frame->land};
     brume_segment_between(&segment, eye, point);
     double sum[3] = {0};
     for (size_t i = 0; i < frame->layer_count; i++) {

@@ -2,7 +2,9 @@
 
 #include "fog/pack_casters.h"
 #include "fog/pack_lamps.h"
+#include "fog/pack_land.h"
 #include "fog/pack_layers.h"
+#include "fog/pack_phases.h"
 #include "fog/pack_volumes.h"
 #include "fog/volume.h"
 
@@ -32,6 +34,7 @@ static BrumeResult check_frame(const BrumeFrame *frame, BrumeError *error) {
         {"sun_direction", frame->sun_direction, 3, -DBL_MAX},
         {"sun_irradiance", frame->sun_irradiance, 3, 0},
         {"time", &frame->time, 1, -DBL_MAX},
+        {"mirror", frame->mirror, 4, -DBL_MAX},
     };
     for (size_t i = 0; i < BRUME_COUNT_OF(fields); i++)
         if (!brume_within(fields[i].values, fields[i].count, fields[i].least, DBL_MAX))
@@ -80,6 +83,17 @@ static void pack_view(const BrumeFrame *frame, BrumePacked *packed) {
                                                               : 1;
 }
 
+static void pack_mirror(const BrumeFrame *frame, BrumePacked *packed) {
+    double normal[3], length = brume_normalize(frame->mirror, normal);
+    if (length == 0)
+        return;
+    float *plane = packed->data.mirror;
+    brume_copy_clamped(plane, normal, -1, 1);
+    plane[3] = brume_clamped(brume_dot(normal, frame->eye) + frame->mirror[3] / length, -BRUME_FAR,
+                             BRUME_FAR);
+    packed->extras |= BRUME_EXTRA_MIRROR;
+}
+
 // Adds the pinned features, and those that others imply.
 static void close_features(uint32_t pinned, BrumePacked *packed) {
     uint32_t features =
@@ -108,17 +122,24 @@ static void close_features(uint32_t pinned, BrumePacked *packed) {
 
 BrumeResult brume_pack_frame(const BrumeFrame *frame, uint32_t cascades, BrumePacked *packed,
                              BrumeRecords *records, BrumeError *error) {
-    *packed = (BrumePacked){0};
+    *packed = (BrumePacked){.eye = {frame->eye[0], frame->eye[1], frame->eye[2]}};
     BrumeResult result = check_frame(frame, error);
     if (result != BRUME_OK || (result = brume_pack_layers(frame, packed, error)) != BRUME_OK ||
         (result = brume_pack_volumes(frame, packed, records->volumes, error)) != BRUME_OK ||
+        (result = brume_pack_phases(packed, records, error)) != BRUME_OK ||
         (result = brume_pack_lamps(frame, packed, records->lamps, error)) != BRUME_OK)
         return result;
     brume_pack_casters(packed, records);
     pack_shafts(frame, cascades, packed);
     pack_view(frame, packed);
+    pack_mirror(frame, packed);
+    brume_pack_land(frame, packed);
     packed->features |= frame->sky_shadows ? BRUME_FEATURE_SKY_SHADOWS : 0;
     close_features(frame->pinned_features, packed);
+    if (frame->glow && packed->features & BRUME_FEATURE_LAMP_GLOW)
+        packed->extras |= BRUME_EXTRA_LAMP_BOUNCES;
+    if (frame->glow && (packed->lit_count > 0 || packed->has_lit_volume))
+        packed->extras |= BRUME_EXTRA_HALOS;
     return BRUME_OK;
 }
 
@@ -127,7 +148,7 @@ BrumeResult brume_frame_check(const BrumeFrame *frame, BrumeError *error) {
     if (result != BRUME_OK)
         return result;
     const BrumeFrame fog = {sizeof fog, .layers = frame->layers, .layer_count = frame->layer_count,
-                            .time = frame->time};
+                            .time = frame->time, .land = frame->land};
     BrumePacked unused = {0};
     if ((result = check_frame(&fog, error)) != BRUME_OK ||
         (result = brume_pack_layers(&fog, &unused, error)) != BRUME_OK)

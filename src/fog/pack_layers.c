@@ -1,6 +1,7 @@
 #include "fog/pack_layers.h"
 
 #include "fog/diffuse/problem.h"
+#include "fog/land.h"
 #include "fog/layer.h"
 #include "fog/medium.h"
 #include "fog/table.h"
@@ -21,8 +22,13 @@ static bool is_black(const float color[3]) {
 
 static BrumeLayerData layer_data(const BrumeLayer *layer, const BrumeMedium *medium,
                                  const BrumeFrame *frame, double sun_cosine) {
+    double follow = brume_following(layer, frame->land), depth = brume_depth(layer, frame->eye);
+    if (follow != 0)
+        depth += follow * brume_land_height(frame->land, frame->eye);
     BrumeLayerData data = {
-        .plane[3] = brume_clamped(-brume_depth(layer, frame->eye), -BRUME_FAR, BRUME_FAR),
+        .plane[3] = brume_clamped(-depth, -BRUME_FAR, BRUME_FAR),
+        .droplets = (float)layer->droplets,
+        .follow = (float)follow,
         .density = (float)medium->density,
         .rate = (float)medium->rate,
         .start = brume_clamped(layer->start, 0, BRUME_FAR),
@@ -51,15 +57,21 @@ static uint32_t features_of(const BrumeLayerData *data, const BrumeLayerData *fi
            (same(data->color, first->color) ? 0 : BRUME_FEATURE_MIXED);
 }
 
-static void add_wisps(BrumePacked *packed, uint32_t index, const BrumeLayer *layer,
-                      const BrumeMedium *medium, const BrumeFrame *frame) {
+// Its wisps, and its following the land.
+static void add_shifts(BrumePacked *packed, uint32_t index, const BrumeLayer *layer,
+                       const BrumeMedium *medium, const BrumeFrame *frame) {
     const BrumeWisps none = {0}, *wisps = brume_is_wispy(layer) ? &layer->wisps : &none;
-    BrumeBand band = wisps->height > 0 ? brume_band(layer, medium) : (BrumeBand){0};
+    const bool follows = packed->data.layers[index].follow != 0;
+    const bool is_shifted = wisps->height > 0 || follows;
+    BrumeBand band = is_shifted ? brume_band(layer, medium) : (BrumeBand){0};
     packed->data.layers[index].wisps = brume_pack_wisps(wisps, band, frame->eye, frame->time);
     double density = brume_mean_density(medium, -band.highest, band.deepest);
     packed->billow_depths[index] =
         brume_clamped(density * brume_wisp_size(wisps), 0, BRUME_LARGEST);
-    packed->features |= wisps->height > 0 ? BRUME_FIRST_WISPS << index : 0;
+    packed->features |= is_shifted ? BRUME_FIRST_WISPS << index : 0;
+    const bool has_noise = wisps->height > 0 || frame->pinned_features & BRUME_FIRST_WISPS << index;
+    if (follows)
+        packed->extras |= (BRUME_FIRST_LAND | (has_noise ? 0 : BRUME_FIRST_SMOOTH)) << index;
 }
 
 static void add_layer(BrumePacked *packed, const BrumeLayer *layer, const BrumeMedium *medium,
@@ -73,7 +85,7 @@ static void add_layer(BrumePacked *packed, const BrumeLayer *layer, const BrumeM
     BrumeLayerData *data = &all->layers[index];
 
     *data = layer_data(layer, medium, frame, sun_cosine);
-    add_wisps(packed, index, layer, medium, frame);
+    add_shifts(packed, index, layer, medium, frame);
     packed->models[index] = medium->model;
     packed->tables[index] = medium->table;
     packed->features |= features_of(data, &all->layers[0]);
@@ -117,6 +129,9 @@ BrumeResult brume_pack_layers(const BrumeFrame *frame, BrumePacked *packed, Brum
             brume_report_within(error, "layers", i);
             break;
         }
+        if (layer.model != BRUME_MODEL_OFF && layer.follow > 0 && !frame->land)
+            return brume_refuse(error, "layers[%zu].follow is above 0, but the frame has no land",
+                                i);
         if (packed->named_model == BRUME_MODEL_OFF)
             packed->named_model = layer.model;
         BrumeMedium medium = brume_medium(&layer, BRUME_LARGEST);

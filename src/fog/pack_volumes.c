@@ -1,6 +1,7 @@
 #include "fog/pack_volumes.h"
 
 #include "fog/segment.h"
+#include "fog/voxels.h"
 #include "fog/wisps.h"
 
 #include <math.h>
@@ -24,6 +25,10 @@ static double pack_medium(const BrumeBody *body, BrumeShapeData *data) {
     data->rate = brume_clamped(rate, 1e-30, fmin(sharpest, BRUME_LARGEST));
     data->rate *= medium->model == BRUME_MODEL_RATIONAL ? -1.0f : 1.0f;
     return is_linear ? medium->rate / softest : medium->density;
+}
+
+double brume_packed_density(const BrumeBody *body) {
+    return pack_medium(body, &(BrumeShapeData){0});
 }
 
 static void pack_shape(const BrumeBody *body, const double eye[3], BrumeShapeData *data) {
@@ -69,6 +74,7 @@ static BrumeVolumeData volume_data(const BrumeBody *body, const BrumeFrame *fram
     shape->wisp_height = data.wisps.height;
     shape->wisp_size = data.wisps.size;
     double density = pack_medium(body, shape);
+    data.medium.filled = volume->voxels ? volume->voxels->filled : 1;
     if (volume->carve) {
         shape->extinction =
             -brume_clamped(density / fmin(volume->density, BRUME_LARGEST), 1e-30, BRUME_LARGEST);
@@ -84,11 +90,12 @@ static BrumeVolumeData volume_data(const BrumeBody *body, const BrumeFrame *fram
     for (int c = 0; c < 3; c++)
         medium->tint[c] = densest > 0 ? brume_clamped(volume->extinction[c] / densest, 0, 1) : 1;
     medium->anisotropy = brume_clamped(volume->anisotropy, -0.999, 0.999);
+    medium->droplets = (float)volume->droplets;
     brume_copy_clamped(medium->albedo, volume->albedo, 0, 1e3);
     brume_copy_clamped(medium->color, volume->color, 0, BRUME_BRIGHTEST);
     if (frame->scattering)
-        medium->thickness =
-            brume_clamped(column_through(*body, frame->sun_direction) / density, 0, BRUME_FAR);
+        medium->thickness = brume_clamped(
+            column_through(*body, frame->sun_direction) / density * medium->filled, 0, BRUME_FAR);
     return data;
 }
 
@@ -104,6 +111,21 @@ static uint32_t features_of(const BrumeVolumeData *data, const BrumePacked *pack
            (shape->dimming > 0 ? BRUME_FEATURE_DIMMING : 0) | brume_tint_feature(medium->tint) |
            (shape->wisp_height > 0 ? BRUME_FEATURE_VOLUME_WISPS : 0) |
            (shape->rate < 0 ? BRUME_FEATURE_RATIONAL_VOLUMES : 0);
+}
+
+// The pass fills in the rest, since it knows the image. Returns whether there was room.
+static bool add_voxels(BrumePacked *packed, uint32_t index, const BrumeBody *body,
+                       BrumeVoxelData *data) {
+    if (packed->voxel_count == BRUME_MAX_VOXEL_VOLUMES)
+        return false;
+    data->cube = (float)(BRUME_FIRST_VOXEL_CUBE + packed->voxel_count);
+    for (int i = 0; i < 3; i++) {
+        data->first[i] = (float)body->volume.first_texel[i];
+        data->count[i] = (float)body->volume.texel_count[i];
+    }
+    packed->voxel_volumes[packed->voxel_count++] = index;
+    packed->extras |= BRUME_EXTRA_VOXELS;
+    return true;
 }
 
 static float distance2(const BrumeShapeData *data) {
@@ -141,6 +163,10 @@ BrumeResult brume_pack_volumes(const BrumeFrame *frame, BrumePacked *packed,
         if (body.medium.model == BRUME_MODEL_OFF)
             continue;
         volumes[count] = volume_data(&body, frame);
+        if (body.volume.voxels && !add_voxels(packed, (uint32_t)i, &body, &volumes[count].voxels))
+            return brume_refuse(error, "more than %d volumes have voxels", BRUME_MAX_VOXEL_VOLUMES);
+        const float *albedo = volumes[count].medium.albedo;
+        packed->has_lit_volume |= albedo[0] + albedo[1] + albedo[2] > 0;
         packed->features |= features_of(&volumes[count++], packed, frame);
     }
     qsort(volumes, count, sizeof *volumes, nearer_first);

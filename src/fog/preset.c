@@ -224,7 +224,8 @@ static BrumeResult check(const BrumePreset *preset, BrumeError *error) {
         return BRUME_ERROR_MEMORY;
     BrumeResult result = brume_pack_frame(&preset->frame, 0, &room->packed, &room->records, error);
     if (result == BRUME_OK)
-        result = brume_read_problem(&preset->frame, &room->problem, error);
+        result = brume_read_problem(&preset->frame, &room->packed, &room->records, &room->problem,
+                                    error);
     free(room);
     return result;
 }

@@ -2,6 +2,7 @@
 // changes nothing.
 #include "fog/segment.h"
 
+#include "fog/land.h"
 #include "fog/wisps.h"
 
 #include <math.h>
@@ -22,6 +23,7 @@ typedef struct Integrand {
     BrumeWisps wisps;
     BrumeBand band;
     double near, far, slope; // of the plane's depth
+    double follow;
     // The volumes that carve the present stretch.
     size_t carver_count;
     uint8_t carvers[BRUME_MAX_VOLUMES];
@@ -50,21 +52,37 @@ static double depth_in_body(const BrumeBody *body, const BrumeSegment *segment, 
            (wisps->height > 0 ? wisps->height * brume_wisp_noise(wisps, point, segment->time) : 0);
 }
 
+static double lift_at(const Integrand *f, double distance) {
+    double point[3];
+    point_at(f->segment, distance, point);
+    return f->follow != 0 ? f->follow * brume_land_height(f->segment->land, point) : 0;
+}
+
+static double voxel_between(const BrumeBody *body, const BrumeSegment *segment, Knot a, Knot b) {
+    double middle[3];
+    point_at(segment, (a.distance + b.distance) / 2, middle);
+    return brume_body_voxel(body, middle);
+}
+
 static Knot knot_at(const Integrand *f, double distance) {
     if (f->body)
         return (Knot){distance, depth_in_body(f->body, f->segment, distance)};
     double point[3];
     point_at(f->segment, distance, point);
-    return (Knot){distance, brume_shifted_depth(&f->wisps, f->band, f->near + f->slope * distance,
-                                                point, f->segment->time)};
+    double depth = f->near + f->slope * distance + lift_at(f, distance);
+    return (Knot){distance,
+                  brume_shifted_depth(&f->wisps, f->band, depth, point, f->segment->time)};
 }
 
 static double piece(const Integrand *f, Knot a, Knot b) {
     double column = (b.distance - a.distance) * brume_mean_density(&f->medium, a.depth, b.depth);
+    if (f->body)
+        column *= voxel_between(f->body, f->segment, a, b);
     for (size_t i = 0; i < f->carver_count && column > 0; i++) {
         const BrumeBody body = brume_body(&f->segment->volumes[f->carvers[i]]);
         double mean = brume_mean_density(&body.medium, depth_in_body(&body, f->segment, a.distance),
                                          depth_in_body(&body, f->segment, b.distance));
+        mean *= voxel_between(&body, f->segment, a, b);
         column *= fmax(1 - mean / fmin(body.volume.density, BRUME_LARGEST), 0);
     }
     return column;
@@ -99,9 +117,9 @@ static double sampled(const Integrand *f, double from, double to, double step) {
     return sum;
 }
 
-// `wisp_size` is the least on this stretch, or HUGE_VAL.
-static double integrate(const Integrand *f, double from, double to, double wisp_size) {
-    double fine = wisp_size / PIECES_IN_A_WISP, sum = 0;
+// `fine` is the longest piece that shows all this stretch's detail, or HUGE_VAL.
+static double integrate(const Integrand *f, double from, double to, double fine) {
+    double sum = 0;
     double count = fmax(ceil((to - from) / fine), f->body || f->carver_count ? LEAST_PIECES : 1);
     double step = (to - from) / count, tolerance = fine < HUGE_VAL ? 3e-3 : 1e-5;
     Knot a = knot_at(f, from);
@@ -115,8 +133,10 @@ static double integrate(const Integrand *f, double from, double to, double wisp_
     return sum;
 }
 
-static double size_if_any(const BrumeWisps *wisps) {
-    return wisps->height > 0 ? brume_wisp_size(wisps) : HUGE_VAL;
+// `body` is NULL for a layer.
+static double finest_piece(const BrumeWisps *wisps, const BrumeBody *body) {
+    return fmin(wisps->height > 0 ? brume_wisp_size(wisps) / PIECES_IN_A_WISP : HUGE_VAL,
+                body ? brume_body_cell(body) / 2 : HUGE_VAL);
 }
 
 // Lowers `to` to the next of two boundaries after `from`. Returns whether that lies between them.
@@ -127,10 +147,10 @@ static bool stop_at(const double boundaries[2], double from, double *to) {
     return from >= boundaries[0];
 }
 
-// Lists the volumes that carve the stretch that starts at `from`. Returns their least wisp size.
+// Lists the volumes that carve the stretch that starts at `from`. Returns their finest piece.
 static double find_carvers(Integrand *f, double from, double *to) {
     const BrumeSegment *segment = f->segment;
-    double wisp_size = HUGE_VAL;
+    double fine = HUGE_VAL;
     f->carver_count = 0;
     for (size_t i = 0; i < segment->volume_count; i++) {
         if (!segment->volumes[i].carve)
@@ -141,10 +161,10 @@ static double find_carvers(Integrand *f, double from, double *to) {
             brume_body_chord(&body, segment->origin, segment->unit, chord) &&
             stop_at(chord, from, to)) {
             f->carvers[f->carver_count++] = (uint8_t)i;
-            wisp_size = fmin(wisp_size, size_if_any(&body.volume.wisps));
+            fine = fmin(fine, finest_piece(&body.volume.wisps, &body));
         }
     }
-    return wisp_size;
+    return fine;
 }
 
 // The distances between which the layer's depth is shifted.
@@ -156,6 +176,22 @@ static void find_band(const Integrand *f, double between[2]) {
     between[1] = fmax(top, bottom);
 }
 
+// The distances between which the land's relief matters: near the map, and in the range of heights
+// in which the density changes. Elsewhere the land counts as one slope.
+static void find_shell(const Integrand *f, double between[2]) {
+    const BrumeLand *land = f->segment->land;
+    double base = brume_dot(land->origin, land->up), away[3];
+    double most = f->follow * (base + (f->follow > 0 ? land->highest : land->lowest));
+    double slope = f->slope == 0 ? 1e-200 : f->slope;
+    double top = (-2 * f->band.highest - most - f->near) / slope;
+    for (int i = 0; i < 3; i++)
+        away[i] = land->origin[i] - f->segment->origin[i];
+    double nearest = brume_dot(away, f->segment->unit);
+    double reach = 4 * land->width + land->highest - land->lowest + fabs(land->highest);
+    between[0] = fmax(slope > 0 ? top : 0, nearest - reach);
+    between[1] = fmax(fmin(slope > 0 ? HUGE_VAL : top, fmax(nearest, 0) + reach), between[0]);
+}
+
 // From one distance to another. The plane's depth is shifted only in `band`.
 static double column_of(Integrand *f, double start, double end, const double band[2]) {
     const double length = f->segment->length;
@@ -164,14 +200,17 @@ static double column_of(Integrand *f, double start, double end, const double ban
         double from = to;
         to = end;
         bool is_shifted = stop_at(band, from, &to);
-        double wisp_size = find_carvers(f, from, &to);
+        double fine = find_carvers(f, from, &to);
+        if (is_shifted)
+            fine = fmin(fmin(fine, finest_piece(&f->wisps, f->body)),
+                        f->follow != 0 ? f->segment->land->cell : HUGE_VAL);
         if (is_shifted || f->carver_count) {
-            sum += integrate(f, from, to,
-                             fmin(wisp_size, is_shifted ? size_if_any(&f->wisps) : HUGE_VAL));
+            sum += integrate(f, from, to, fine);
         } else {
             double a = f->near + (f->far - f->near) * (from / length);
             double b = to < length ? f->near + (f->far - f->near) * (to / length) : f->far;
-            sum += (to - from) * brume_mean_density(&f->medium, a, b);
+            sum += (to - from) *
+                   brume_mean_density(&f->medium, a + lift_at(f, from), b + lift_at(f, to));
         }
     }
     return sum;
@@ -195,10 +234,11 @@ double brume_layer_column(const BrumeLayer *layer, const BrumeSegment *segment, 
         return 0;
     f.slope = (far - near) / segment->length;
     double band[2] = {0};
-    if (brume_is_wispy(layer)) {
+    f.follow = brume_following(layer, segment->land);
+    if (brume_is_wispy(layer) || f.follow != 0) {
         f.wisps = layer->wisps;
         f.band = brume_band(layer, &f.medium);
-        find_band(&f, band);
+        (f.follow != 0 ? find_shell : find_band)(&f, band);
     }
     return column_of(&f, start, segment->length, band);
 }

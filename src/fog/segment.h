@@ -3,18 +3,21 @@
 
 #include "fog/volume.h"
 
+#include <brume/land.h>
+
 typedef struct BrumeSegment {
     double origin[3], unit[3], length;
     double time;
     const BrumeVolume *volumes; // of which those that carve count
     size_t volume_count;
+    const BrumeLand *land; // or NULL
 } BrumeSegment;
 
 // Sets the origin, the direction and the length.
 void brume_segment_between(BrumeSegment *segment, const double from[3], const double to[3]);
 
 // From the distance `start` on, where the plane's depth goes from `near` to `far` over the whole
-// segment. The layer has a unit normal. With no wisps and no carving, this is the closed form.
+// segment. The layer has a unit normal. With no wisps, land or carving, this is the closed form.
 double brume_layer_column(const BrumeLayer *layer, const BrumeSegment *segment, double near,
                           double far, double start);
 // The optical depth whose opacity is M (1 - exp(-g / M)).

@@ -2,6 +2,7 @@
 #include "fog/volume.h"
 
 #include "fog/layer.h"
+#include "fog/voxels.h"
 
 #include <float.h>
 #include <math.h>
@@ -19,6 +20,7 @@ static BrumeLayer as_layer(const BrumeVolume *volume) {
     layer.anisotropy = volume->anisotropy;
     layer.dimming = volume->dimming;
     layer.wisps = volume->wisps;
+    layer.droplets = volume->droplets;
     return layer;
 }
 
@@ -104,6 +106,23 @@ double brume_body_depth(const BrumeBody *body, const double point[3]) {
             depth = fmin(depth, body->half[i] - fabs(q[i]));
     }
     return fmin(depth, body->radius * (1 - sqrt(round)));
+}
+
+double brume_body_voxel(const BrumeBody *body, const double point[3]) {
+    if (!body->volume.voxels)
+        return 1;
+    double place[3];
+    in_own_axes(body, point, place);
+    for (int i = 0; i < 3; i++)
+        place[i] = 0.5 + 0.5 * place[i] / body->half[i];
+    return brume_voxels_read(body->volume.voxels, place);
+}
+
+double brume_body_cell(const BrumeBody *body) {
+    double cell = HUGE_VAL;
+    for (int i = 0; i < 3 && body->volume.voxels; i++)
+        cell = fmin(cell, 2 * body->half[i] / body->volume.voxels->size[i]);
+    return cell;
 }
 
 double brume_volume_depth(const BrumeVolume *volume, const double point[3]) {

@@ -22,6 +22,9 @@ BrumeResult brume_check_volumes(const BrumeVolume *volumes, size_t count, BrumeE
 
 // Before any wisps.
 double brume_body_depth(const BrumeBody *body, const double point[3]);
+// What its voxels multiply the density by, and the least width of one; 1 and HUGE_VAL with none.
+double brume_body_voxel(const BrumeBody *body, const double point[3]);
+double brume_body_cell(const BrumeBody *body);
 // Narrows two distances along a line to those between which its fog, wisps included, may lie.
 // Returns whether any are left.
 bool brume_body_chord(const BrumeBody *body, const double origin[3], const double unit[3],

@@ -6,7 +6,7 @@ if(NOT BRUME_VULKAN_INCLUDE_DIR)
 endif()
 
 add_library(brume_fog_pass OBJECT
-    descriptors.c device.c diffuse_tables.c dispatches.c draw.c grid.c images.c known_values.c
+    cubes.c descriptors.c device.c dispatches.c draw.c glow.c grid.c images.c known_values.c maps.c
     matrices.c output_format.c pass.c pipelines.c prune.c record.c resources.c shaders.c shadows.c
     unproject.c update.c)
 brume_defaults(brume_fog_pass)
@@ -32,7 +32,8 @@ target_compile_definitions(brume_shader_source PRIVATE BRUME_SHADERS=brume_shade
 target_compile_definitions(brume_fog_pass PRIVATE BRUME_SHADERS=brume_plain_shaders)
 
 foreach(file outlines.comp tiles.comp fog.comp software/four_rows.comp shade.comp sample.comp
-             filter.comp from_grid.comp count.comp resolve.comp draw.vert draw.frag)
+             filter.comp from_grid.comp count.comp resolve.comp glow/sources.comp
+             glow/gather.comp glow/finish.comp draw.vert draw.frag)
     cmake_path(GET file FILENAME name)
     string(REPLACE "." "_" name ${name})
     brume_shader(brume_fog_pass ${name} fog/${file} NO_INLINING NO_SOURCE)

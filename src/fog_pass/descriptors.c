@@ -115,8 +115,7 @@ void brume_set_write(const BrumeDevice *device, uint32_t number, VkDescriptorSet
         const BrumeResourceRow *row = &brume_resource_table[id];
         if (row->set == number && resources->of[id].memory)
             write_one(device, set, row->binding, row->type, &resources->of[id],
-
-                      brume_resource_layout(row->owner));
+                      brume_resource_layout((BrumeResourceId)id));
     }
 }
 

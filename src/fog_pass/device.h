@@ -9,7 +9,7 @@
 #define BRUME_FUNCTIONS(F) \
     F(AllocateDescriptorSets) F(AllocateMemory) F(BindBufferMemory) F(BindImageMemory) \
     F(CmdBindDescriptorSets) F(CmdBindPipeline) F(CmdDispatch) F(CmdDispatchIndirect) \
-    F(CmdCopyBufferToImage) F(CmdDraw) F(CmdPipelineBarrier) F(CmdSetScissor) F(CmdSetViewport) \
+    F(CmdCopyBufferToImage) F(CmdClearColorImage) F(CmdDraw) F(CmdPipelineBarrier) F(CmdSetScissor) F(CmdSetViewport) \
     F(CreateGraphicsPipelines) \
     F(CmdFillBuffer) F(CmdPushConstants) F(CmdUpdateBuffer) F(CreateBuffer) F(CreateBufferView) \
     F(CreateComputePipelines) F(CreateDescriptorPool) F(CreateDescriptorSetLayout) \

@@ -25,6 +25,41 @@ static bool uses_grid(const BrumeJob *job) {
     return job->fogs && job->grid.stride > 1;
 }
 
+static BrumeLaunch over_glow(const BrumeJob *job, int level) {
+    if (!job->halos)
+        return not_needed;
+    VkExtent3D cells = {(uint32_t)((job->halos->cells[0] - 1) >> level) + 1,
+                        (uint32_t)((job->halos->cells[1] - 1) >> level) + 1, 1};
+    // The coarsest level has few cells, and each has much to do.
+    return (BrumeLaunch){cells, {8, level == BRUME_GLOW_LEVELS - 1 ? 4 : 8}, .level = level};
+}
+
+static BrumeLaunch launch_glow_sources(const BrumeJob *job) {
+    return over_glow(job, 0);
+}
+
+static BrumeLaunch launch_glow_merge(const BrumeJob *job) {
+    BrumeLaunch launch = over_glow(job, 1);
+    launch.invocations.depth = BRUME_GLOW_LEVELS - 1;
+    return launch;
+}
+
+static BrumeLaunch launch_glow_wide(const BrumeJob *job) {
+    return over_glow(job, BRUME_GLOW_LEVELS - 1);
+}
+
+static BrumeLaunch launch_glow_near(const BrumeJob *job) {
+    BrumeLaunch launch = over_glow(job, BRUME_GLOW_LEVELS - 2);
+    launch.finer = launch.level;
+    return launch;
+}
+
+static BrumeLaunch launch_glow_finish(const BrumeJob *job) {
+    VkExtent3D cells = over_glow(job, 0).invocations;
+    return job->halos ? (BrumeLaunch){{2 * cells.width + 1, 2 * cells.height + 1, 1}, {8, 8}}
+                      : not_needed;
+}
+
 static BrumeLaunch launch_outlines(const BrumeJob *job) {
     VkRect2D area = brume_area_read(&job->grid, job->images->viewport);
     BrumeLaunch launch = over(job, area.extent, false);
@@ -107,6 +142,17 @@ static BrumeLaunch launch_resolve(const BrumeJob *job) {
 #define EACH (BRUME_FAR_ROUND | BRUME_NEAR_ROUND)
 
 const BrumeDispatchRow brume_dispatch_table[BRUME_DISPATCH_COUNT] = {
+    [BRUME_DISPATCH_GLOW_SOURCES] = {"fog-glow", "Fog: glow's sources", BRUME_SHADER_GLOW_SOURCES,
+        BRUME_SAMPLES, launch_glow_sources, FAR_ONLY},
+    [BRUME_DISPATCH_GLOW_MERGE] = {"fog-glow", "Fog: merge the sources", BRUME_SHADER_GLOW_GATHER,
+        BRUME_SAMPLES, launch_glow_merge, FAR_ONLY, BRUME_GLOW_MERGE},
+    [BRUME_DISPATCH_GLOW_WIDE] = {"fog-glow", "Fog: wide glow", BRUME_SHADER_GLOW_GATHER,
+        BRUME_SAMPLES, launch_glow_wide, FAR_ONLY, BRUME_GLOW_WIDE},
+    [BRUME_DISPATCH_GLOW_NEAR] = {"fog-glow", "Fog: near glow", BRUME_SHADER_GLOW_GATHER,
+        BRUME_SAMPLES, launch_glow_near, FAR_ONLY, BRUME_GLOW_NEAR},
+    [BRUME_DISPATCH_GLOW_FINISH] = {"fog-glow", "Fog: halos", BRUME_SHADER_GLOW_FINISH, BRUME_HALOS,
+        launch_glow_finish, FAR_ONLY},
+
     [BRUME_DISPATCH_OUTLINES] = {"fog-outlines", "Fog: outlines", BRUME_SHADER_OUTLINES, BRUME_KEPT,
         launch_outlines, FAR_ONLY, .reads_samples = true},
     [BRUME_DISPATCH_TILES] = {"fog-tiles", "Fog: tiles", BRUME_SHADER_TILES,
@@ -124,7 +170,7 @@ const BrumeDispatchRow brume_dispatch_table[BRUME_DISPATCH_COUNT] = {
         launch_shade, FAR_ONLY},
     [BRUME_DISPATCH_GRID] = {"fog-grid", "Fog: sample the grid", BRUME_SHADER_SAMPLE, BRUME_SAMPLES,
         launch_grid, FAR_ONLY, BRUME_SAMPLING_CELLS},
-    [BRUME_DISPATCH_FILTER] = {"fog-filter", "Fog: filter the grid", BRUME_SHADER_FILTER, BRUME_GRID,
+    [BRUME_DISPATCH_FILTER] = {"fog-filter", "Fog: filter the grid", BRUME_SHADER_FILTER, BRUME_SAMPLES,
         launch_filter, FAR_ONLY},
     [BRUME_DISPATCH_FROM_GRID] = {"fog", NULL, BRUME_SHADER_FROM_GRID, BRUME_OUTPUT,
         launch_from_grid, EACH},

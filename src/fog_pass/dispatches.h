@@ -6,6 +6,11 @@
 #include "fog_pass/shaders.h"
 
 typedef enum BrumeDispatchId {
+    BRUME_DISPATCH_GLOW_SOURCES,
+    BRUME_DISPATCH_GLOW_MERGE,
+    BRUME_DISPATCH_GLOW_WIDE,
+    BRUME_DISPATCH_GLOW_NEAR,
+    BRUME_DISPATCH_GLOW_FINISH,
     BRUME_DISPATCH_OUTLINES,
     BRUME_DISPATCH_TILES,
     BRUME_DISPATCH_FOG,
@@ -30,6 +35,7 @@ typedef struct BrumeJob {
     BrumeGridLayout grid;
     bool culls, fogs;
     uint32_t samples;
+    const BrumeHaloData *halos; // NULL, unless it spreads surfaces' light and does nothing else
 } BrumeJob;
 
 typedef struct BrumeLaunch {
@@ -37,6 +43,8 @@ typedef struct BrumeLaunch {
     VkExtent2D group;
     bool is_indirect; // BRUME_UNMATCHED says how many
     VkRect2D area;    // if not the images' own
+    // For the glow: it runs for this level, and then for `finer` more, each twice as wide.
+    int level, finer;
 } BrumeLaunch;
 
 // A multisampled record goes through the table twice: for every pixel's far surface, and then for
@@ -50,7 +58,7 @@ typedef struct BrumeDispatchRow {
     BrumeResourceId target; // what it fills
     BrumeLaunch (*launch)(const BrumeJob *job);
     uint32_t rounds;    // a sum of those in which it runs
-    uint32_t sampling;  // for sample.comp
+    uint32_t sampling;  // for sample.comp and gather.comp
     bool reads_samples; // of the host's multisampled images
 } BrumeDispatchRow;
 

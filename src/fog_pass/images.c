@@ -6,7 +6,9 @@
 
 static BrumeResult check_views(const BrumePass *pass, const BrumeImages *images,
                                BrumeError *error) {
-    bool is_drawn = pass->sizes.draws && !images->color && !images->output && !images->inscatter;
+    bool may_read = pass->holds_srgb && pass->sizes.samples == 1;
+    bool is_drawn =
+        pass->sizes.draws && (may_read || !images->color) && !images->output && !images->inscatter;
     if (!is_drawn && (!images->color || !images->output))
         return brume_refuse(error, "%s is required", images->color ? "output" : "color");
     if (images->output && !pass->has_output_format)
@@ -18,6 +20,15 @@ static BrumeResult check_views(const BrumePass *pass, const BrumeImages *images,
     if (!images->transmittance != !images->inscatter)
         return brume_refuse(error, "transmittance and inscatter must be given together");
     return BRUME_OK;
+}
+
+// Only the inputs are read.
+static BrumeResult check_sources(const BrumeImages *images, BrumeError *error) {
+    if (!images->color)
+        return brume_refuse(error, "color is required, for the glow");
+    return !images->position == !images->depth
+               ? brume_refuse(error, "give either position or depth")
+               : BRUME_OK;
 }
 
 static BrumeResult check_area(VkRect2D area, const char *name, const BrumeImages *images,
@@ -47,8 +58,8 @@ static BrumeResult check_sizes(const BrumeImages *images, BrumeError *error) {
     return BRUME_OK;
 }
 
-BrumeResult brume_read_images(const BrumePass *pass, const BrumeImages *given, BrumeImages *images,
-                              BrumeError *error) {
+BrumeResult brume_read_images(const BrumePass *pass, const BrumeImages *given, bool spreads,
+                              BrumeImages *images, BrumeError *error) {
     BrumeResult result = brume_check_struct(given, "images", error);
     if (result != BRUME_OK)
         return result;
@@ -56,11 +67,12 @@ BrumeResult brume_read_images(const BrumePass *pass, const BrumeImages *given, B
     if (brume_is_empty(images->viewport))
         images->viewport = (VkRect2D){.extent = images->size};
     if ((result = brume_check_slot_exists(pass, images->slot, error)) != BRUME_OK ||
-        (result = check_views(pass, images, error)) != BRUME_OK ||
+        (result = spreads ? check_sources(images, error) : check_views(pass, images, error)) !=
+            BRUME_OK ||
         (result = check_sizes(images, error)) != BRUME_OK)
         return result;
     VkExtent2D size = images->size, largest = pass->sizes.largest;
-    if (largest.width && (size.width > largest.width || size.height > largest.height))
+    if (!spreads && largest.width && (size.width > largest.width || size.height > largest.height))
         return brume_refuse(error, "size is %ux%u, but the pass's largest_size is %ux%u",
                             (unsigned)size.width, (unsigned)size.height, (unsigned)largest.width,
                             (unsigned)largest.height);
@@ -75,8 +87,9 @@ static VkImageLayout input_layout(VkImageLayout layout) {
 
 // The output stands in for the parts that the host does not want.
 static BrumeImageSet views_of(const BrumePass *pass, BrumeImages images) {
-    if (!images.output) {
-        images.color = images.output = pass->own.of[BRUME_NO_IMAGE].view;
+    images.output = images.output ? images.output : pass->own.of[BRUME_NO_IMAGE].view;
+    if (!images.color) {
+        images.color = images.output;
         images.color_layout = VK_IMAGE_LAYOUT_GENERAL;
     }
     return (BrumeImageSet){

@@ -59,6 +59,9 @@ static BrumeResult check_desc(const BrumePassDesc *desc, BrumeError *error) {
     if (desc->slot_count > MAX_SLOTS)
         return brume_refuse(error, "slot_count is %u, above %d", (unsigned)desc->slot_count,
                             MAX_SLOTS);
+    if (desc->voxel_volumes > BRUME_MAX_VOXEL_VOLUMES)
+        return brume_refuse(error, "voxel_volumes is %u, above %d", (unsigned)desc->voxel_volumes,
+                            BRUME_MAX_VOXEL_VOLUMES);
     if (!desc->begin_label != !desc->end_label)
         return brume_refuse(error, "begin_label and end_label must be given together");
     return check_target(desc, error);
@@ -71,6 +74,8 @@ static BrumeResult create_slot(const BrumePass *pass, BrumeSlot *slot, BrumeErro
         brume_resources_create(device, BRUME_OWNER_SLOT, &pass->sizes, &slot->resources, error);
     if (result == BRUME_OK)
         result = brume_set_allocate(device, descriptors, BRUME_SET_FRAME, &slot->frame_set, error);
+    if (result == BRUME_OK)
+        result = brume_set_allocate(device, descriptors, BRUME_SET_OWN, &slot->halo_set, error);
     for (size_t i = 0; i < BRUME_MAX_IMAGE_SETS && result == BRUME_OK; i++)
         result = brume_set_allocate(device, descriptors, BRUME_SET_IMAGES, &slot->image_sets[i].set,
                                     error);
@@ -85,7 +90,7 @@ static BrumeResult create_slot(const BrumePass *pass, BrumeSlot *slot, BrumeErro
 static BrumeResult create_objects(BrumePass *pass, const BrumePassDesc *desc, BrumeError *error) {
     const uint32_t counts[] = {[BRUME_SET_FRAME] = pass->slot_count,
                                [BRUME_SET_IMAGES] = pass->slot_count * BRUME_MAX_IMAGE_SETS + 1,
-                               [BRUME_SET_OWN] = BRUME_DISPATCH_COUNT};
+                               [BRUME_SET_OWN] = BRUME_DISPATCH_COUNT + pass->slot_count};
     BrumeResult result = brume_descriptors_create(&pass->device, counts, &pass->descriptors, error);
     pass->pipelines = (BrumePipelines){pass->descriptors.pipeline_layout, desc->pipeline_cache,
                                        pass->sizes.output_format, desc->shaders};
@@ -97,6 +102,9 @@ static BrumeResult create_objects(BrumePass *pass, const BrumePassDesc *desc, Br
     if (result == BRUME_OK)
         result = brume_set_allocate(&pass->device, &pass->descriptors, BRUME_SET_IMAGES,
                                     &pass->no_images, error);
+    if (result == BRUME_OK && desc->voxel_volumes &&
+        !(pass->voxel_cube = brume_allocate(sizeof *pass->voxel_cube, error)))
+        result = BRUME_ERROR_MEMORY;
     if (result == BRUME_OK && draws(desc))
         result = brume_draw_create(&pass->device, &pass->descriptors, desc, &pass->draw, error);
     return result == BRUME_OK ? brume_pass_resize(pass, desc->largest_size, error) : result;
@@ -121,9 +129,12 @@ BrumeResult brume_pass_create(const BrumePassDesc *desc, BrumePass **pass, Brume
         return BRUME_ERROR_MEMORY;
     made->slot_count = slot_count;
     made->has_output_format = own.output_format != VK_FORMAT_UNDEFINED;
+    made->holds_srgb = own.holds_srgb;
     made->sizes =
         (BrumeSizes){.samples = own.samples,
                      .draws = draws(&own),
+                     .spreads = own.spreads,
+                     .voxel_volumes = own.voxel_volumes,
                      .output_format = made->has_output_format ? own.output_format
                                                               : VK_FORMAT_R16G16B16A16_SFLOAT};
     made->begin_label = own.begin_label;
@@ -153,6 +164,8 @@ static void bind_own_resources(BrumePass *pass) {
     for (uint32_t i = 0; i < pass->slot_count; i++) {
         BrumeSlot *slot = &pass->slots[i];
         brume_set_write(device, BRUME_SET_FRAME, slot->frame_set, &pass->own);
+        brume_set_write(device, BRUME_SET_OWN, slot->halo_set, &pass->own);
+        brume_set_write_target(device, slot->halo_set, slot->resources.of[BRUME_HALOS].view);
         slot->is_updated = false;
     }
 }
@@ -203,6 +216,7 @@ void brume_pass_destroy(BrumePass *pass) {
     brume_resources_destroy(&pass->device, &pass->own);
     for (uint32_t i = 0; i < pass->slot_count; i++)
         brume_resources_destroy(&pass->device, &pass->slots[i].resources);
+    free(pass->voxel_cube);
     free(pass);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fog/diffuse/solver.h"
+#include "fog/voxel_cube.h"
 #include "fog_pass/draw.h"
 #include "fog_pass/pipelines.h"
 
@@ -26,8 +27,15 @@ typedef struct BrumeSlot {
     uint32_t image_sets_used;
     VkRect2D kept;                           // where BRUME_KEPT holds its fog
     uint64_t table_hashes[BRUME_MAX_LAYERS]; // of what the buffer holds
-    uint64_t diffuse_hash; // of the problem whose solution the images hold; 0 for none
+    struct {
+        VkImageLayout layout;
+        bool is_cleared;
+        uint64_t diffuse_hash,
+            voxel_hashes[BRUME_MAX_VOXEL_VOLUMES]; // of what they hold; 0 for none
+    } cubes;
     BrumeDiffuseData diffuse;
+    BrumeHaloData halos;      // `last` says whether they have been spread since the update
+    VkDescriptorSet halo_set; // for the dispatch that fills them
 } BrumeSlot;
 
 // What the lamps' tiles were last filled for, by brume_pass_cull.
@@ -45,7 +53,7 @@ struct BrumePass {
     BrumeDescriptors descriptors;
     BrumePipelines pipelines;
     BrumeDraw draw;
-    bool has_output_format;
+    bool has_output_format, holds_srgb;
 
     BrumeSizes sizes;
     BrumeResources own;
@@ -53,8 +61,9 @@ struct BrumePass {
     VkDescriptorSet no_images; // for dispatches that cannot take multisampled ones
     BrumeCulled culled;
 
-    BrumeRecords records; // on their way to a slot
     BrumeSolver solver;
+    BrumeRecords records;       // on their way to a slot
+    BrumeVoxelCube *voxel_cube; // likewise; NULL if the pass takes no voxels
     uint32_t slot_count;
     BrumeSlot slots[];
 };

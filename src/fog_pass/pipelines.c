@@ -37,7 +37,7 @@ static BrumeResult build_module(const BrumeDevice *device, const BrumeVariant *v
     return result;
 }
 
-enum { OWN_CONSTANTS = 7, CONSTANTS = OWN_CONSTANTS + BRUME_CONSTANT_COUNT };
+enum { OWN_CONSTANTS = 8, CONSTANTS = OWN_CONSTANTS + BRUME_CONSTANT_COUNT };
 
 static void map_constants(VkSpecializationMapEntry entries[CONSTANTS]) {
     const VkSpecializationMapEntry own[OWN_CONSTANTS] = {
@@ -47,7 +47,8 @@ static void map_constants(VkSpecializationMapEntry entries[CONSTANTS]) {
         {BRUME_ID_WRITES_PARTS, offsetof(BrumeVariant, writes_parts), 4},
         {BRUME_ID_SAMPLING, offsetof(BrumeVariant, sampling), 4},
         {BRUME_ID_SAMPLES, offsetof(BrumeVariant, samples), 4},
-        {BRUME_ID_KEEPS, offsetof(BrumeVariant, keeps), 4}};
+        {BRUME_ID_KEEPS, offsetof(BrumeVariant, keeps), 4},
+        {BRUME_ID_ENCODING, offsetof(BrumeVariant, encoding), 4}};
     memcpy(entries, own, sizeof own);
     for (uint32_t i = 0; i < BRUME_CONSTANT_COUNT; i++)
         entries[OWN_CONSTANTS + i] = (VkSpecializationMapEntry){

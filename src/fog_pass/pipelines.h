@@ -8,7 +8,7 @@
 typedef struct BrumeVariant {
     uint32_t dispatch; // a BrumeDispatchId
     VkExtent2D group;
-    uint32_t from_depth, writes_parts, sampling, samples, keeps;
+    uint32_t from_depth, writes_parts, sampling, samples, keeps, encoding;
     BrumeConstants constants;
 } BrumeVariant;
 

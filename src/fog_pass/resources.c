@@ -1,6 +1,5 @@
 #include "fog_pass/resources.h"
 
-#include "fog/diffuse/tables.h"
 #include "fog/table.h"
 #include "fog_pass/grid.h"
 
@@ -28,11 +27,23 @@ static VkExtent3D slices_size(const BrumeSizes *sizes) {
 }
 
 static VkExtent3D samples_size(const BrumeSizes *sizes) {
-    return layered(brume_most_cells(sizes->largest), 7);
+    VkExtent2D cells = brume_most_cells(sizes->largest);
+    const VkExtent2D glow = {2 * BRUME_GLOW_COLUMNS, BRUME_GLOW_ROWS};
+    return layered(sizes->spreads && !brume_has_grid(sizes->largest) ? glow : cells, 8);
 }
 
-static VkExtent3D grid_size(const BrumeSizes *sizes) {
-    return layered(brume_most_cells(sizes->largest), 1);
+static VkExtent3D halos_size(const BrumeSizes *sizes) {
+    return layered(sizes->spreads
+                       ? (VkExtent2D){2 * BRUME_GLOW_COLUMNS + 1, 2 * BRUME_GLOW_ROWS + 1}
+                       : (VkExtent2D){1, 1},
+                   2);
+}
+
+static VkExtent3D cubes_size(const BrumeSizes *sizes) {
+    const uint32_t side = BRUME_CUBE_SIDE, count = BRUME_FIRST_VOXEL_CUBE + sizes->voxel_volumes;
+    uint32_t width =
+        sizes->voxel_volumes ? (count < 4 ? count : 4) * side : side + BRUME_IRRADIANCE_SIDE;
+    return (VkExtent3D){width, (count + 3) / 4 * side, side};
 }
 
 static VkExtent3D shade_size(const BrumeSizes *sizes) {
@@ -65,10 +76,10 @@ const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
     [BRUME_FRAME_DATA] = {"Fog frame", SLOT, BRUME_BINDING_FRAME, UNIFORMS,
         .size = {(sizeof(BrumeUniforms) + 15) / 16 * 16, 1, 1}},
     [BRUME_RECORDS] = {"Fog lamps and volumes", SLOT, BRUME_BINDING_RECORDS, TEXELS, FLOAT4,
-        {sizeof(BrumeRecords), 1, 1}},
+        {sizeof(BrumeVec4), BRUME_SKY_AT + 2 * BRUME_SKY_ROWS * BRUME_SKY_ROWS, 1}},
     [BRUME_TABLE_DATA] = {"Fog tables", SLOT, BRUME_BINDING_TABLES, TEXELS, FLOAT4,
         {sizeof(BrumeCell), BRUME_TABLE_CELLS + 1, BRUME_MAX_LAYERS}},
-    // Five stand in for the host's: a descriptor must be valid even where a constant turns it off.
+    // Seven stand in for the host's: a descriptor must be valid even where a constant turns it off.
     [BRUME_SHADOW_MAP] = {"Fog without shadows", SLOT, BRUME_BINDING_SHADOW_MAP, SAMPLED,
         VK_FORMAT_R8_UNORM, {1, 1, 1}},
     [BRUME_SHADOW_MAP_2D] = {"Fog without 2D shadows", SLOT, BRUME_BINDING_SHADOW_MAP_2D, SAMPLED,
@@ -79,14 +90,18 @@ const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
         VK_FORMAT_R8_UNORM, {1, 1, 1}},
     [BRUME_SKY_DEPTHS] = {"Fog without the sky's shadows", SLOT, BRUME_BINDING_SKY_MAPS, SAMPLED,
         VK_FORMAT_R8_UNORM, {1, 1, 1}},
+    [BRUME_LAND_MAP] = {"Fog without land", SLOT, BRUME_BINDING_LAND, SAMPLED, VK_FORMAT_R8_UNORM,
+        {1, 1, 1}, .is_plain = true},
+    [BRUME_VOXEL_MAP] = {"Fog without voxels", SLOT, BRUME_BINDING_VOXELS, SAMPLED,
+        VK_FORMAT_R8_UNORM, {1, 1, 1}, .is_volume = true},
     [BRUME_GRID_LAYOUT] = {"Fog grid layout", SLOT, BRUME_BINDING_GRID_LAYOUT, UNIFORMS,
         .size = {sizeof(BrumeGridLayout), 1, 1}},
-    [BRUME_SOURCE_TABLE] = {"Fog diffuse source", SLOT, BRUME_BINDING_SOURCE, SAMPLED, HALF4,
-        {BRUME_SOURCE_SIDE, BRUME_SOURCE_SIDE, BRUME_LEVELS}, .is_volume = true},
-    [BRUME_IRRADIANCE_TABLE] = {"Fog diffuse irradiance", SLOT, BRUME_BINDING_IRRADIANCE, SAMPLED,
-        HALF4, {BRUME_IRRADIANCE_SIDE, BRUME_IRRADIANCE_SIDE, BRUME_LEVELS}, .is_volume = true},
-    [BRUME_DIFFUSE_STAGING] = {"Fog diffuse staging", PASS, BRUME_NO_SET,
-        .size = {sizeof(BrumeDiffuseTables), 1, 1}},
+    [BRUME_CUBES] = {"Fog cubes (diffuse source, irradiance, voxels)", SLOT, BRUME_BINDING_CUBES,
+        SAMPLED, HALF4, .size_for = cubes_size, .is_volume = true, .is_kept = true},
+    [BRUME_CUBE_STAGING] = {"Fog cube staging", PASS, BRUME_NO_SET,
+        .size = {sizeof(uint16_t[4]) * BRUME_CUBE_SIDE, BRUME_CUBE_SIDE, BRUME_CUBE_SIDE}},
+    [BRUME_HALOS] = {"Fog halos", SLOT, BRUME_BINDING_HALOS, SAMPLED, HALF4, .size_for = halos_size,
+        .is_filled = true},
 
     [BRUME_COLOR] = {"color", HOST, BRUME_BINDING_COLOR, SAMPLED},
     [BRUME_POSITION] = {"position", HOST, BRUME_BINDING_POSITION, SAMPLED},
@@ -98,10 +113,8 @@ const BrumeResourceRow brume_resource_table[BRUME_RESOURCE_COUNT] = {
         STORAGE, .size_for = tiles_size},
     [BRUME_SLICES] = {"Fog slices", PASS, BRUME_SET_FRAME, BRUME_BINDING_SLICES, SAMPLED, FLOAT4,
         .size_for = slices_size},
-    [BRUME_SAMPLES] = {"Fog samples (steady, unshadowed, lit share, depth)", PASS, BRUME_SET_OWN,
+    [BRUME_SAMPLES] = {"Fog samples (steady, unshadowed, lit share, depth), or the glow's", PASS, BRUME_SET_OWN,
         BRUME_BINDING_SAMPLES, SAMPLED, FLOAT4, .size_for = samples_size},
-    [BRUME_GRID] = {"Fog grid", PASS, BRUME_SET_OWN, BRUME_BINDING_GRID, SAMPLED, FLOAT4,
-        .size_for = grid_size},
     [BRUME_UNMATCHED] = {"Fog unmatched pixels", PASS, BRUME_SET_OWN, BRUME_BINDING_UNMATCHED,
         STORAGE, .size_for = unmatched_size},
     [BRUME_KEPT] = {"Fog kept", PASS, BRUME_SET_OWN, BRUME_BINDING_KEPT, STORAGE,
@@ -138,6 +151,10 @@ static BrumeResult create_buffer(const BrumeDevice *device, const BrumeResourceR
     return BRUME_OK;
 }
 
+static bool is_filled(const BrumeResourceRow *row) {
+    return row->is_filled || row->owner == BRUME_OWNER_PASS;
+}
+
 static const VkImageSubresourceRange every_layer = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
                                                     VK_REMAINING_ARRAY_LAYERS};
 
@@ -151,13 +168,12 @@ static BrumeResult create_image(const BrumeDevice *device, const BrumeResourceRo
                               .arrayLayers = size.depth,
                               .samples = VK_SAMPLE_COUNT_1_BIT,
                               .usage = VK_IMAGE_USAGE_SAMPLED_BIT};
-    if (row->owner == BRUME_OWNER_PASS)
-        info.usage |= VK_IMAGE_USAGE_STORAGE_BIT;
+    info.usage |= is_filled(row) ? VK_IMAGE_USAGE_STORAGE_BIT : 0;
+    info.usage |= row->is_kept ? VK_IMAGE_USAGE_TRANSFER_DST_BIT : 0;
     if (row->is_volume) {
         info.imageType = VK_IMAGE_TYPE_3D;
         info.extent = size;
         info.arrayLayers = 1;
-        info.usage |= VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     }
     BRUME_CREATE(device, error, CreateImage, IMAGE, &info, &made->image, row->name);
     VkMemoryRequirements needs;
@@ -212,22 +228,22 @@ void brume_upload(const BrumeDevice *device, VkCommandBuffer commands, const Bru
                                    (const char *)data + done);
 }
 
-VkImageLayout brume_resource_layout(BrumeOwner owner) {
-    return owner == BRUME_OWNER_PASS ? VK_IMAGE_LAYOUT_GENERAL
-                                     : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+VkImageLayout brume_resource_layout(BrumeResourceId id) {
+    return is_filled(&brume_resource_table[id]) ? VK_IMAGE_LAYOUT_GENERAL
+                                                : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
 }
 
 uint32_t brume_discard_images(const BrumeResources *resources, VkImageMemoryBarrier *barriers) {
     uint32_t count = 0;
-    for (size_t id = 0; id < BRUME_RESOURCE_COUNT; id++) {
-        BrumeOwner owner = brume_resource_table[id].owner;
-        VkAccessFlags writes = owner == BRUME_OWNER_PASS ? VK_ACCESS_SHADER_WRITE_BIT : 0;
-        if (resources->of[id].image && !brume_resource_table[id].is_volume)
+    for (BrumeResourceId id = 0; id < BRUME_RESOURCE_COUNT; id++) {
+        VkAccessFlags writes =
+            is_filled(&brume_resource_table[id]) ? VK_ACCESS_SHADER_WRITE_BIT : 0;
+        if (resources->of[id].image && !brume_resource_table[id].is_kept)
             barriers[count++] =
                 (VkImageMemoryBarrier){VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
                                        .srcAccessMask = writes,
                                        .dstAccessMask = VK_ACCESS_SHADER_READ_BIT | writes,
-                                       .newLayout = brume_resource_layout(owner),
+                                       .newLayout = brume_resource_layout(id),
                                        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                        .image = resources->of[id].image,

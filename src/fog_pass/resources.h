@@ -14,9 +14,11 @@ typedef enum BrumeResourceId {
     BRUME_LAMP_MAPS,
     BRUME_SKY_DEPTHS,
     BRUME_GRID_LAYOUT,
-    BRUME_SOURCE_TABLE,
-    BRUME_IRRADIANCE_TABLE,
-    BRUME_DIFFUSE_STAGING,
+    BRUME_LAND_MAP,
+    BRUME_VOXEL_MAP,
+    BRUME_CUBES,
+    BRUME_CUBE_STAGING,
+    BRUME_HALOS,
     BRUME_COLOR,
     BRUME_POSITION,
     BRUME_OUTPUT,
@@ -25,7 +27,6 @@ typedef enum BrumeResourceId {
     BRUME_TILES,
     BRUME_SLICES,
     BRUME_SAMPLES,
-    BRUME_GRID,
     BRUME_UNMATCHED,
     BRUME_KEPT,
     BRUME_SHADE,
@@ -45,7 +46,8 @@ typedef enum BrumeOwner {
 // What BRUME_FRAME_DATA holds.
 typedef struct BrumeUniforms {
     BrumeFrameData frame;
-    BrumeShadowData shadows;
+    BrumeHaloData halos;
+    BrumeShadowData shadows; // last, since std140 would pad it
 } BrumeUniforms;
 
 // The start of BRUME_UNMATCHED.
@@ -58,7 +60,8 @@ typedef struct BrumeUnmatchedHead {
 typedef struct BrumeSizes {
     VkExtent2D largest;
     uint32_t samples;
-    bool draws;
+    bool draws, spreads;
+    uint32_t voxel_volumes;
     VkFormat output_format;
 } BrumeSizes;
 
@@ -73,8 +76,10 @@ typedef struct BrumeResourceRow {
     VkFormat format; // an image with none has the output's
     // For an image, its width, height and layers. A buffer has their product in bytes.
     VkExtent3D size;
-    VkExtent3D (*size_for)(const BrumeSizes *sizes); // in place of `size`, for the pass's own
-    bool is_volume; // a 3D image, which is kept from one update to the next
+    VkExtent3D (*size_for)(const BrumeSizes *sizes); // in place of `size`
+    bool is_volume;                                  // a 3D image
+    bool is_kept;   // copies fill it, and it is kept from one update to the next
+    bool is_filled; // by a dispatch, as all the pass's own images are
     bool is_plain;  // a 2D image that is no array
 } BrumeResourceRow;
 
@@ -104,7 +109,7 @@ void brume_upload(const BrumeDevice *device, VkCommandBuffer commands, const Bru
                   size_t offset, const void *data, size_t size);
 
 // The layout in which shaders find the images of a slot or of the pass.
-VkImageLayout brume_resource_layout(BrumeOwner owner);
-// Fills a barrier for each image but the volumes, which lets its contents go and gives it that
+VkImageLayout brume_resource_layout(BrumeResourceId id);
+// Fills a barrier for each image that is not kept, which lets its contents go and gives it that
 // layout. Returns how many there are.
 uint32_t brume_discard_images(const BrumeResources *resources, VkImageMemoryBarrier *barriers);

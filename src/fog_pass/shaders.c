@@ -5,13 +5,16 @@
 #include "spirv/draw_frag.h"
 #include "spirv/draw_vert.h"
 #include "spirv/filter_comp.h"
+#include "spirv/finish_comp.h"
 #include "spirv/fog_comp.h"
 #include "spirv/four_rows_comp.h"
 #include "spirv/from_grid_comp.h"
+#include "spirv/gather_comp.h"
 #include "spirv/outlines_comp.h"
 #include "spirv/resolve_comp.h"
 #include "spirv/sample_comp.h"
 #include "spirv/shade_comp.h"
+#include "spirv/sources_comp.h"
 #include "spirv/tiles_comp.h"
 
 #define SHADER(name, stage) \
@@ -29,6 +32,9 @@ const BrumeShaders *BRUME_SHADERS(void) {
         [BRUME_SHADER_FROM_GRID] = SHADER(from_grid, comp),
         [BRUME_SHADER_UNMATCHED_COUNT] = SHADER(count, comp),
         [BRUME_SHADER_RESOLVE] = SHADER(resolve, comp),
+        [BRUME_SHADER_GLOW_SOURCES] = SHADER(sources, comp),
+        [BRUME_SHADER_GLOW_GATHER] = SHADER(gather, comp),
+        [BRUME_SHADER_GLOW_FINISH] = SHADER(finish, comp),
         [BRUME_SHADER_DRAW_VERTEX] = SHADER(draw, vert),
         [BRUME_SHADER_DRAW_FRAGMENT] = SHADER(draw, frag),
     }};

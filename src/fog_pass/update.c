@@ -3,14 +3,16 @@
 #include "fog/diffuse/shapes.h"
 #include "fog/pack.h"
 #include "fog/table.h"
-#include "fog_pass/diffuse_tables.h"
+#include "fog_pass/cubes.h"
+#include "fog_pass/glow.h"
 #include "fog_pass/grid.h"
+#include "fog_pass/maps.h"
 #include "fog_pass/output_format.h"
 
 #include <string.h>
 
 _Static_assert(BRUME_FIRST_CONSTANT_ID == BRUME_ID_MODEL_0 &&
-                   BRUME_CONSTANT_COUNT == BRUME_ID_SOFTWARE - BRUME_ID_MODEL_0 + 1 &&
+                   BRUME_CONSTANT_COUNT == BRUME_ID_EXTRAS - BRUME_ID_MODEL_0 + 1 &&
                    BRUME_CONSTANT_COUNT == sizeof(BrumeConstants) / sizeof(uint32_t),
                "the public header and the shaders disagree");
 
@@ -29,7 +31,13 @@ BrumeResult brume_read_update(BrumePass *pass, const BrumeFrame *frame, BrumeUpd
     if (result == BRUME_OK)
         result = brume_pack_shadows(shadows, &update->packed, &pass->records, error);
     if (result == BRUME_OK)
-        result = brume_read_problem(frame, &update->problem, error);
+        result = brume_read_maps(frame, &pass->sizes, &update->packed, &pass->records,
+                                 &update->maps, error);
+    if (result == BRUME_OK)
+        result =
+            brume_read_problem(frame, &update->packed, &pass->records, &update->problem, error);
+    if (!pass->sizes.spreads)
+        update->packed.extras &= ~(uint32_t)BRUME_EXTRA_HALOS;
     if (!pass->sizes.largest.width)
         update->packed.features &= ~(uint32_t)(BRUME_FEATURE_TILES | BRUME_FEATURE_GRID);
     update->packed.data.brightest = brume_largest_light(pass->pipelines.output_format);
@@ -40,7 +48,7 @@ static void upload_frame(const BrumePass *pass, VkCommandBuffer commands, BrumeS
                          const BrumeShadows *shadows) {
     const BrumePacked *frame = &slot->frame;
     const BrumeResource *to = slot->resources.of;
-    const BrumeUniforms uniforms = {frame->data, shadows->data};
+    const BrumeUniforms uniforms = {frame->data, slot->halos, shadows->data};
     brume_upload(&pass->device, commands, &to[BRUME_FRAME_DATA], 0, &uniforms, sizeof uniforms);
     // Until a record lays the grid, shaders find no slices.
     const BrumeGridLayout grid = {.tiles_across = (int)brume_most_tiles(pass->sizes.largest).width};
@@ -53,6 +61,10 @@ static void upload_frame(const BrumePass *pass, VkCommandBuffer commands, BrumeS
     brume_upload(&pass->device, commands, &to[BRUME_RECORDS], lamps, records->volumes, volumes);
     brume_upload(&pass->device, commands, &to[BRUME_RECORDS], lamps + volumes, records->maps,
                  shadows->lamps.map_count * sizeof *records->maps);
+    for (size_t i = 0; i < frame->phase_count; i++)
+        brume_upload(&pass->device, commands, &to[BRUME_RECORDS],
+                     (BRUME_PHASES_AT + i * BRUME_PHASE_TEXELS) * sizeof(BrumeVec4),
+                     records->phases[i].texels, sizeof records->phases[i].texels);
     for (size_t i = 0; i < BRUME_MAX_LAYERS; i++) {
         const BrumeTable *table = frame->tables[i];
         if (table && table->hash != slot->table_hashes[i]) {
@@ -76,26 +88,34 @@ static void record_barrier(const BrumePass *pass, VkCommandBuffer commands, cons
 }
 
 // A map that the shaders will not read need not be in its layout, so it is not bound.
-static void bind_shadow_map(const BrumePass *pass, const BrumeSlot *slot, BrumeResourceId id,
-                            BrumeFeature feature, VkImageView view, VkImageLayout layout) {
-    bool is_read = view && slot->frame.features & feature;
-    brume_set_write_image(&pass->device, slot->frame_set, id,
-                          is_read ? view : slot->resources.of[id].view,
-                          is_read && layout ? layout : VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
-}
-
-static void bind_shadow_maps(const BrumePass *pass, const BrumeSlot *slot,
-                             const BrumeShadows *shadows) {
-    bind_shadow_map(pass, slot, BRUME_SHADOW_MAP, BRUME_FEATURE_SHAFTS, shadows->sun.view,
-                    shadows->sun.layout);
-    bind_shadow_map(pass, slot, BRUME_SHADOW_MAP_2D, BRUME_FEATURE_SHAFTS, shadows->sun.view_2d,
-                    shadows->sun.layout);
-    bind_shadow_map(pass, slot, BRUME_SUN_TINT, BRUME_FEATURE_SUN_TINT, shadows->sun.tint,
-                    shadows->sun.tint_layout);
-    bind_shadow_map(pass, slot, BRUME_LAMP_MAPS, BRUME_FEATURE_LAMP_SHADOWS, shadows->lamps.view,
-                    shadows->lamps.layout);
-    bind_shadow_map(pass, slot, BRUME_SKY_DEPTHS, BRUME_FEATURE_SKY_SHADOWS, shadows->sky.view,
-                    shadows->sky.layout);
+static void bind_maps(const BrumePass *pass, const BrumeSlot *slot, const BrumeUpdate *update) {
+    const BrumeShadows *shadows = &update->shadows;
+    const uint32_t features = slot->frame.features, extras = slot->frame.extras;
+    const struct {
+        BrumeResourceId id;
+        uint32_t feature;
+        VkImageView view;
+        VkImageLayout layout;
+    } maps[] = {
+        {BRUME_SHADOW_MAP, features & BRUME_FEATURE_SHAFTS, shadows->sun.view, shadows->sun.layout},
+        {BRUME_SHADOW_MAP_2D, features & BRUME_FEATURE_SHAFTS, shadows->sun.view_2d,
+         shadows->sun.layout},
+        {BRUME_SUN_TINT, features & BRUME_FEATURE_SUN_TINT, shadows->sun.tint,
+         shadows->sun.tint_layout},
+        {BRUME_LAMP_MAPS, features & BRUME_FEATURE_LAMP_SHADOWS, shadows->lamps.view,
+         shadows->lamps.layout},
+        {BRUME_SKY_DEPTHS, features & BRUME_FEATURE_SKY_SHADOWS, shadows->sky.view,
+         shadows->sky.layout},
+        {BRUME_LAND_MAP, extras & BRUME_EXTRA_LAND, update->maps.land, update->maps.layout},
+        {BRUME_VOXEL_MAP, extras & BRUME_EXTRA_VOXELS, update->maps.voxels, update->maps.layout},
+    };
+    for (size_t i = 0; i < BRUME_COUNT_OF(maps); i++) {
+        bool is_read = maps[i].view && maps[i].feature;
+        brume_set_write_image(&pass->device, slot->frame_set, maps[i].id,
+                              is_read ? maps[i].view : slot->resources.of[maps[i].id].view,
+                              is_read && maps[i].layout ? maps[i].layout
+                                                        : brume_resource_layout(maps[i].id));
+    }
 }
 
 BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const BrumeFrame *frame,
@@ -115,14 +135,15 @@ BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands, const B
     pass->culled = (BrumeCulled){0};
     if (frame->upload_tables) {
         memset(slot->table_hashes, 0, sizeof slot->table_hashes);
-        slot->diffuse_hash = 0;
+        memset(&slot->cubes, 0, sizeof slot->cubes);
     }
-    const bool is_solved = slot->diffuse_hash == update.problem.hash;
+    const bool is_solved = slot->cubes.diffuse_hash == update.problem.hash;
     brume_light_frame(&pass->solver, &update.problem, is_solved ? &slot->diffuse : NULL, frame,
                       &slot->frame, pass->records.volumes);
-    bind_shadow_maps(pass, slot, &update.shadows);
+    bind_maps(pass, slot, &update);
+    brume_begin_glow(pass, commands, slot, frame, &update.problem);
     upload_frame(pass, commands, slot, &update.shadows);
-    brume_update_diffuse(pass, commands, slot, &update.problem);
+    brume_update_cubes(pass, commands, slot, frame, &update.problem);
     record_barrier(pass, commands, slot);
     return BRUME_OK;
 }

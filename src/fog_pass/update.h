@@ -7,6 +7,7 @@
 // A frame, checked and packed.
 typedef struct BrumeUpdate {
     BrumeShadows shadows;
+    BrumeMaps maps;
     BrumePacked packed;
     BrumeProblem problem;
 } BrumeUpdate;

@@ -26,6 +26,15 @@
 #define BRUME_VOLUME_BOUNCES 0x2000000
 #define BRUME_WISPS 0x78000000
 
+// BRUME_EXTRAS is a sum of these, which are BrumeExtra of src/fog/packed.h.
+#define BRUME_DROPLETS 0x1
+#define BRUME_LAMP_BOUNCES 0x2
+#define BRUME_HALOS 0x4
+#define BRUME_VOXELS 0x8
+#define BRUME_LAND 0xF0
+#define BRUME_SMOOTH 0xF00
+#define BRUME_MIRROR 0x1000
+
 #define BRUME_SHAPES (BRUME_WISPS | BRUME_VOLUMES)
 #define BRUME_MARCHED (BRUME_MIXED | BRUME_SHAPES)
 #define BRUME_SAMPLED (BRUME_MARCHED | BRUME_SHAFTS | BRUME_LAMP_GLOW | BRUME_SKY_SHADOWS)
@@ -33,7 +42,11 @@
 // Whether any of these is on. It is one test, since some releases of glslang miscompile the
 // negation of several.
 #define BRUME_HAS(features) ((BRUME_FEATURES & (features)) != 0)
-#define BRUME_IS_WISPY(layer) (BRUME_HAS(BRUME_WISPS) && BRUME_HAS(0x8000000 << (layer)))
+#define BRUME_HAS_EXTRA(extras) ((BRUME_EXTRAS & (extras)) != 0)
+// Whether a layer's boundary is no plane: it has wisps, or follows the land, or both.
+#define BRUME_IS_UNEVEN(layer) (BRUME_HAS(BRUME_WISPS) && BRUME_HAS(0x8000000 << (layer)))
+#define BRUME_IS_WISPY(layer) (BRUME_IS_UNEVEN(layer) && (BRUME_EXTRAS & 0x100 << (layer)) == 0)
+#define BRUME_FOLLOWS(layer) (BRUME_HAS_EXTRA(BRUME_LAND) && BRUME_HAS_EXTRA(0x10 << (layer)))
 // Whether only the march can find a layer's optical depth.
 #define BRUME_IS_SHIFTED(layer) BRUME_HAS(0x8000000 << (layer) | BRUME_CARVING)
 

@@ -1,7 +1,7 @@
 // A packed frame, as shaders on any API read it. C and GLSL both include this.
 //
-// It is a BrumeFrameData, and then records: a BrumeLampData for each lamp, and a BrumeVolumeData
-// for each volume. Positions are world positions less the eye.
+// It is a BrumeFrameData, and then records: a BrumeLampData for each lamp, a BrumeVolumeData for
+// each volume, and a table for each size of droplet. Positions are world positions less the eye.
 #ifndef BRUME_FRAME_LAYOUT_H
 #define BRUME_FRAME_LAYOUT_H
 
@@ -9,9 +9,11 @@
 #include "shapes_layout.h"
 
 // Sizes, in texels of four floats.
-#define BRUME_LAYER_TEXELS 10
-#define BRUME_FRAME_TEXELS 52
+#define BRUME_LAYER_TEXELS 11
+#define BRUME_FRAME_TEXELS 61
 #define BRUME_LAMP_TEXELS 4
+// Each is for one angle: the logarithm of the phase, and the root of its integral from there on.
+#define BRUME_PHASE_TEXELS 256
 
 #define BRUME_LAMP_CASTERS 3 // as many bytes as a float holds
 
@@ -42,11 +44,28 @@ BRUME_STRUCT(BrumeLayerData) {
     float dimming, sun_dimming; // the second is dimming / mu
     float top, bottom;          // the depths between which a table holds nearly all its fog
     BrumeWispData wisps;
+    // Of droplets: which table, from 1; and their forward peak's share of the light, and its width.
+    // `anisotropy` is then that of the rest.
+    float droplets, peak, peak_width;
+    float follow; // the depth gained for each unit of the land's height
+};
+
+// Heights are measured from the land under the eye, which the layers' planes allow for.
+BRUME_STRUCT(BrumeLandData) {
+    BrumeVec4 to_u, to_v; // from a position to the map's samples
+    float last_u, last_v;
+    float offset; // added to the map's values
+    float step;   // between knots, at the eye
+    float lowest, highest;
+    float steepest; // its slope
+    float growth;   // of that step, for each unit of distance
 };
 
 BRUME_STRUCT(BrumeFrameData) {
     BrumeLayerData layers[4]; // those that are off come last
     BrumeDiffuseData diffuse;
+    BrumeLandData land;
+    BrumeVec4 mirror;
     BrumeVec3 ortho_direction;
     float sky_distance;
     BrumeVec3 sun_direction;

@@ -9,7 +9,8 @@ struct BrumeMedia {
     vec4 shares;         // of each layer's density, after its start and any carving
     vec4 g_before;       // each layer's optical depth before the stretch
     float left;          // of the fog, by carving
-    BrumeMixture shapes; // the volumes, and the layers that have wisps
+    BrumeMixture shapes; // the volumes, and the layers that are uneven
+    BrumeScatterers scatterers;
 };
 
 // Of the lamps so far.
@@ -33,6 +34,8 @@ BrumeMedia brume_lone_media(BrumeRay ray) {
     media.anisotropy = brume_frame.layers[0].anisotropy;
     media.shares = vec4(1.0);
     media.g_before = vec4(0.0);
+    media.scatterers = BrumeScatterers(brume_frame.layers[0].albedo, brume_frame.layers[0].peak,
+                                       brume_frame.layers[0].peak_width);
     return media;
 }
 
@@ -94,13 +97,28 @@ vec3 brume_volumes_toward(int lamp_index, vec3 position, BrumeSubset holders) {
 struct BrumeLampSample {
     float t, r, cosine;
     vec3 depth, scattering;
+    float density; // in the densest channel
+    // Droplets' phase is too sharp to sample, so it is integrated over the sample's stratum: these
+    // are that one's places in a table, and what turns the integral into a mean.
+    vec2 places;
+    float per_integral;
 };
 
+// A medium's phase, for one sample.
+vec3 brume_sample_phase(float anisotropy, float droplets, BrumeLampSample at) {
+    vec3 phase = brume_phase_of(anisotropy, droplets, at.cosine);
+    if (BRUME_HAS_EXTRA(BRUME_DROPLETS) && droplets > 0.0)
+        phase = mix(phase, vec3(brume_phase_between(droplets, at.places) * at.per_integral),
+                    smoothstep(0.5, 2.0, at.places.y - at.places.x));
+    return phase;
+}
+
 // The samples' spacing holds the phase of the stretch's mean anisotropy, and this is the rest.
-float brume_phase_over(float anisotropy, float mean, float cosine) {
-    return BRUME_HAS(BRUME_VOLUMES) || BRUME_MODEL_1 != BRUME_OFF
-               ? brume_phase(anisotropy, cosine) / brume_phase(mean, cosine)
-               : 1.0;
+vec3 brume_phase_over(float anisotropy, float droplets, float mean, BrumeLampSample at) {
+    vec3 rest = vec3(1.0);
+    if (BRUME_HAS(BRUME_VOLUMES) || BRUME_MODEL_1 != BRUME_OFF || BRUME_HAS_EXTRA(BRUME_DROPLETS))
+        rest = brume_sample_phase(anisotropy, droplets, at) / brume_phase(mean, at.cosine);
+    return rest;
 }
 
 void brume_layer_at_sample(int i, BrumeLayerRay along, vec2 share_and_g, float anisotropy,
@@ -117,12 +135,13 @@ void brume_layer_at_sample(int i, BrumeLayerRay along, vec2 share_and_g, float a
     }
     float density = BRUME_HAS(BRUME_MARCHED) ? brume_density(medium, end) : end.density;
     at.depth += brume_depth_between(i, end, at_lamp, at.r);
-    if (!BRUME_IS_WISPY(i)) {
+    if (!BRUME_IS_UNEVEN(i)) {
         at.depth += seen;
-        at.scattering +=
-            extinction * brume_frame.layers[i].albedo *
-            (share_and_g.x * density *
-             brume_phase_over(brume_frame.layers[i].anisotropy, anisotropy, at.cosine));
+        at.density += density * brume_max3(extinction);
+        at.scattering += extinction * brume_frame.layers[i].albedo *
+                         (share_and_g.x * density *
+                          brume_phase_over(brume_frame.layers[i].anisotropy,
+                                           brume_frame.layers[i].droplets, anisotropy, at));
     }
 }
 
@@ -146,19 +165,19 @@ struct BrumeLitPart {
     BrumeEnd at_lamp[4];
 };
 
-// What the volumes that hold a point scatter there, but for those with wisps.
-vec3 brume_volumes_scattering(vec3 position, BrumeSubset holders, float cosine) {
+// What the volumes that hold a point scatter there, but for those with wisps or voxels.
+vec3 brume_volumes_scattering(vec3 position, BrumeSubset holders, BrumeLampSample at) {
     vec3 scattering = vec3(0.0);
     int k = 0;
     BRUME_WHILE(k < brume_subset_count(holders), {
         int index = brume_subset_volume(holders, k++);
         BrumeShapeData volume = brume_volume(index);
-        float density = brume_is_wispy(volume)
+        float density = brume_is_wispy(volume) || brume_has_voxels(index)
                             ? 0.0
                             : max(volume.extinction, 0.0) * brume_density_at(volume, position);
         BrumeMediumData medium = brume_volume_medium(index);
-        scattering +=
-            medium.tint * medium.albedo * (density * brume_phase(medium.anisotropy, cosine));
+        scattering += medium.tint * medium.albedo *
+                      (density * brume_sample_phase(medium.anisotropy, medium.droplets, at));
     });
     return scattering;
 }
@@ -167,18 +186,39 @@ void brume_shapes_at_sample(BrumeMedia media, inout BrumeLampSample at) {
     BrumeMixture shapes = media.shapes;
     float span = media.inside.y - media.inside.x, u = (at.t - media.inside.x) / span;
     at.depth += shapes.depth * u * (1.0 + shapes.bend * (u - 1.0));
-    if (BRUME_HAS(BRUME_WISPS | BRUME_VOLUME_WISPS))
-        at.scattering +=
-            shapes.wispy * (abs(1.0 + shapes.bend * (2.0 * u - 1.0)) / span *
-                            brume_phase_over(shapes.anisotropy, media.anisotropy, at.cosine));
+    at.density += brume_max3(shapes.depth) / span;
+    if (BRUME_HAS(BRUME_WISPS | BRUME_VOLUME_WISPS) || BRUME_HAS_EXTRA(BRUME_VOXELS))
+        at.scattering += shapes.wispy * (abs(1.0 + shapes.bend * (2.0 * u - 1.0)) / span *
+                                         brume_phase_over(shapes.anisotropy, shapes.droplets,
+                                                          media.anisotropy, at));
 }
 
-// (8) The light of the sample at y on the arc, times `scale`.
+// The share of a sample's light that gets through this optical depth.
+vec3 brume_lamplight_kept(BrumeMedia media, BrumeLampRay passing, BrumeLampSample at, vec3 depth) {
+    vec3 kept = exp(-depth);
+    if (BRUME_HAS_EXTRA(BRUME_LAMP_BOUNCES)) {
+        // The angle at which the ray passes the lamp, as it would be in even fog of this density.
+        float aside = length(vec2(passing.miss, min(passing.nearest, 0.0)));
+        float angle = aside / max(brume_max3(depth) / max(at.density, 1e-18), at.r);
+        kept = brume_bounced_lamplight(media.scatterers, media.anisotropy, depth, angle);
+    }
+    return kept;
+}
+
+// (8) The light of the sample at y on the arc, times `scale`. `stratum` is the range of y that it
+// stands for.
 vec3 brume_lamp_sample(BrumeRay ray, BrumeMedia media, int index, BrumeLitPart lit, float y,
-                       vec3 scale) {
+                       vec2 stratum, vec3 scale) {
     vec2 drawn = brume_arc_sample(lit.arc, y), on_axis = lit.passing.on_axis;
     float s = clamp(drawn.x, lit.part.x, lit.part.y), r = length(vec2(s, lit.passing.miss));
-    BrumeLampSample at = BrumeLampSample(lit.passing.nearest + s, r, -s / r, media.seen, vec3(0.0));
+    BrumeLampSample at = BrumeLampSample(lit.passing.nearest + s, r, -s / r, media.seen, vec3(0.0),
+                                         0.0, vec2(0.0), 0.0);
+    if (BRUME_HAS_EXTRA(BRUME_DROPLETS)) {
+        at.places = vec2(brume_arc_place(lit.arc, stratum.x), brume_arc_place(lit.arc, stratum.y));
+        at.per_integral = (8.0 * 3.14159265) * (1.0 + media.anisotropy) *
+                          brume_phase(media.anisotropy, at.cosine) /
+                          (brume_arc_size(lit.arc) * (stratum.y - stratum.x) * drawn.y + 1e-18);
+    }
     scale *= drawn.y * brume_lamp_window(lit.lamp, r, (on_axis.x + on_axis.y * s) / r);
     BRUME_EACH_LAYER(i, brume_layer_at_sample(i, media.layers[i],
                                               vec2(media.shares[i], media.g_before[i]),
@@ -186,12 +226,12 @@ vec3 brume_lamp_sample(BrumeRay ray, BrumeMedia media, int index, BrumeLitPart l
     if (BRUME_HAS(BRUME_SHAPES))
         brume_shapes_at_sample(media, at);
     if (!BRUME_HAS(BRUME_VOLUMES))
-        return scale * at.scattering * exp(-at.depth);
+        return scale * at.scattering * brume_lamplight_kept(media, lit.passing, at, at.depth);
     vec3 position = ray.origin + at.t * ray.direction;
-    scale *= at.scattering + brume_volumes_scattering(position, media.shapes.which, at.cosine) *
+    scale *= at.scattering + brume_volumes_scattering(position, media.shapes.which, at) *
                                  (media.left / brume_phase(media.anisotropy, at.cosine));
-    return scale * exp(-max(at.depth + brume_volumes_toward(index, position, media.shapes.which),
-                            media.seen));
+    vec3 depth = at.depth + brume_volumes_toward(index, position, media.shapes.which);
+    return scale * brume_lamplight_kept(media, lit.passing, at, max(depth, media.seen));
 }
 
 // Adds a lamp's samples in the stretch, from the k-th on. Among volumes it takes only one, since
@@ -225,7 +265,8 @@ float brume_sample_part(BrumeRay ray, BrumeMedia media, int index, BrumeLitPart 
             if (BRUME_HAS(BRUME_LAMP_SHADOWS))
                 share = brume_arc_lit_share(lit.arc, shadow, first, width, shadow_samples,
                                             shadow_jitter);
-            vec3 light = brume_lamp_sample(ray, media, index, lit, first + place * width, scale);
+            vec3 light = brume_lamp_sample(ray, media, index, lit, first + place * width,
+                                           vec2(first, first + width), scale);
             all += light;
             unshaded += light * share;
             place = 1.0 - place;

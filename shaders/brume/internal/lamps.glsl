@@ -81,9 +81,20 @@ float brume_arc_size(BrumeLampArc arc) {
     return 2.0 * max(arc.first.x * arc.last.y - arc.first.y * arc.last.x, 0.0);
 }
 
+// A multiple of the cosine and the sine of half the warped angle at y.
+vec2 brume_on_arc(BrumeLampArc arc, float y) {
+    return mix(arc.first, arc.last, 0.5 + 0.5 * y * (1.0 - arc.bunch + arc.bunch * y * y));
+}
+
+// Where the scattering angle at y lies in a table of droplets' phase.
+float brume_arc_place(BrumeLampArc arc, float y) {
+    vec2 at = max(brume_on_arc(arc, y), 0.0);
+    return brume_phase_place(at.y, arc.warp * at.x);
+}
+
 // x is s. y is the sample's weight: the Jacobian, and what the warp leaves of the phase function.
 vec2 brume_arc_sample(BrumeLampArc arc, float y) {
-    vec2 at = mix(arc.first, arc.last, 0.5 + 0.5 * y * (1.0 - arc.bunch + arc.bunch * y * y));
+    vec2 at = brume_on_arc(arc, y);
     float jacobian = (1.0 - arc.bunch + 3.0 * arc.bunch * y * y) / dot(at, at);
     vec2 half_angle = vec2(arc.warp * at.x, at.y);
     float s = 0.5 * arc.miss * (half_angle.y - half_angle.x) * (half_angle.y + half_angle.x) /

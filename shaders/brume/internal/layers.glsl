@@ -31,8 +31,16 @@ vec3 brume_layer_extinction(int i) {
     return brume_channels(brume_frame.layers[i].extinction);
 }
 
+// A layer's depth at a position, but for its wisps.
+float brume_layer_depth(int i, vec3 position) {
+    float depth = brume_depth(brume_frame.layers[i].plane, position);
+    if (BRUME_FOLLOWS(i))
+        depth += brume_lift(i, position);
+    return depth;
+}
+
 BrumeEnd brume_layer_end(int i, vec3 position) {
-    return brume_end(brume_layer_medium(i), brume_depth(brume_frame.layers[i].plane, position));
+    return brume_end(brume_layer_medium(i), brume_layer_depth(i, position));
 }
 
 vec3 brume_depth_between(int i, BrumeEnd a, BrumeEnd b, float span) {

@@ -74,9 +74,20 @@ void brume_describe_layer(int i, BrumeLayerCursor near, BrumeStretch stretch,
     media.shares[i] = brume_layer_share(i, stretch);
     media.g_before[i] = near.g;
     anisotropy += own;
-    if (BRUME_IS_WISPY(i)) {
-        media.layers[i] =
-            BrumeLayerRay(near.slope, 0.0, brume_end(brume_layer_medium(i), near.depth));
+    if (BRUME_HAS_EXTRA(BRUME_LAMP_BOUNCES)) {
+        media.scatterers.albedo += scattering;
+        media.scatterers.peak += own.y * brume_frame.layers[i].peak;
+        media.scatterers.peak_width +=
+            own.y * brume_frame.layers[i].peak * brume_frame.layers[i].peak_width;
+    }
+    if (BRUME_IS_UNEVEN(i)) {
+        if (BRUME_FOLLOWS(i))
+            media.layers[i].slope += brume_lift_slope(i, near, stretch.from);
+        else
+            media.layers[i] =
+                BrumeLayerRay(near.slope, 0.0, brume_end(brume_layer_medium(i), near.depth));
+        if (BRUME_HAS_EXTRA(BRUME_DROPLETS) && own.y > 0.0)
+            media.shapes.droplets = max(media.shapes.droplets, brume_frame.layers[i].droplets);
         media.shapes.depth += depth.total;
         media.shapes.bend += brume_sum3(depth.bend);
         media.shapes.wispy += scattering;
@@ -95,12 +106,22 @@ BrumeMedia brume_media(BrumeMarch march, BrumeLayerCursor near[4], BrumeStretch 
     if (BRUME_HAS(BRUME_VOLUMES))
         anisotropy = brume_sum3(media.shapes.depth) *
                      vec2(brume_volume_medium(max(media.shapes.densest, 0)).anisotropy, 1.0);
+    media.scatterers = BrumeScatterers(vec3(0.0), 0.0, 0.0);
+    if (BRUME_HAS(BRUME_VOLUMES) && BRUME_HAS_EXTRA(BRUME_LAMP_BOUNCES)) {
+        BrumeMediumData densest = brume_volume_medium(max(media.shapes.densest, 0));
+        float peak = anisotropy.y * densest.peak;
+        media.scatterers =
+            BrumeScatterers(media.shapes.depth * densest.albedo, peak, peak * densest.peak_width);
+    }
     media.shapes.bend *= brume_sum3(media.shapes.depth);
     BRUME_EACH_LAYER(i, brume_describe_layer(i, near[i], stretch, media, anisotropy))
     media.shapes.bend =
         clamp(media.shapes.bend / max(brume_sum3(media.shapes.depth), BRUME_TINY), -1.0, 1.0);
     media.shapes.anisotropy /= max(brume_sum3(media.shapes.wispy), BRUME_TINY);
     media.anisotropy = anisotropy.x / max(anisotropy.y, BRUME_TINY);
+    media.scatterers.albedo /= max(stretch.depth.total, BRUME_TINY);
+    media.scatterers.peak_width /= max(media.scatterers.peak, BRUME_TINY);
+    media.scatterers.peak /= max(anisotropy.y, BRUME_TINY);
     return media;
 }
 
@@ -156,7 +177,7 @@ void brume_take_stretches(BrumeRay ray, vec3 level_depth, inout BrumeMarch march
     float known = BRUME_FAR;
     bool leaves_wisps = brume_min3(brume_channels(march.sums.depth)) > BRUME_WISPS_DEPTH ||
                         march.stretches_left <= 0.0;
-    BRUME_EACH_LAYER(i, if (BRUME_IS_WISPY(i)) known = min(
+    BRUME_EACH_LAYER(i, if (BRUME_IS_UNEVEN(i)) known = min(
                             known, brume_pass_knot(i, ray, march.t, leaves_wisps, march.layers[i])))
     if (BRUME_HAS(BRUME_VOLUMES)) {
         if (march.t >= march.volumes.entry)

@@ -1,11 +1,12 @@
 // A layer in the march. The numbers are those of docs/lighting.md, and for wisps of docs/shapes.md.
 
-// A layer's wisps along the ray: the noise is read at knots, and is linear between them.
+// A layer's wisps and land along the ray: they are read at knots, and are linear between them.
 struct BrumeKnots {
     vec2 between; // the distances of the two that the march is between; before the first, minus its
                   // own
     float last;   // the distance past which nothing is shifted
     vec2 near_noise, far_noise; // at those: on the ray, and a step toward the sun
+    vec2 near_lift, far_lift;   // and brume_lift_and_slant
 };
 
 // A layer's progress along the ray.
@@ -41,10 +42,23 @@ float brume_pass_knot(int i, BrumeRay ray, float t, bool leaves_wisps,
     BrumeKnots knots = cursor.knots;
     if (t >= knots.between.y && t < knots.last) {
         vec2 spacing = brume_knot_spacing(brume_frame.layers[i].wisps, cursor.depth, cursor.slope);
+        if (BRUME_FOLLOWS(i))
+            spacing = brume_land_spacing(i);
         float knot = knots.between.y;
         knots.between = vec2(knot, knot < 0.0 ? -knot : knot + spacing.x + spacing.y * knot);
-        knots.near_noise = knots.far_noise;
-        knots.far_noise = brume_knot_noise(i, ray, knots.between.y);
+        if (BRUME_FOLLOWS(i)) {
+            float last = min(knots.last, ray.span);
+            float clear =
+                brume_clear_until(i, ray, vec2(cursor.depth, cursor.slope), abs(knot), last);
+            knots.between.y =
+                max(knots.between.y, clear < last ? brume_knot_before(spacing, clear) : clear);
+            knots.near_lift = knots.far_lift;
+            knots.far_lift = brume_lift_and_slant(i, ray.origin + knots.between.y * ray.direction);
+        }
+        if (BRUME_IS_WISPY(i)) {
+            knots.near_noise = knots.far_noise;
+            knots.far_noise = brume_knot_noise(i, ray, knots.between.y);
+        }
     }
     knots.last = leaves_wisps ? min(knots.last, t) : knots.last;
     cursor.knots = knots;
@@ -65,12 +79,19 @@ BrumeLayerCursor brume_layer_cursor(int i, BrumeRay ray, inout vec2 fog) {
     cursor.slope = -dot(plane.xyz, ray.direction);
     cursor.g = 0.0;
     vec2 inside = brume_cursor_inside(i, cursor);
-    if (BRUME_IS_WISPY(i)) {
+    if (BRUME_IS_UNEVEN(i)) {
         vec2 band = brume_band(brume_layer_medium(i), brume_frame.layers[i].wisps, cursor.depth,
                                cursor.slope);
+        float size = brume_frame.layers[i].wisps.size;
+        if (BRUME_FOLLOWS(i)) {
+            band = brume_shell(i, cursor.depth, cursor.slope);
+            band = band.x < band.y ? band : vec2(BRUME_FAR, 0.0);
+            size = brume_frame.land.step;
+        }
         // A ray that starts among the wisps reads their noise at once.
-        float first = max(band.x, 1e-5 * brume_frame.layers[i].wisps.size);
-        cursor.knots = BrumeKnots(vec2(-first), band.y, vec2(0.0), vec2(0.0));
+        vec2 lift = brume_lift_and_slant(i, ray.origin);
+        cursor.knots =
+            BrumeKnots(vec2(-max(band.x, 1e-5 * size)), band.y, vec2(0.0), vec2(0.0), lift, lift);
         inside = vec2(min(inside.x, band.x), BRUME_FAR);
     }
     fog = vec2(min(fog.x, inside.x), max(fog.y, inside.x < ray.span ? inside.y : 0.0));
@@ -82,12 +103,17 @@ void brume_move_cursor(int i, float t, inout BrumeLayerCursor cursor, inout Brum
     BrumeMedium medium = brume_layer_medium(i);
     BrumeWispData wisps = brume_frame.layers[i].wisps;
     float depth = cursor.depth + cursor.slope * t;
-    vec2 shifts = vec2(0.0);
-    if (BRUME_IS_WISPY(i)) {
+    vec2 shifts = vec2(0.0), lift = vec2(0.0, 1.0);
+    if (BRUME_IS_UNEVEN(i)) {
         BrumeKnots knots = cursor.knots;
         float along = (t - knots.between.x) / max(knots.between.y - knots.between.x, BRUME_TINY);
-        shifts = brume_layer_shift(wisps, depth, t <= knots.last ? 1.0 : 0.0) *
-                 mix(knots.near_noise, knots.far_noise, clamp(along, 0.0, 1.0));
+        if (BRUME_FOLLOWS(i)) {
+            lift = mix(knots.near_lift, knots.far_lift, clamp(along, 0.0, 1.0));
+            depth += lift.x;
+        }
+        if (BRUME_IS_WISPY(i))
+            shifts = brume_layer_shift(wisps, depth, t <= knots.last ? 1.0 : 0.0) *
+                     mix(knots.near_noise, knots.far_noise, clamp(along, 0.0, 1.0));
     }
     BrumeEnd end = brume_end(medium, depth + shifts.x);
     cursor.end_depth = end.depth;
@@ -96,15 +122,16 @@ void brume_move_cursor(int i, float t, inout BrumeLayerCursor cursor, inout Brum
     float column = brume_column(medium, end), sun_column = column, facing = 0.0;
     if (BRUME_IS_WISPY(i) && BRUME_HAS(BRUME_SUN)) {
         float step = BRUME_SUNWARD_STEP * wisps.size;
-        float rise =
-            step * max(dot(brume_frame.layers[i].plane.xyz, brume_frame.sun_direction), 0.0);
+        float rise = step *
+                     max(dot(brume_frame.layers[i].plane.xyz, brume_frame.sun_direction), 0.0) /
+                     lift.y;
         BrumeEnd sunward = brume_end(medium, depth - rise + shifts.y);
         sun_column =
             rise * brume_mean_density(medium, end, sunward) + brume_column(medium, sunward);
         facing = (shifts.x - shifts.y) / max(rise, 0.25 * step);
         facing *= inversesqrt(1.0 + facing * facing);
     }
-    shade.sun += brume_sun_shade(i, sun_column);
+    shade.sun += brume_sun_shade(i, sun_column * lift.y);
     shade.thickness += brume_frame.diffuse.weights[i] * column;
     if (BRUME_IS_WISPY(i))
         shade.relief +=
@@ -124,7 +151,7 @@ void brume_cross_layer(int i, inout BrumeLayerCursor cursor, inout BrumeStretch 
     BrumeEnd far = brume_cursor_end(i, cursor);
     float span = brume_layer_share(i, stretch) * (stretch.to - stretch.from);
     vec2 g = brume_density_trend(near.density, brume_mean_inside(medium, near, far), far.density);
-    if (BRUME_IS_WISPY(i))
+    if (BRUME_IS_UNEVEN(i))
         g = brume_density_trend(brume_density(medium, near), brume_mean_density(medium, near, far),
                                 brume_density(medium, far));
     else
@@ -172,6 +199,15 @@ float brume_allowed_depth(int i, BrumeLayerCursor cursor, float seen, vec3 sun_p
     return allowed * brume_frame.stretch_depth;
 }
 
+// The depth that the land adds for each unit of length, from the distance t on.
+float brume_lift_slope(int i, BrumeLayerCursor cursor, float t) {
+    float slope = 0.0;
+    if (BRUME_FOLLOWS(i) && t < cursor.knots.between.y)
+        slope = (cursor.knots.far_lift.x - cursor.knots.near_lift.x) /
+                (cursor.knots.between.y - cursor.knots.between.x);
+    return slope;
+}
+
 // Shortens the stretch that starts at t to what the layer allows. `faint` is an optical depth too
 // small to be worth placing.
 void brume_layer_step(int i, BrumeLayerCursor cursor, float t, float allowed, float faint,
@@ -179,12 +215,19 @@ void brume_layer_step(int i, BrumeLayerCursor cursor, float t, float allowed, fl
     BrumeMedium medium = brume_layer_medium(i);
     float slope = cursor.slope, start = BRUME_HAS(BRUME_START) ? brume_frame.layers[i].start : 0.0;
     vec2 inside = brume_cursor_inside(i, cursor);
-    if (BRUME_IS_WISPY(i) && cursor.knots.between.x >= 0.0 && t < cursor.knots.last) {
+    if (BRUME_FOLLOWS(i))
+        slope += brume_lift_slope(i, cursor, t);
+    bool is_among_wisps =
+        BRUME_IS_WISPY(i) && cursor.knots.between.x >= 0.0 && t < cursor.knots.last;
+    if (is_among_wisps || BRUME_FOLLOWS(i)) {
         // Up to the next knot, the shifted depth is as linear as a plane's.
         BrumeKnots knots = cursor.knots;
         float apart = knots.between.y - knots.between.x;
-        slope +=
-            brume_frame.layers[i].wisps.height * (knots.far_noise.x - knots.near_noise.x) / apart;
+        if (is_among_wisps)
+            slope += brume_frame.layers[i].wisps.height * (knots.far_noise.x - knots.near_noise.x) /
+                     apart;
+        if (BRUME_FOLLOWS(i))
+            apart = brume_frame.land.step + brume_frame.land.growth * t;
         // A ray that is all but at the boundary counts as past it, or its stretch would be a
         // sliver.
         float enters = brume_below_plane(cursor.end_depth + 0.01 * apart * slope, slope).x;

@@ -78,8 +78,7 @@ BrumeQuadratic brume_sunlit_source(BrumeRay ray, BrumeStretch stretch) {
         BrumeQuadratic(stretch.volumes.sunlit, stretch.volumes.sunlit * stretch.volumes.bend);
     BRUME_EACH_LAYER(
         i, brume_add(source, stretch.layers[i],
-                     brume_frame.layers[i].albedo *
-                         brume_phase(brume_frame.layers[i].anisotropy, brume_sun_cosine(ray))))
+                     brume_frame.layers[i].albedo * brume_layer_phase(i, brume_sun_cosine(ray))))
     return source;
 }
 

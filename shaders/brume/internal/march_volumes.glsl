@@ -42,10 +42,21 @@ float brume_volume_knot(BrumeShapeData volume, BrumeChord chord, float t) {
 }
 
 // Counts a volume as holding the march from distance t on.
-void brume_hold_volume(int index, BrumeShapeData volume, BrumeChord chord, float t,
+void brume_hold_volume(int index, BrumeShapeData volume, BrumeChord chord, BrumeRay ray, float t,
                        inout BrumeVolumeCursor cursor) {
     float knot = brume_volume_knot(volume, chord, t), s = t - chord.start;
     float extinction = max(volume.extinction, 0.0), rate = abs(volume.rate);
+    if (brume_has_voxels(index)) {
+        // A stretch takes many voxels, and any empty ones before them.
+        float leaves = chord.start + chord.span;
+        BrumeBoxLine line =
+            brume_box_line(index, volume, ray.origin + t * ray.direction, ray.direction);
+        float share = BRUME_HAS(BRUME_LAMP_GLOW | BRUME_SHAFTS) ? 0.12 : 0.25;
+        float step = share * brume_frame.wisp_step / (length(line.toward) + BRUME_TINY);
+        step = brume_is_wispy(volume) ? min(step, knot - t) : step;
+        knot = min(t + brume_skip_empty(line, leaves - t) + step, leaves);
+        extinction *= brume_volume_medium(index).filled;
+    }
     // Among wisps the knots are close enough.
     float deepest = brume_is_wispy(volume) ? 0.0 : brume_chord_depth(chord, s) + knot - t;
     float middle = brume_chord_depth(chord, 0.5 * (s + chord.span));
@@ -61,7 +72,7 @@ void brume_try_volume(int index, BrumeRay ray, float t, float soonest,
     BrumeChord chord = brume_chord(volume, ray.origin, ray.direction, BRUME_FAR);
     bool is_left = any(bvec2(chord.span == 0.0, chord.start + chord.span <= t));
     if (!is_left && chord.start <= soonest) {
-        brume_hold_volume(index, volume, chord, t, cursor);
+        brume_hold_volume(index, volume, chord, ray, t, cursor);
     } else if (!is_left) {
         cursor.entry = min(cursor.entry, chord.start);
         if (brume_size(cursor.ahead) < BRUME_SUBSET_SIZE)
@@ -96,11 +107,16 @@ void brume_shade_stretch(BrumeRay ray, inout BrumeStretch stretch) {
     int index = stretch.volumes.densest;
     vec2 columns = vec2(0.0);
     float place = 0.21132487;
+    if (brume_has_voxels(index)) {
+        columns = vec2(stretch.volumes.shade);
+        place = 1.0;
+    }
     BRUME_WHILE(place < 1.0, {
         BrumeShapeData volume = brume_volume(index);
         BrumeWay way =
             brume_way_to_sun(ray.origin + mix(stretch.from, stretch.to, place) * ray.direction);
-        columns = vec2(columns.y, brume_column_of(index, volume, way, brume_crossing(volume, way)));
+        columns =
+            vec2(columns.y, brume_shape_column(index, volume, way, brume_crossing(volume, way)));
         place += 0.57735027;
     });
     float mean = 0.5 * (columns.x + columns.y),
@@ -124,26 +140,36 @@ float brume_volume_shift(BrumeWispData wisps, BrumeRay ray, float t) {
            brume_wisp_noise(wisps, brume_octave_weights(wisps, t), ray.origin + t * ray.direction);
 }
 
-// `g` is its optical depth in the densest channel, and that times its bend.
-void brume_mix_in(int index, vec2 g, bool is_wispy, BrumeRay ray, inout BrumeStretch stretch) {
+// `g` is its optical depth in the densest channel, and that times its bend. With voxels, `shade` is
+// its column toward the sun and its optical depth straight up.
+void brume_mix_in(int index, vec2 g, bool is_wispy, vec2 shade, BrumeRay ray,
+                  inout BrumeStretch stretch) {
     BrumeMediumData medium = brume_volume_medium(index);
     vec3 depth = g.x * medium.tint, color = medium.color;
     if (BRUME_HAS(BRUME_VOLUME_BOUNCES)) {
         float height = dot(brume_frame.diffuse.up,
                            ray.origin + 0.5 * (stretch.from + stretch.to) * ray.direction);
-        color += medium.tilt * clamp(medium.top_scale * height + medium.top_offset, -1.0, 1.0);
+        float top = clamp(medium.top_scale * height + medium.top_offset, -1.0, 1.0);
+        if (brume_has_voxels(index))
+            top = 2.0 / (1.0 + shade.y * (1.0 - medium.anisotropy) * (1.0 - medium.peak)) - 1.0;
+        color += medium.tilt * top;
         stretch.volumes.bounced += depth * medium.bounce;
     }
+    if (BRUME_HAS_EXTRA(BRUME_VOXELS) && g.x > stretch.volumes.most)
+        stretch.volumes.shade = shade.x;
     stretch.volumes.densest = g.x > stretch.volumes.most ? index : stretch.volumes.densest;
     stretch.volumes.most = max(stretch.volumes.most, g.x);
     stretch.volumes.depth += depth;
     stretch.volumes.bend += g.y * brume_sum3(medium.tint);
     stretch.volumes.color += depth * color;
     stretch.volumes.sunlit +=
-        depth * medium.albedo * brume_phase(medium.anisotropy, brume_sun_cosine(ray));
+        depth * medium.albedo *
+        brume_phase_of(medium.anisotropy, medium.droplets, brume_sun_cosine(ray));
     vec3 wispy = is_wispy ? depth * medium.albedo : vec3(0.0);
     stretch.volumes.wispy += wispy;
     stretch.volumes.anisotropy += brume_sum3(wispy) * medium.anisotropy;
+    if (BRUME_HAS_EXTRA(BRUME_DROPLETS) && is_wispy)
+        stretch.volumes.droplets = max(stretch.volumes.droplets, medium.droplets);
 }
 
 void brume_cross_volume(int index, BrumeRay ray, inout BrumeVolumeCursor cursor,
@@ -159,19 +185,27 @@ void brume_cross_volume(int index, BrumeRay ray, inout BrumeVolumeCursor cursor,
     float leaves = chord.start + chord.span;
     if (all(bvec3(chord.span > 0.0, chord.start < cursor.entry, stretch.from < leaves))) {
         if (stretch.to < leaves)
-            brume_hold_volume(index, volume, chord, stretch.to, cursor);
+            brume_hold_volume(index, volume, chord, ray, stretch.to, cursor);
         vec2 s = clamp(vec2(stretch.from, stretch.to) - chord.start, 0.0, chord.span);
         BrumeEnd near = brume_end(brume_volume_model(volume),
                                   brume_chord_depth(chord, s.x) + shifts.x),
                  far;
-        float column = brume_chord_column(volume, chord, s, shifts, near, far);
-        float span = stretch.to - stretch.from, mean = column / span;
+        bool has_voxels = brume_has_voxels(index);
+        float column = brume_chord_column(volume, chord, has_voxels ? s.xx : s, shifts, near, far);
+        float span = stretch.to - stretch.from;
+        vec2 density = brume_density_trend(near.density, column / span, far.density),
+             shade = vec2(0.0);
+        if (has_voxels) {
+            BrumeVoxelSums sums = brume_march_voxels(index, volume, chord, ray, s, shifts);
+            density = vec2(1.0, sums.bend) * (sums.column / span);
+            far.density = sums.far_density;
+            shade = sums.shade * vec2(1.0, volume.extinction);
+        }
         if (brume_carves(volume)) {
-            stretch.left *= max(1.0 + mean * volume.extinction, 0.0);
+            stretch.left *= max(1.0 + density.x * volume.extinction, 0.0);
         } else {
-            vec2 g =
-                brume_density_trend(near.density, mean, far.density) * (span * volume.extinction);
-            brume_mix_in(index, clamp(g, -1e18, 1e18), brume_is_wispy(volume), ray, stretch);
+            brume_mix_in(index, clamp(density * (span * volume.extinction), -1e18, 1e18),
+                         brume_is_wispy(volume) || has_voxels, shade, ray, stretch);
             stretch.far_density += volume.extinction * far.density;
         }
     }
@@ -192,7 +226,7 @@ void brume_cross_volumes(BrumeRay ray, inout BrumeVolumeCursor cursor, inout Bru
           bend = clamp(sums.bend / max(brume_sum3(depth), BRUME_TINY), -2.0, 2.0);
     stretch.volumes = BrumeMixture(here, sums.densest, left * sums.most, left * depth, bend,
                                    left * sums.color, left * sums.sunlit, left * sums.bounced,
-                                   left * sums.wispy, left * sums.anisotropy);
+                                   left * sums.wispy, left * sums.anisotropy, sums.droplets, 0.0);
     stretch.depth = BrumeQuadratic(left * depth, left * bend * depth);
     stretch.far_density *= left;
 }

@@ -20,6 +20,14 @@ BrumeRay brume_ray(vec4 position, vec2 pixel) {
         ray.span = length(ray.offset);
         ray.direction = ray.offset * (1.0 / max(ray.span, BRUME_TINY));
     }
+    if (BRUME_HAS_EXTRA(BRUME_MIRROR)) {
+        float start = brume_below_plane(-brume_depth(brume_frame.mirror, ray.origin),
+                                        dot(brume_frame.mirror.xyz, ray.direction))
+                          .x;
+        ray.origin += (start < ray.span ? start : 0.0) * ray.direction;
+        ray.span = max(ray.span - start, 0.0);
+        ray.offset = ray.span * ray.direction;
+    }
     // A march goes no farther.
     ray.span = BRUME_HAS(BRUME_MARCHED) ? min(ray.span, BRUME_FAR) : ray.span;
     ray.is_sky = is_sky;

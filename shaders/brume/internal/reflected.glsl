@@ -7,27 +7,32 @@ BrumeLayerRay brume_onward_ray(int i, vec3 position, vec3 direction) {
     along.slope = -dot(plane.xyz, direction);
     along.start =
         BRUME_HAS(BRUME_START) ? max(brume_frame.layers[i].start - length(position), 0.0) : 0.0;
-    along.near =
-        brume_end(brume_layer_medium(i), brume_depth(plane, position) + along.slope * along.start);
+    along.near = brume_end(brume_layer_medium(i),
+                           brume_layer_depth(i, position) + along.slope * along.start);
     return along;
 }
 
-float brume_depth_to_sky(int i, BrumeLayerRay along) {
+BrumeWay brume_way_to_sky(vec3 position, vec3 direction) {
+    return BrumeWay(position, direction, brume_frame.sky_distance, false, true);
+}
+
+// Up to the distance t, if the ray `ends`.
+float brume_onward_depth(int i, BrumeLayerRay along, float t, bool ends) {
     BrumeMedium medium = brume_layer_medium(i);
-    float t = brume_frame.sky_distance;
     // An endless ray leaves by the column, which lighting has found already, or it never leaves.
     float g = brume_column(medium, along.near) / max(-along.slope, 1.0 / BRUME_FAR);
     g = along.slope > 0.0 ? BRUME_OPAQUE : min(g, BRUME_OPAQUE);
-    if (BRUME_HAS(BRUME_SKY_DISTANCE) || medium.model == BRUME_CUSTOM)
+    if (ends || medium.model == BRUME_CUSTOM)
         g = brume_layer_ray_depth(i, along, brume_layer_ray_end(i, along, t), t);
     return g;
 }
 
 vec3 brume_transmittance_to_sky(vec3 position, vec3 direction, BrumeList volumes) {
-    BrumeWay way = BrumeWay(position, direction, brume_frame.sky_distance, false, true);
+    BrumeWay way = brume_way_to_sky(position, direction);
     vec3 depth = brume_volumes_depth(volumes, way, -1);
     BRUME_EACH_LAYER(i, depth += brume_seen_depth(
-                            i, brume_depth_to_sky(i, brume_onward_ray(i, position, direction))))
+                            i, brume_onward_depth(i, brume_onward_ray(i, position, direction),
+                                                  way.reach, BRUME_HAS(BRUME_SKY_DISTANCE))))
     return exp(-max(depth, 0.0));
 }
 
@@ -43,10 +48,11 @@ struct BrumeOnward {
     vec4 density;       // the mean between those
 };
 
-void brume_follow_layer(int i, vec3 position, vec3 direction, inout BrumeOnward onward) {
+void brume_follow_layer(int i, BrumeWay way, bool ends, inout BrumeOnward onward) {
     BrumeMedium medium = brume_layer_medium(i);
-    BrumeLayerRay along = brume_onward_ray(i, position, direction);
-    float g = brume_depth_to_sky(i, along), column = brume_column(medium, along.near);
+    BrumeLayerRay along = brume_onward_ray(i, way.position, way.toward);
+    float g = brume_onward_depth(i, along, way.reach, ends),
+          column = brume_column(medium, along.near);
     float entry = brume_layer_ray_inside(i, along).x;
     float half_g = brume_half_depth(g);
     BrumeEnd near = along.near;
@@ -100,7 +106,8 @@ void brume_add_onward_volume(int index, BrumeWay way, BrumeOnward onward, vec3 s
             way.position + way.toward * (crossing.start + crossing.span * 0.5 / max(g, 1.0)));
         vec3 shade = extinction * volume.dimming *
                      brume_column_of(index, volume, to_sun, brume_crossing(volume, to_sun));
-        vec3 turned = medium.albedo * brume_phase(medium.anisotropy, cosine) * exp(-shade);
+        vec3 turned = medium.albedo * brume_phase_of(medium.anisotropy, medium.droplets, cosine) *
+                      exp(-shade);
         if (BRUME_HAS(BRUME_VOLUME_BOUNCES))
             turned += medium.bounce * brume_bounced_sunlight(medium, extinction, shade, cosine);
         light += sunlight * exp(-others.shade) * turned;
@@ -122,8 +129,7 @@ void brume_add_onward_layer(int i, vec3 direction, BrumeOnward onward, vec3 sunl
         light += brume_sunlight(g * extinction, others.shade + brume_sun_shade(i, column),
                                 g * extinction * brume_steepness(i, along)) *
                  sunlight * brume_frame.layers[i].albedo *
-                 brume_phase(brume_frame.layers[i].anisotropy,
-                             dot(direction, brume_frame.sun_direction));
+                 brume_layer_phase(i, dot(direction, brume_frame.sun_direction));
     }
     if (BRUME_HAS(BRUME_MULTIPLE)) {
         float at_median = column + slope * brume_half_depth(g);
@@ -136,19 +142,17 @@ void brume_add_onward_layer(int i, vec3 direction, BrumeOnward onward, vec3 sunl
     sums.opacity += shown * opacity;
 }
 
-BrumeFog brume_fog_to_sky(vec3 position, vec3 direction, vec3 sunlight) {
+BrumeFog brume_fog_onward(BrumeWay way, bool ends, BrumeList volumes, vec3 sunlight) {
     const vec4 zero = vec4(0.0);
     BrumeOnward onward = BrumeOnward(zero, zero, zero, zero, zero, zero);
-    BRUME_EACH_LAYER(i, brume_follow_layer(i, position, direction, onward))
+    BRUME_EACH_LAYER(i, brume_follow_layer(i, way, ends, onward))
     BrumeOnwardSums sums = BrumeOnwardSums(vec3(0.0), vec3(0.0), zero);
-    BrumeList volumes = brume_all_volumes();
-    BrumeWay way = BrumeWay(position, direction, brume_frame.sky_distance, false, true);
     int k = 0;
     if (BRUME_HAS(BRUME_VOLUMES))
         BRUME_WHILE(k < volumes.count, brume_add_onward_volume(k++, way, onward, sunlight, sums));
     // A cloud that shades the surface is taken to shade the layers over it.
-    sunlight *= exp(-max(brume_volumes_depth(volumes, brume_way_to_sun(position), -1), 0.0));
-    BRUME_EACH_LAYER(i, brume_add_onward_layer(i, direction, onward, sunlight, sums))
+    sunlight *= exp(-max(brume_volumes_depth(volumes, brume_way_to_sun(way.position), -1), 0.0));
+    BRUME_EACH_LAYER(i, brume_add_onward_layer(i, way.toward, onward, sunlight, sums))
     vec3 transmittance =
         exp(-max(brume_total_depth(onward.g) + brume_volumes_depth(volumes, way, -1), 0.0));
     // The media share out the true opacity, which a lone layer has already.

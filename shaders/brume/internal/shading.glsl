@@ -3,7 +3,8 @@
 // A layer's column above a point, under the wisps that lie on its way to the sun.
 float brume_sunward_column(int i, vec3 position) {
     vec4 plane = brume_frame.layers[i].plane;
-    float depth = brume_depth(plane, position);
+    vec2 lift = brume_lift_and_slant(i, position);
+    float depth = brume_depth(plane, position) + lift.x;
     if (BRUME_IS_WISPY(i)) {
         const vec4 broad = vec4(BRUME_OCTAVE_WEIGHTS) * vec4(1.0, 1.0, 1.0, 0.0);
         BrumeWispData wisps = brume_frame.layers[i].wisps;
@@ -12,7 +13,7 @@ float brume_sunward_column(int i, vec3 position) {
         depth +=
             brume_layer_shift(wisps, min(depth, 0.0), brume_wisp_noise(wisps, broad, crossing));
     }
-    return brume_column(brume_layer_medium(i), brume_end(brume_layer_medium(i), depth));
+    return lift.y * brume_column(brume_layer_medium(i), brume_end(brume_layer_medium(i), depth));
 }
 
 vec3 brume_depth_along(int i, BrumeWay way, BrumeCrossing crossing) {
@@ -67,4 +68,14 @@ vec3 brume_sun_through_fog(vec3 position, BrumeList volumes) {
     vec3 depth = brume_volumes_depth(volumes, brume_way_to_sun(position), -1);
     BRUME_EACH_LAYER(i, depth += brume_sun_shade(i, brume_sunward_column(i, position)))
     return BRUME_HAS(BRUME_DIMMING) ? brume_frame.sun_arrives * exp(-max(depth, 0.0)) : vec3(1.0);
+}
+
+// The share of the light from a point that the fog lets through to a position.
+vec3 brume_lamp_through_fog(vec3 position, vec3 lamp, BrumeList volumes) {
+    float r = length(lamp - position);
+    BrumeWay way = BrumeWay(position, (lamp - position) / max(r, BRUME_TINY), r, false, true);
+    vec3 depth = vec3(0.0);
+    BRUME_EACH_LAYER(i, depth += brume_depth_between(i, brume_layer_end(i, position),
+                                                     brume_layer_end(i, lamp), r))
+    return exp(-max(depth + brume_volumes_depth(volumes, way, -1), 0.0));
 }

@@ -33,14 +33,16 @@ BrumeWispData brume_wisps(vec4 a, vec4 b, vec4 c, vec4 d) {
 }
 #endif
 
+#define BRUME_CUBE_SIDE 48 // of the coarse table of a volume's voxels
 #define BRUME_VOLUME_SLOTS 256
-#define BRUME_VOLUME_TEXELS 14
+#define BRUME_VOLUME_TEXELS 17
 // Added in a list to a volume that could slip between the grid's rays.
 #define BRUME_THIN BRUME_VOLUME_SLOTS
 
-// A volume is a BrumeShapeData, a BrumeMediumData and a BrumeWispData, which start at these texels.
+// A volume is a BrumeShapeData, and then three more parts, which start at these texels.
 #define BRUME_MEDIUM_AT 5
-#define BRUME_WISPS_AT 10
+#define BRUME_WISPS_AT 11
+#define BRUME_VOXELS_AT 15
 
 // Its density is 1 far inside, since `extinction` holds the scale.
 BRUME_STRUCT(BrumeShapeData) {
@@ -62,8 +64,18 @@ BRUME_STRUCT(BrumeMediumData) {
     float is_cached; // 1 if the grid may read other volumes' shade on it from a table
     BrumeVec3 tilt;  // how much more of that light its top has
     float top_offset;
-    BrumeVec3 bounce; // the sunlight that bounces inside it, as a share of a slab's
-    float thickness;  // toward the sun, through its centre, where the density is 1
+    BrumeVec3 bounce;                 // the sunlight that bounces inside it, as a share of a slab's
+    float thickness;                  // toward the sun, through its centre, where the density is 1
+    float droplets, peak, peak_width; // as a layer's
+    float filled;                     // the mean of its voxels through their thickest part; else 1
+};
+
+// Where a volume's voxels lie in the host's image, in texels.
+BRUME_STRUCT(BrumeVoxelData) {
+    BrumeVec3 first;
+    float cube; // which of the pass's coarse tables is theirs; 0 for no voxels
+    BrumeVec3 count;
+    float step; // between samples
 };
 
 #ifdef BRUME_IS_C
@@ -71,6 +83,7 @@ typedef struct BrumeVolumeData {
     BrumeShapeData shape;
     BrumeMediumData medium;
     BrumeWispData wisps;
+    BrumeVoxelData voxels;
 } BrumeVolumeData;
 #endif
 

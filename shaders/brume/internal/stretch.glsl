@@ -56,6 +56,8 @@ struct BrumeMixture {
     vec3 bounced;     // the sunlight that has bounced inside them
     vec3 wispy;       // the albedo of those that have wisps
     float anisotropy; // that, summed over the channels, times the anisotropy
+    float droplets;   // of one of those
+    float shade;      // if the densest has voxels, its own column toward the sun
 };
 
 struct BrumeStretch {
@@ -76,7 +78,8 @@ BrumeStretch brume_stretch(float from, float to, BrumeShade near, BrumeSubset vo
     stretch.to = to;
     stretch.left = 1.0;
     stretch.depth = BrumeQuadratic(zero, zero);
-    stretch.volumes = BrumeMixture(volumes, -1, 0.0, zero, 0.0, zero, zero, zero, zero, 0.0);
+    stretch.volumes =
+        BrumeMixture(volumes, -1, 0.0, zero, 0.0, zero, zero, zero, zero, 0.0, 0.0, 0.0);
     stretch.near = BrumeShade(brume_channels(near.sun), near.thickness, near.relief);
     stretch.far = BRUME_NO_SHADE;
     stretch.volumes_near = stretch.volumes_far = stretch.shade_bend = zero;

@@ -18,7 +18,7 @@ vec3 brume_unshadowed_sun(BrumeRay ray, float g) {
     BrumeLayerRay along = brume_layer_ray(0, ray);
     return brume_sun_across(along, brume_layer_ray_column(0, along), 0.0, g) *
            brume_frame.layers[0].albedo * brume_frame.sun_irradiance *
-           brume_phase(brume_frame.layers[0].anisotropy, brume_sun_cosine(ray));
+           brume_layer_phase(0, brume_sun_cosine(ray));
 }
 
 // The share of that which is not in shadow. Samples go only where the ray is in both fog and map.

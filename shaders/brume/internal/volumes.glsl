@@ -19,7 +19,10 @@ BrumeMediumData brume_volume_medium(int index) {
     vec4 a = brume_volume_texel(index, at), b = brume_volume_texel(index, at + 1);
     vec4 c = BRUME_HAS(BRUME_TINT) ? brume_volume_texel(index, at + 2) : vec4(1.0);
     vec4 d = brume_volume_texel(index, at + 3), e = brume_volume_texel(index, at + 4);
-    return BrumeMediumData(a.xyz, a.w, b.xyz, b.w, c.xyz, c.w, d.xyz, d.w, e.xyz, e.w);
+    vec4 f = BRUME_HAS_EXTRA(BRUME_DROPLETS | BRUME_VOXELS) ? brume_volume_texel(index, at + 5)
+                                                            : vec4(0.0, 0.0, 0.0, 1.0);
+    return BrumeMediumData(a.xyz, a.w, b.xyz, b.w, c.xyz, c.w, d.xyz, d.w, e.xyz, e.w, f.x, f.y,
+                           f.z, f.w);
 }
 
 BrumeWispData brume_volume_wisps(int index) {
@@ -213,8 +216,8 @@ BrumeCrossing brume_crossing(BrumeShapeData volume, BrumeWay way) {
                               brume_chord_depth(chord, s.z)));
 }
 
-// The integral of the density along it. The nearer two points read the broad wisps.
-float brume_column_of(int index, BrumeShapeData volume, BrumeWay way, BrumeCrossing crossing) {
+// The integral of the shape's density along it. The nearer two points read the broad wisps.
+float brume_shape_column(int index, BrumeShapeData volume, BrumeWay way, BrumeCrossing crossing) {
     vec3 depths = crossing.depths, t = crossing.start + crossing.span * BRUME_GAUSS_PLACES;
     if (way.has_wisps && brume_is_wispy(volume) && crossing.span > BRUME_TINY) {
         const vec4 broad = vec4(BRUME_OCTAVE_WEIGHTS) * vec4(1.0, 1.0, 0.0, 0.0);
@@ -234,11 +237,14 @@ float brume_column_of(int index, BrumeShapeData volume, BrumeWay way, BrumeCross
 // barely turned.
 vec3 brume_bounced_sunlight(BrumeMediumData medium, vec3 extinction, vec3 shade, float cosine) {
     float forward = max(medium.anisotropy, 0.0), turning = 1.0 - medium.anisotropy;
+    // Droplets' forward peak leaves the light in the beam.
+    if (BRUME_HAS_EXTRA(BRUME_DROPLETS))
+        turning *= 1.0 - medium.peak;
     vec3 depth = min(turning * shade, 1e6), straight = exp(-depth);
     vec3 whole = max(min(turning * medium.thickness * extinction, 1e6), depth);
     vec3 diffuse =
         5.0 - 3.0 * straight - (2.0 + 3.0 * depth) * (5.0 - exp(-whole)) / (4.0 + 3.0 * whole);
-    vec3 lobe = (exp(-(1.0 - forward * forward) * shade) - exp(-shade)) *
+    vec3 lobe = (exp(-(1.0 - forward * forward) * (1.0 - medium.peak) * shade) - exp(-shade)) *
                 brume_phase(forward * forward, cosine);
     return max(diffuse, 0.0) * (0.125 / 3.14159265) + lobe;
 }

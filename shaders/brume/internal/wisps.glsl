@@ -75,6 +75,12 @@ vec2 brume_knot_spacing(BrumeWispData wisps, float depth, float slope) {
     return vec2(step, growth);
 }
 
+// The last knot up to the distance t.
+float brume_knot_before(vec2 spacing, float t) {
+    float scale = spacing.x / spacing.y, ratio = log(1.0 + spacing.y);
+    return min(scale * (exp(ratio * floor(log(1.0 + t / scale) / ratio)) - 1.0), t);
+}
+
 // Wisps shift the depth only in a band about the plane. This is the last knot before a ray enters
 // it, and the distance at which it leaves.
 vec2 brume_band(BrumeMedium medium, BrumeWispData wisps, float depth, float slope) {
@@ -82,8 +88,6 @@ vec2 brume_band(BrumeMedium medium, BrumeWispData wisps, float depth, float slop
     vec2 inside = brume_between_depths(depth, slope, -top, wisps.deepest + wisps.height);
     // Farther off than this, every octave has faded.
     inside.y = min(inside.y, BRUME_ORTHO ? BRUME_FAR : wisps.size * (1.4 / BRUME_RAY_SPACING));
-    vec2 spacing = brume_knot_spacing(wisps, depth, slope);
-    float scale = spacing.x / spacing.y, ratio = log(1.0 + spacing.y);
-    float first = scale * (exp(ratio * floor(log(1.0 + inside.x / scale) / ratio)) - 1.0);
-    return inside.x < inside.y ? vec2(min(first, inside.x), inside.y) : vec2(BRUME_FAR, 0.0);
+    float first = brume_knot_before(brume_knot_spacing(wisps, depth, slope), inside.x);
+    return inside.x < inside.y ? vec2(first, inside.y) : vec2(BRUME_FAR, 0.0);
 }

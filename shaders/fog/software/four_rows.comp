@@ -28,6 +28,7 @@ void main() {
     if (BRUME_HAS(BRUME_SUN)) {
         EACH_ROW fogs[row].inscatter += brume_unshadowed_sun(rays[row], g[row][0]);
     }
+    EACH_ROW fogs[row] = brume_with_halos(rays[row], fogs[row]);
     // Read last, so that it is fetched while the arithmetic is still under way.
     EACH_ROW colors[row] = fogged(read_color(pixels[row]), fogs[row]);
     EACH_ROW {

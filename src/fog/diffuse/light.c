@@ -2,6 +2,8 @@
 // two samples.
 #include "fog/diffuse/solver.h"
 
+#include "fog/land.h"
+#include "fog/pack_phases.h"
 #include "fog/segment.h"
 
 #include <math.h>
@@ -20,9 +22,20 @@ typedef struct Progress {
     double thickness;
 } Progress;
 
-static double column_at(const BrumeLayer *layer, const double point[3]) {
+static double column_at(const BrumeSolver *solver, const BrumeLayer *layer, const double point[3]) {
     BrumeMedium medium = brume_medium(layer, BRUME_LARGEST);
-    return fmin(brume_column(&medium, brume_depth(layer, point)), 1e30);
+    double follow = brume_following(layer, solver->land);
+    double lift = follow != 0 ? follow * brume_land_height(solver->land, point) : 0;
+    return fmin(brume_column(&medium, brume_depth(layer, point) + lift), 1e30);
+}
+
+static double thickness_at(const BrumeSolver *solver, const double point[3]) {
+    double sum = 0;
+    for (size_t i = 0; i < solver->layer_count; i++)
+        if (solver->bouncing >> i & 1)
+            sum += brume_layer_weight(&solver->layers[i]) *
+                   column_at(solver, &solver->layers[i], point);
+    return sum;
 }
 
 static BrumeSegment segment_from(const BrumeSolver *solver, const double point[3],
@@ -32,7 +45,8 @@ static BrumeSegment segment_from(const BrumeSolver *solver, const double point[3
                           length,
                           solver->time,
                           solver->volumes,
-                          solver->volume_count};
+                          solver->volume_count,
+                          solver->land};
 }
 
 static double column_along(const BrumeLayer *layer, const BrumeSegment *segment, double start) {
@@ -85,7 +99,7 @@ static void find_shade(const BrumeSolver *solver, Progress *at) {
         for (int c = 0; c < 3; c++)
             at->shade[c] += shade * body.volume.extinction[c];
     }
-    at->thickness = brume_thickness_at(&solver->problem, brume_dot(solver->problem.up, at->point));
+    at->thickness = thickness_at(solver, at->point);
 }
 
 static bool is_short(const Progress *from, const Progress *to, const Progress *end) {
@@ -103,7 +117,14 @@ static double mean_decay(double a, double b) {
     return exp(-fmin(a, b)) * (h > 0 ? -expm1(-h) / h : 1);
 }
 
-static double phase(double anisotropy, double cosine) {
+static double phase(const BrumeSolver *solver, double anisotropy, double droplets, double cosine,
+                    int channel) {
+    const BrumePhase *table = brume_phase_of(solver->phases, solver->phase_count, droplets);
+    if (table) {
+        double values[3];
+        brume_read_phase(table, cosine, values);
+        return values[channel];
+    }
     double spread = 1 + anisotropy * (anisotropy - 2 * cosine);
     return (1 - anisotropy * anisotropy) / (4 * BRUME_PI * spread * sqrt(spread));
 }
@@ -121,7 +142,9 @@ static void add_volumes(const BrumeSolver *solver, const BrumeSegment *piece,
         const BrumeVolume *volume = &body.volume;
         double column = volume->carve ? 0 : brume_body_column(&body, piece);
         for (int c = 0; c < 3; c++) {
-            double lit = light->sun[c] * phase(volume->anisotropy, cosine) + light->diffuse[c];
+            double lit =
+                light->sun[c] * phase(solver, volume->anisotropy, volume->droplets, cosine, c) +
+                light->diffuse[c];
             inscatter[c] += column * volume->extinction[c] *
                             (light->kept[c] * volume->color[c] + volume->albedo[c] * lit);
         }
@@ -144,8 +167,9 @@ static void add_piece(const BrumeSolver *solver, const double unit[3], const Pro
             const BrumeLayer *layer = &solver->layers[i];
             if (layer->model == BRUME_MODEL_OFF)
                 continue;
-            double lit = light.sun[c] * phase(layer->anisotropy, cosine) +
-                         (solver->bouncing >> i & 1 ? light.diffuse[c] : 0);
+            double lit =
+                light.sun[c] * phase(solver, layer->anisotropy, layer->droplets, cosine, c) +
+                (solver->bouncing >> i & 1 ? light.diffuse[c] : 0);
             inscatter[c] += fmax(to->seen[i][c] - from->seen[i][c], 0) *
                             (light.kept[c] * layer->color[c] + layer->albedo[c] * lit);
         }
@@ -190,15 +214,14 @@ void brume_diffuse_irradiance(const BrumeSolver *solver, const double point[3],
     double unit[3], light[3] = {0}, depth[3] = {0};
     brume_normalize(normal, unit);
     if (solver->bouncing)
-        brume_read_table(
-            &solver->data, (const uint16_t *)solver->tables.irradiance, BRUME_IRRADIANCE_SIDE, unit,
-            brume_thickness_at(&solver->problem, brume_dot(solver->problem.up, point)), light);
+        brume_read_table(&solver->data, (const uint16_t *)solver->tables.irradiance,
+                         BRUME_IRRADIANCE_SIDE, unit, thickness_at(solver, point), light);
     // The other layers dim it as they do the sky's light.
     for (size_t i = 0; i < solver->layer_count; i++) {
         const BrumeLayer *layer = &solver->layers[i];
         for (int c = 0; c < 3 && layer->model != BRUME_MODEL_OFF && !(solver->bouncing >> i & 1);
              c++)
-            depth[c] += 2 * layer->dimming * layer->extinction[c] * column_at(layer, point);
+            depth[c] += 2 * layer->dimming * layer->extinction[c] * column_at(solver, layer, point);
     }
     for (int c = 0; c < 3; c++)
         irradiance[c] = BRUME_PI * light[c] * exp(-depth[c]);

@@ -1,6 +1,7 @@
 #include "fog/diffuse/problem.h"
 
 #include "fog/layer.h"
+#include "fog/pack_phases.h"
 #include "fog/table.h"
 
 #include <brume/scattering.h>
@@ -14,8 +15,7 @@
 // The cosine of 0.01 degrees, which allows for planes that were typed with five digits.
 #define PARALLEL (1 - 1.5e-8)
 
-// Of the first layer that is on.
-static void find_up(const BrumeLayer *layers, size_t layer_count, double up[3]) {
+void brume_find_up(const BrumeLayer *layers, size_t layer_count, double up[3]) {
     memcpy(up, (const double[]){0, 1, 0}, 3 * sizeof *up);
     for (size_t i = layer_count; i-- > 0;) {
         BrumeLayer layer = brume_unit_layer(&layers[i]);
@@ -26,7 +26,7 @@ static void find_up(const BrumeLayer *layers, size_t layer_count, double up[3]) 
 
 uint32_t brume_bouncing_layers(const BrumeLayer *layers, size_t layer_count) {
     double up[3];
-    find_up(layers, layer_count, up);
+    brume_find_up(layers, layer_count, up);
     uint32_t bits = 0;
     for (size_t i = 0; i < layer_count && i < BRUME_MAX_LAYERS; i++) {
         BrumeLayer layer = brume_unit_layer(&layers[i]);
@@ -72,10 +72,12 @@ static BrumeResult check_scattering(const BrumeScattering *given, BrumeError *er
     return BRUME_OK;
 }
 
-static void add_layer(BrumeProblem *problem, const BrumeLayer *layer) {
+// One that follows the land is solved as it would lie on the level ground.
+static void add_layer(BrumeProblem *problem, const BrumeLayer *layer, const BrumePhase *phase) {
+    double top = layer->follow * problem->scattering.ground - layer->plane[3];
     BrumeSlabLayer made = {brume_medium(layer, BRUME_LARGEST),
-                           fmin(fmax(-layer->plane[3], -BRUME_FAR), BRUME_FAR),
-                           .anisotropy = layer->anisotropy, .weight = brume_layer_weight(layer)};
+                           fmin(fmax(top, -BRUME_FAR), BRUME_FAR), .anisotropy = layer->anisotropy,
+                           .weight = brume_layer_weight(layer), .phase = phase};
     for (int c = 0; c < 3; c++) {
         made.extinction[c] = fmin(layer->extinction[c], made.weight);
         made.albedo[c] = fmin(layer->albedo[c], 1); // more would gain light without end
@@ -107,46 +109,35 @@ static void set_sun(BrumeProblem *problem, const BrumeFrame *frame) {
         problem->sun[c] = cosine > 0 ? fmin(frame->sun_irradiance[c], BRIGHTEST) : 0;
 }
 
-static uint64_t mixed(uint64_t hash, uint64_t bits) {
-    hash = (hash ^ bits) * 0x9e3779b97f4a7c15u;
-    return hash ^ hash >> 29;
-}
-
-static uint64_t hashed(uint64_t hash, const double *values, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        uint64_t bits;
-        memcpy(&bits, &values[i], sizeof bits);
-        hash = mixed(hash, bits);
-    }
-    return hash;
-}
-
 static uint64_t hash_of(const BrumeProblem *problem) {
     const BrumeScattering *given = &problem->scattering;
     const double numbers[] = {problem->sun_cosine, given->ground, given->sky_rotation,
                               given->sky_width, given->sky_height};
     const double *const vectors[] = {problem->up, problem->sunward, problem->sun,
                                      given->ground_color, given->sky_color};
-    uint64_t hash = hashed(problem->layer_count, numbers, BRUME_COUNT_OF(numbers));
+    uint64_t hash = brume_hash_doubles(problem->layer_count, numbers, BRUME_COUNT_OF(numbers));
     for (size_t i = 0; i < BRUME_COUNT_OF(vectors); i++)
-        hash = hashed(hash, vectors[i], 3);
+        hash = brume_hash_doubles(hash, vectors[i], 3);
     for (uint32_t i = 0; i < problem->layer_count; i++) {
         const BrumeSlabLayer *layer = &problem->layers[i];
         const BrumeMedium *medium = &layer->medium;
-        const double own[] = {medium->model, medium->density, medium->rate, layer->top,
-                              layer->anisotropy};
-        hash =
-            hashed(mixed(hash, medium->table ? medium->table->hash : 0), own, BRUME_COUNT_OF(own));
-        hash = hashed(hashed(hash, layer->extinction, 3), layer->albedo, 3);
+        const double own[] = {medium->model,     medium->density,
+                              medium->rate,      layer->top,
+                              layer->anisotropy, layer->phase ? layer->phase->diameter : 0};
+        hash = brume_hash_doubles(brume_hash(hash, medium->table ? medium->table->hash : 0), own,
+                                  BRUME_COUNT_OF(own));
+        hash = brume_hash_doubles(brume_hash_doubles(hash, layer->extinction, 3), layer->albedo, 3);
     }
     for (size_t i = 0; given->sky && i < (size_t)given->sky_width * given->sky_height; i++) {
         const float *texel = given->sky + 4 * i;
-        hash = hashed(hash, (const double[]){texel[0], texel[1], texel[2]}, 3);
+        hash = brume_hash_doubles(hash, (const double[]){texel[0], texel[1], texel[2]}, 3);
     }
     return hash | 1;
 }
 
-BrumeResult brume_read_problem(const BrumeFrame *frame, BrumeProblem *problem, BrumeError *error) {
+BrumeResult brume_read_problem(const BrumeFrame *frame, const BrumePacked *packed,
+                               const BrumeRecords *records, BrumeProblem *problem,
+                               BrumeError *error) {
     *problem = (BrumeProblem){0};
     if (!frame->scattering)
         return BRUME_OK;
@@ -160,9 +151,10 @@ BrumeResult brume_read_problem(const BrumeFrame *frame, BrumeProblem *problem, B
     for (size_t i = 0; i < frame->layer_count; i++) {
         BrumeLayer layer = brume_unit_layer(&frame->layers[i]);
         if (bouncing >> i & 1)
-            add_layer(problem, &layer);
+            add_layer(problem, &layer,
+                      brume_phase_of(records->phases, packed->phase_count, layer.droplets));
     }
-    find_up(frame->layers, frame->layer_count, problem->up);
+    brume_find_up(frame->layers, frame->layer_count, problem->up);
     set_sun(problem, frame);
     problem->hash = hash_of(problem);
     return BRUME_OK;

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "fog/medium.h"
-
-#include <brume/frame.h>
+#include "fog/packed.h"
 
 typedef struct BrumeSlabLayer {
     BrumeMedium medium;
     double top; // the plane's height along `up`
     double extinction[3], albedo[3], anisotropy;
-    double weight; // its largest extinction
+    double weight;           // its largest extinction
+    const BrumePhase *phase; // of its droplets, or NULL
 } BrumeSlabLayer;
 
 typedef struct BrumeProblem {
@@ -21,10 +21,13 @@ typedef struct BrumeProblem {
     uint64_t hash; // equal for equal problems, and never 0
 } BrumeProblem;
 
-// The frame is at our struct_size, with layers and a sun that have been checked. The problem points
-// to its tables and its sky.
-BrumeResult brume_read_problem(const BrumeFrame *frame, BrumeProblem *problem, BrumeError *error);
+// The frame has been packed. The problem points to its tables, its phases and its sky.
+BrumeResult brume_read_problem(const BrumeFrame *frame, const BrumePacked *packed,
+                               const BrumeRecords *records, BrumeProblem *problem,
+                               BrumeError *error);
 
+// The normal of the first layer that is on, or else +Y.
+void brume_find_up(const BrumeLayer *layers, size_t layer_count, double up[3]);
 // The weight of a layer that bounces.
 double brume_layer_weight(const BrumeLayer *layer);
 // The sum of each layer's column times its weight, at a height along `up`.

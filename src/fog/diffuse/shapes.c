@@ -36,6 +36,24 @@ static Surroundings in_layers(const BrumeSolver *solver, const BrumeProblem *pro
     return light;
 }
 
+void brume_ground_light(const BrumeSolver *solver, const BrumeProblem *problem, float light[3]) {
+    const Surroundings around = problem->layer_count
+                                    ? in_layers(solver, problem, problem->scattering.ground)
+                                    : in_clear_air(problem);
+    for (int c = 0; c < 3; c++) {
+        double depth = 0;
+        for (uint32_t i = 0; i < problem->layer_count; i++) {
+            const BrumeSlabLayer *layer = &problem->layers[i];
+            depth += layer->extinction[c] *
+                     brume_column(&layer->medium, layer->top - problem->scattering.ground);
+        }
+        double sun = problem->sun[c] * problem->sun_cosine * exp(-depth / problem->sun_cosine);
+        light[c] =
+            brume_clamped(problem->scattering.ground_color[c] * (around.above[c] + sun / BRUME_PI),
+                          0, BRUME_BRIGHTEST);
+    }
+}
+
 // (9) The share of the light that a body scatters which leaves it again, however often it bounces.
 // No body returns less than an endless one reflects.
 static double returned_share(double albedo, double anisotropy, double optical_radius) {
@@ -71,7 +89,8 @@ static void light_volume(const BrumeShapeData *shape, BrumeMediumData *volume,
     double radius = least * -expm1(-0.5 * fabsf(shape->rate) * least); // where the density is 1
     for (int c = 0; c < 3; c++) {
         double albedo = fmin(volume->albedo[c], 1),
-               optical_radius = radius * shape->extinction * volume->tint[c];
+               optical_radius = radius * volume->filled * shape->extinction * volume->tint[c];
+        optical_radius *= 1 - volume->peak; // which is as good as not scattered
         double share = returned_share(albedo, volume->anisotropy, optical_radius);
         double above = fmin(light->above[c], BRUME_BRIGHTEST),
                below = fmin(light->below[c], BRUME_BRIGHTEST);
@@ -106,7 +125,8 @@ static void light_wisps(const BrumeProblem *problem, const Surroundings *clear,
 void brume_light_frame(BrumeSolver *solver, const BrumeProblem *problem,
                        const BrumeDiffuseData *solved, const BrumeFrame *frame, BrumePacked *packed,
                        BrumeVolumeData *volumes) {
-    if (problem->layer_count && (!solved || packed->data.volume_count))
+    if (problem->layer_count &&
+        (!solved || packed->data.volume_count || packed->extras & BRUME_EXTRA_HALOS))
         brume_solve_problem(solver, problem);
     if (problem->layer_count) {
         BrumeDiffuseData data = solved ? *solved : solver->data;

@@ -8,3 +8,6 @@
 void brume_light_frame(BrumeSolver *solver, const BrumeProblem *problem,
                        const BrumeDiffuseData *solved, const BrumeFrame *frame, BrumePacked *packed,
                        BrumeVolumeData *volumes);
+
+// The light that the level ground sends up, under the layers of a problem that has been solved.
+void brume_ground_light(const BrumeSolver *solver, const BrumeProblem *problem, float light[3]);

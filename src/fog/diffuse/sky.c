@@ -78,3 +78,33 @@ void brume_sky_modes(const BrumeProblem *problem, BrumeSkyModes *modes) {
         }
     }
 }
+
+// The mean of the texels in a box, whose sides are shares of the panorama's.
+static void mean_of(const BrumeScattering *given, double left, double top, double width,
+                    double mean[3]) {
+    const uint32_t across = 1 + (uint32_t)(width * given->sky_width * 0.99);
+    const uint32_t down = 1 + (uint32_t)(2 * width * given->sky_height * 0.99);
+    for (uint32_t y = 0; y < down; y++) {
+        for (uint32_t x = 0; x < across; x++) {
+            double u = left + width * (x + 0.5) / across, v = top + 2 * width * (y + 0.5) / down;
+            size_t column = (size_t)((u - floor(u)) * given->sky_width) % given->sky_width;
+            const float *texel =
+                given->sky + 4 * ((size_t)(v * given->sky_height) * given->sky_width + column);
+            for (int c = 0; c < 3; c++)
+                mean[c] += texel[c] / ((double)across * down);
+        }
+    }
+}
+
+void brume_sky_row(const BrumeScattering *given, uint32_t row, uint32_t rows, BrumeVec4 *texels) {
+    for (uint32_t column = 0; column < 2 * rows; column++) {
+        double mean[3] = {0}, width = 0.5 / rows;
+        if (given->sky)
+            mean_of(given, column * width + given->sky_rotation / (2 * BRUME_PI),
+                    (double)row / rows, width, mean);
+        for (int c = 0; c < 3; c++)
+            texels[column][c] =
+                brume_clamped(given->sky_color[c] * (given->sky ? mean[c] : 1), 0, BRIGHTEST);
+        texels[column][3] = 0;
+    }
+}

@@ -10,3 +10,6 @@ typedef struct BrumeSkyModes {
 } BrumeSkyModes;
 
 void brume_sky_modes(const BrumeProblem *problem, BrumeSkyModes *modes);
+
+// One row of the sky as a panorama of `rows` by twice that, with no rotation left.
+void brume_sky_row(const BrumeScattering *given, uint32_t row, uint32_t rows, BrumeVec4 *texels);

@@ -79,6 +79,19 @@ static void set_moments(BrumeSlab *slab, uint32_t layer, double anisotropy) {
     }
 }
 
+_Static_assert(BRUME_PHASE_MOMENTS >= BRUME_PEAK_TERMS, "droplets have too few moments");
+
+// All that is past the streams' degrees stays with the beam. The tables' directions are too few for
+// so sharp an aureole, so a ray gathers a softer one.
+static void set_droplets(BrumeSlab *slab, uint32_t layer, const BrumePhase *phase) {
+    for (int l = 0; l < BRUME_PEAK_TERMS; l++) {
+        slab->carried[layer][l] = phase->moments[l];
+        slab->peak[layer][l] = phase->moments[l < BRUME_TERMS ? BRUME_TERMS : l];
+        slab->gathered[layer][l] = phase->moments[l] * exp(-l * l / 600.0);
+    }
+    slab->mode_count = MOST_MODES;
+}
+
 void brume_cut_slab(const BrumeProblem *problem, BrumeSlab *slab, BrumeDiffuseData *data) {
     double ground = fmin(fmax(problem->scattering.ground, -BRUME_FAR), BRUME_FAR);
     double height = fmax(ceiling_of(problem), ground), above = 0;
@@ -95,8 +108,12 @@ void brume_cut_slab(const BrumeProblem *problem, BrumeSlab *slab, BrumeDiffuseDa
         }
     }
     slab->mode_count = BRUME_LEAST_MODES;
-    for (uint32_t i = 0; i < problem->layer_count; i++)
-        set_moments(slab, i, problem->layers[i].anisotropy);
+    for (uint32_t i = 0; i < problem->layer_count; i++) {
+        if (problem->layers[i].phase)
+            set_droplets(slab, i, problem->layers[i].phase);
+        else
+            set_moments(slab, i, problem->layers[i].anisotropy);
+    }
 }
 
 void brume_scale_cells(const BrumeProblem *problem, const BrumeSlab *slab, int channel,

@@ -69,7 +69,8 @@ BrumeResult brume_solve(BrumeSolver *solver, const BrumeFrame *frame, BrumeError
     BrumePacked checked;
     BrumeProblem problem;
     if ((result = brume_pack_frame(&own, 0, &checked, &solver->records, error)) != BRUME_OK ||
-        (result = brume_read_problem(&own, &problem, error)) != BRUME_OK)
+        (result = brume_read_problem(&own, &checked, &solver->records, &problem, error)) !=
+            BRUME_OK)
         return result;
     if (problem.layer_count)
         brume_solve_problem(solver, &problem);
@@ -82,6 +83,9 @@ BrumeResult brume_solve(BrumeSolver *solver, const BrumeFrame *frame, BrumeError
     solver->volume_count = own.volume_count;
     for (size_t i = 0; i < own.volume_count; i++)
         solver->volumes[i] = own.volumes[i];
+    solver->phase_count = checked.phase_count;
+    memcpy(solver->phases, solver->records.phases, checked.phase_count * sizeof *solver->phases);
+    solver->land = own.land;
     solver->time = own.time;
     solver->bouncing = problem.layer_count ? brume_bouncing_layers(own.layers, own.layer_count) : 0;
     bool has_sun = brume_normalize(own.sun_direction, solver->sun_direction) > 0;

@@ -18,6 +18,9 @@ struct BrumeSolver {
     BrumeLayer layers[BRUME_MAX_LAYERS];
     size_t volume_count;
     BrumeVolume volumes[BRUME_MAX_VOLUMES];
+    size_t phase_count;
+    BrumePhase phases[BRUME_PHASE_SLOTS];
+    const BrumeLand *land;
     double time;
     uint32_t bouncing;
     double sun_direction[3], sun_irradiance[3];

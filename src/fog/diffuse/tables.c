@@ -1,14 +1,12 @@
 // The numbers are those of docs/bounces.md.
 #include "fog/diffuse/tables.h"
 
+#include "fog/half.h"
+
 #include <math.h>
 #include <string.h>
 
 enum { SIDE = BRUME_SOURCE_SIDE, HALF_SIDE = SIDE / 2 };
-
-// A float's exponent less a half float's, in the half's place.
-#define EXPONENT_GAP (112u << 10)
-#define LEAST_HALF 6.103515625e-5f // that is normal: a device may flush the rest
 
 // What turns the light at one level into a table's.
 typedef struct Kernel {
@@ -91,19 +89,7 @@ void brume_basis_aim(BrumeTableBasis *basis, double sun_cosine) {
 }
 
 static uint16_t stored(float light) {
-    const float least = LEAST_HALF / BRUME_STORED_ONE, most = 60000 / BRUME_STORED_ONE;
-    light = light > least * least ? light : 0;
-    float root = BRUME_STORED_ONE * sqrtf(light < most * most ? light : most * most);
-    uint32_t bits;
-    memcpy(&bits, &root, sizeof bits);
-    return (uint16_t)(bits ? ((bits + 0x1000) >> 13) - EXPONENT_GAP : 0);
-}
-
-static float root_of(uint16_t half) {
-    uint32_t bits = half ? (half + EXPONENT_GAP) << 13 : 0;
-    float root;
-    memcpy(&root, &bits, sizeof root);
-    return root;
+    return brume_half(BRUME_STORED_ONE * sqrtf(light > 0 ? light : 0));
 }
 
 // (7) One channel of one level. Each sum runs over the larger table's size, which vectorises.
@@ -234,7 +220,7 @@ void brume_read_table(const BrumeDiffuseData *data, const uint16_t *texels, int 
             index = index * (size_t)counts[axis] + (size_t)(first + step);
         }
         for (int c = 0; c < 3; c++)
-            roots[c] += weight * root_of(texels[4 * index + c]);
+            roots[c] += weight * brume_from_half(texels[4 * index + c]);
     }
     for (int c = 0; c < 3; c++)
         light[c] = roots[c] * roots[c] * data->unit[c];

@@ -36,6 +36,8 @@ extern "C" {
 BRUME_API uint32_t brume_version(void);
 
 #define BRUME_MAX_LAYERS 4
+#define BRUME_SMALLEST_DROPLETS 2
+#define BRUME_LARGEST_DROPLETS 60
 
 typedef enum BrumeResult {
     BRUME_OK = 0,
@@ -124,12 +126,16 @@ typedef struct BrumeLayer {
     double max_opacity;      /* in [0, 1] */
     const BrumeTable *table; /* for BRUME_MODEL_CUSTOM; not owned */
     BrumeWisps wisps;
+    /* 0, or the median diameter in micrometres of water droplets, whose phase then takes the place
+     * of `anisotropy`. A new size takes up to a few tenths of a second, once. */
+    double droplets;
+    double follow; /* from 0 to 1: the share of the land's height that the plane rises by */
 } BrumeLayer;
 
 /* clang-format off */
 #define BRUME_LAYER_INIT {sizeof(BrumeLayer), BRUME_MODEL_EXPONENTIAL, {0, 1, 0, 0}, 0.02, 0.005, \
                           10, {0.7, 0.75, 0.8}, {1, 1, 1}, {0, 0, 0}, 0, 1, 0, 1, NULL, \
-                          {0, 0, {0, 0, 0}, 0}}
+                          {0, 0, {0, 0, 0}, 0}, 0, 0}
 /* clang-format on */
 
 /* The functions below take only layers that pass this check. */
@@ -140,8 +146,8 @@ BRUME_API double brume_depth(const BrumeLayer *layer, const double point[3]);
 BRUME_API double brume_density(const BrumeLayer *layer, double depth);
 
 /* Per channel, through all the layers, from `eye` to `point`. They apply each layer's extinction,
- * start and max_opacity, and the transmittance is exp(-optical depth). Wisps stand as at time 0;
- * brume/frame.h has the same with a time, and with volumes. */
+ * start and max_opacity, and the transmittance is exp(-optical depth). Wisps stand as at time 0,
+ * and the land is level at 0; brume/frame.h has the same with a time, land and volumes. */
 BRUME_API void brume_optical_depth(const BrumeLayer *layers, size_t layer_count,
                                    const double eye[3], const double point[3],
                                    double optical_depth[3]);

@@ -5,6 +5,7 @@
 #ifndef BRUME_FRAME_H
 #define BRUME_FRAME_H
 
+#include <brume/land.h>
 #include <brume/shapes.h>
 
 #ifdef __cplusplus
@@ -14,6 +15,7 @@ extern "C" {
 #define BRUME_MAX_LAMPS 1024
 #define BRUME_MAX_CASCADES 4
 #define BRUME_MAX_SAMPLES 256
+#define BRUME_MAX_DROPLET_SIZES 8 /* that differ, in one frame */
 
 /* What is off costs nothing, since each sum of these, with each list of models, has pipelines of
  * its own. A frame turns on what it needs. Pin those that come and go, and they build no more. */
@@ -49,7 +51,8 @@ typedef enum BrumeFeature {
     BRUME_FEATURE_SKY_SHADOWS = 0x800000,     /* sky_shadows is given */
     BRUME_FEATURE_FITTED = 0x1000000,         /* shafts, from cascades that are `fitted` */
     BRUME_FEATURE_VOLUME_BOUNCES = 0x2000000, /* there are volumes, and scattering is given */
-    BRUME_FEATURE_WISPS = 0x78000000          /* a bit for each layer that is on, if it has wisps */
+    BRUME_FEATURE_WISPS =
+        0x78000000 /* a bit for each layer that is on, if it has wisps or follows */
 } BrumeFeature;
 
 /* The sum of every BrumeFeature that the library has. */
@@ -123,9 +126,21 @@ typedef struct BrumeFrame {
     /* Both are in brume/vulkan.h. In the fog, each takes shaft_samples of its own. */
     const struct BrumeLampShadows *lamp_shadows;
     const struct BrumeSkyShadows *sky_shadows;
+    /* If not 0, lamps' light scatters more than once; and in a pass that `spreads`, surfaces' light
+     * glows in the fog. */
+    uint32_t glow;
+    const BrumeLand *land; /* for layers that follow it */
+    /* In brume/vulkan.h: that land and the volumes' voxels, as a pass reads them. */
+    const struct BrumeMaps *maps;
+    /* For a mirrored view: a plane, as a layer's, that each ray starts at. Its normal faces the
+     * side that shows. All 0 is none. */
+    double mirror[4];
+    /* A preset's wishes for the maps that you draw; the library reads neither. The first is the
+     * `strength` of sky_shadows. The second is the width that the land is smoothed over, or 0. */
+    double sky_shade, follow_smoothing;
 } BrumeFrame;
 
-/* Checks a frame's layers, volumes and time, which is all that the next function reads. */
+/* Checks a frame's layers, land, volumes and time, which is all that the next function reads. */
 BRUME_API BrumeResult brume_frame_check(const BrumeFrame *frame, BrumeError *error);
 
 /* brume_optical_depth through a frame's layers and volumes, at its time. Wisps are integrated

@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-#define BRUME_LIT_MOST_TEXELS 7732  /* of `data`, with every lamp and volume */
+#define BRUME_LIT_MOST_TEXELS 10557 /* of `data`, with every lamp, volume and droplet */
 #define BRUME_LIT_SOURCE_SIDE 48    /* of the table of every bounce, each way */
 #define BRUME_LIT_TABLE_CELLS 16001 /* of each layer with a custom density */
 
@@ -44,8 +44,9 @@ BRUME_API BrumeResult brume_packer_create(BrumePacker **packer, BrumeError *erro
 BRUME_API void brume_packer_destroy(BrumePacker *packer);
 
 /* Set lit's struct_size first. The shader's positions are world positions less the frame's eye.
- * The frame's slot and shadows are not read, since the shader asks you for shadows. After a failure
- * the earlier BrumeLitFrame stands. */
+ * The frame's slot, shadows, maps and mirror are not read, since the shader asks you for shadows
+ * and for the land, and takes any ray. A volume with voxels is refused. After a failure the earlier
+ * BrumeLitFrame stands. */
 BRUME_API BrumeResult brume_pack(BrumePacker *packer, const BrumeFrame *frame, BrumeLitFrame *lit,
                                  BrumeError *error);
 

@@ -26,8 +26,8 @@ BRUME_API BrumeResult brume_solver_create(BrumeSolver **solver, BrumeError *erro
 BRUME_API void brume_solver_destroy(BrumeSolver *solver);
 
 /* Reads the frame's fog, time, sun and scattering, and solves only if they would change the answer.
- * With no scattering, light scatters once. The layers' tables must outlive the questions below.
- * After a failure the earlier solution stands. */
+ * With no scattering, light scatters once. Tables, land and voxels must outlive the questions
+ * below. After a failure the earlier solution stands. */
 BRUME_API BrumeResult brume_solve(BrumeSolver *solver, const BrumeFrame *frame, BrumeError *error);
 
 /* The fog along a ray, without shadows or lamps: what lies at its end shows as

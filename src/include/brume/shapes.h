@@ -4,7 +4,7 @@
 #ifndef BRUME_SHAPES_H
 #define BRUME_SHAPES_H
 
-#include <brume/fog.h>
+#include <brume/voxels.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -34,12 +34,18 @@ typedef struct BrumeVolume {
     double anisotropy;
     double dimming; /* how much it dims the sun's light; 1 is physical */
     BrumeWisps wisps;
+    double droplets;
+    const BrumeVoxels *voxels; /* NULL, or a grid that fills its box and multiplies its density */
+    /* Where that grid lies in the pass's image of voxels: its first texel, and its size. A size of
+     * 0 is the whole image. */
+    uint32_t first_texel[3], texel_count[3];
 } BrumeVolume;
 
 /* clang-format off */
 #define BRUME_VOLUME_INIT {sizeof(BrumeVolume), BRUME_MODEL_EXPONENTIAL, BRUME_SHAPE_BOX, 0, \
                            {0, 0, 0}, {1, 1, 1}, {0, 0, 0, 1}, 0.02, 0.005, {0.7, 0.75, 0.8}, \
-                           {1, 1, 1}, {0, 0, 0}, 0, 1, {0, 0, {0, 0, 0}, 0}}
+                           {1, 1, 1}, {0, 0, 0}, 0, 1, {0, 0, {0, 0, 0}, 0}, 0, NULL, \
+                           {0, 0, 0}, {0, 0, 0}}
 /* clang-format on */
 
 BRUME_API BrumeResult brume_volume_check(const BrumeVolume *volume, BrumeError *error);

@@ -69,6 +69,17 @@ typedef struct BrumePassDesc {
      * largest_size, as drawing does. */
     VkSampleCountFlagBits samples;
     const BrumeShaders *shaders; /* NULL, or brume_shaders_with_source() */
+
+    /* Whether surfaces' light glows, in frames that have `glow`. See brume_pass_spread. It takes
+     * 2.1 MB for each slot, and the grid's 17 MB whatever the size. */
+    VkBool32 spreads;
+    /* The most volumes with voxels in a frame, up to BRUME_MAX_VOXEL_VOLUMES. Each takes 0.9 MB for
+     * each slot. */
+    uint32_t voxel_volumes;
+    /* `color`, `output` and the attachment that is drawn in hold sRGB in a UNORM format, as many
+     * swapchains do. A draw is then exact only if its record was given a single-sampled `color`
+     * with what the attachment holds; otherwise one straight line stands in for the curve. */
+    VkBool32 holds_srgb;
 } BrumePassDesc;
 
 /* The pass's shaders with their source, which a debugger such as RenderDoc then shows. They add
@@ -164,6 +175,16 @@ typedef struct BrumeSkyShadows {
 BRUME_API BrumeResult brume_sky_projection(const BrumeSkyShadows *sky, uint32_t layer,
                                            float to_clip[16], BrumeError *error);
 
+/* Your images of a frame's land and voxels. Each is needed only if the frame has such fog. */
+typedef struct BrumeMaps {
+    uint32_t struct_size;
+    VkImageLayout layout; /* of both; 0 means SHADER_READ_ONLY_OPTIMAL */
+    VkImageView land; /* 2D, of the land's size, with its `heights` in red: R32_SFLOAT will do */
+    VkImageView
+        voxels; /* 3D, with the values in red, of a format that filters, such as R16_SFLOAT */
+    VkExtent3D voxels_size;
+} BrumeMaps;
+
 /* Records the upload of a frame's fog, with its own barriers. Layers that are off are skipped, and
  * the order of the others does not matter. */
 BRUME_API BrumeResult brume_pass_update(BrumePass *pass, VkCommandBuffer commands,
@@ -190,8 +211,8 @@ typedef struct BrumeImages {
     /* In place of `position`: a view of the depth buffer's depth aspect, and the column-major
      * matrices that drew it, with clip depth from 0 to 1. Ordinary, reversed and infinite depth,
      * perspective and orthographic, are told apart by the matrix; for the last, also set the
-     * frame's ortho_direction. The far plane's depth is sky. The view's translation is ignored in
-     * favour of the frame's eye. A matrix that is transposed is refused. */
+     * frame's ortho_direction. The far plane's depth is sky. The view's translation must be 0, or
+     * put the eye where the frame does. A matrix that is transposed is refused. */
     VkImageView depth;
     float projection[16], view[16];
     VkBool32 flip_y; /* the viewport's height was negative, so that clip Y points up */
@@ -206,7 +227,7 @@ typedef struct BrumeImages {
 
     /* If given, it is called after each dispatch is recorded, as for a timestamp. The names are
      * "fog", "fog-tiles", "fog-grid", "fog-filter", "fog-unmatched" and "fog-slices"; with several
-     * samples also "fog-outlines" and "fog-resolve", and then some come twice. */
+     * samples also "fog-outlines" and "fog-resolve", and then some come twice; and "fog-glow". */
     void (*after_dispatch)(void *context, VkCommandBuffer commands, const char *name);
     void *context;
 
@@ -233,6 +254,16 @@ BRUME_API BrumeResult brume_pass_draw(BrumePass *pass, VkCommandBuffer commands,
 BRUME_API BrumeResult brume_pass_cull(BrumePass *pass, VkCommandBuffer commands,
                                       const BrumeImages *images, BrumeError *error);
 
+/* Spreads the light of `color` through the slot's fog, for its records and for brume/surface.glsl,
+ * until its next update. It does nothing unless the pass `spreads` and the frame has `glow`.
+ *
+ * A record does this itself if you have not. Call it first to give other images: ones with a
+ * single sample, if the pass has several or only draws; a smaller copy; or one with your blended
+ * fire drawn in, unfogged. It reads the whole viewport of `color`, and of `position` or `depth`;
+ * and it needs `projection` and `view` with either. */
+BRUME_API BrumeResult brume_pass_spread(BrumePass *pass, VkCommandBuffer commands,
+                                        const BrumeImages *images, BrumeError *error);
+
 /* Builds the pipelines that an update and a record with these would need, and records nothing. Of
  * the image views it asks only whether they are null. */
 BRUME_API BrumeResult brume_pass_prepare(BrumePass *pass, const BrumeFrame *frame,
@@ -241,7 +272,7 @@ BRUME_API BrumeResult brume_pass_prepare(BrumePass *pass, const BrumeFrame *fram
 /* What your own shaders need in order to include brume/surface.glsl, and so to fog blended
  * surfaces and to light surfaces through the fog. */
 #define BRUME_FIRST_CONSTANT_ID 100
-#define BRUME_CONSTANT_COUNT 8
+#define BRUME_CONSTANT_COUNT 9
 #define BRUME_FEATURES_CONSTANT_ID 1100 /* no shader has it, so a pipeline need not give it */
 
 typedef struct BrumeSurfaceBinding {

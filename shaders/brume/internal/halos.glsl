@@ -1,0 +1,30 @@
+// Surfaces' glow, as a ray finds it in the image that the pass has spread it over. The numbers are
+// those of docs/glow.md.
+
+#define brume_halo_layers sampler2DArray(brume_halo_image, brume_linear)
+
+// How far along a ray an optical depth is, for the glow. Light that has turned often comes from
+// nearby, so that is never more than 4.
+float brume_glow_place(float depth) {
+    return depth / (1.0 + 0.25 * depth);
+}
+
+// (9) The image has all the glow along a direction, and where along it that scatters.
+BrumeFog brume_with_halos(BrumeRay ray, BrumeFog fog) {
+    if (BRUME_HAS_EXTRA(BRUME_HALOS)) {
+        vec4 point = BRUME_ORTHO ? vec4(ray.origin, 1.0) : vec4(ray.direction, 0.0);
+        vec2 uv = vec2(dot(brume_halos.to_u, point), dot(brume_halos.to_v, point)) /
+                  max(dot(brume_halos.to_w, point), 1e-6);
+        uv = min(uv, brume_halos.last.xy);
+        vec4 root = textureLod(brume_halo_layers, vec3(uv, 0.0), 0.0);
+        float power = textureLod(brume_halo_layers, vec3(uv, 1.0), 0.0).x;
+        float depth = -log(max(brume_min3(fog.transmittance), BRUME_TINY));
+        float share = min(1.05 * brume_glow_place(depth) / max(root.w, 1e-4), 1.1);
+        share -= 2.5 * max(share - 0.9, 0.0) * max(share - 0.9, 0.0);
+        vec3 halo = root.rgb * abs(root.rgb) * pow(max(share, 1e-9), power);
+        // A dark surface takes light away, but no more than the fog has.
+        if (brume_halos.last.z > 0.0 && depth > 0.0)
+            fog.inscatter = max(fog.inscatter + halo, 0.25 * fog.inscatter);
+    }
+    return fog;
+}
