@@ -112,6 +112,12 @@ LAYOUT(MeshPush) {
     VEC4(options);    // x: the size of points; y: which sample this is; z: a fixture's depth
 };
 
+LAYOUT(BulbPush) {
+    VEC4(ball); // w: its radius
+    VEC4(light);
+    VEC4(to_depth[2]); // the rows z and w of the projection
+};
+
 LAYOUT(PlanePush) {
     VEC4(plane);
     VEC4(axes[2]); // rows: position to grid cells

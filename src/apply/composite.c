@@ -114,9 +114,12 @@ bool composite(FogLane *lane, const Frame *frame, const Composition *how, Pictur
     Image *image = &picture->image, converted = {0};
     bool keeps_color = suits_type(image, how->type);
     const Rays rays = picture_rays(picture);
-    const FogJob job = {lane->index, frame, &rays, &picture->depth};
+    GlowSources glow = {0};
+    const FogJob job = {lane->index, frame, &rays, &picture->depth, &glow};
     Horizon horizon = {0};
-    bool ok = (how->samples <= 1 || horizon_find(&job, &horizon, error)) &&
+    bool ok = (!frame->fog.glow || glow_sources_create(&glow, (VkExtent2D){TILE_WIDTH, TILE_HEIGHT},
+                                                       image, &rays, &picture->depth, error)) &&
+              (how->samples <= 1 || horizon_find(&job, &horizon, error)) &&
               (keeps_color || image->type != SAMPLE_F32 || image_linearize(image, error)) &&
               ((keeps_color && how->type == image->type) ||
                image_create(&converted, image->width, image->height, how->type, error));
@@ -131,6 +134,7 @@ bool composite(FogLane *lane, const Frame *frame, const Composition *how, Pictur
         ok = mixes_rays ? store_layers(tile_pass, job, layers, result, error)
                         : tile_pass_run(tile_pass, &job, image, result, error);
     free(horizon.pixels);
+    glow_sources_destroy(&glow);
     if (converted.pixels) {
         image->color = keeps_color ? NULL : image->color;
         image_destroy(image);

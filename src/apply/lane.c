@@ -44,9 +44,19 @@ static bool light_fog(FogLane *lane, const Settings *settings, const char *folde
 
 bool fog_lane_frame(FogLane *lane, const Settings *settings, const Camera *camera,
                     const char *folder, Frame *frame, Error *error) {
+    for (unsigned i = 0; i < BRUME_MAX_LAYERS; i++)
+        if (settings->fog[i].model != BRUME_MODEL_OFF && settings->fog[i].follow > 0)
+            return fail_usage(error,
+                              "%s: an image has no land to follow; set it to 0, and give a height",
+                              key_name(KEY_AT(FOG_FOLLOW, i)).text);
     FogDevice *device = lane->device;
+    if (!grids_update(&lane->grids, settings, folder, error))
+        return false;
+    const VoxelStack stack = grids_stack(&lane->grids);
     mutex_lock(device->lock);
-    bool ok = profiles_update(&lane->profiles, &device->gpu, settings, folder, error);
+    bool ok = profiles_update(&lane->profiles, &device->gpu, settings, folder, error) &&
+              (fog_maps_hold(&lane->maps, &stack) ||
+               fog_maps_set_voxels(&device->gpu, &lane->maps, &stack, error));
     if (ok) {
         *frame =
             resolve_frame(settings, &lane->profiles, NULL, (Box){vec3(-1, -1, -1), vec3(1, 1, 1)});
@@ -54,6 +64,8 @@ bool fog_lane_frame(FogLane *lane, const Settings *settings, const Camera *camer
         frame->lamps = lane->lamps;
         frame->lamp_count = resolve_lamps(settings, NULL, lane->lamps, COUNT_OF(lane->lamps));
         resolve_volumes(settings, lane->volumes, frame);
+        grids_fill_volumes(&lane->grids, settings, lane->volumes);
+        frame->maps = stack.count ? &lane->maps.given : NULL;
         warn_of_fog(frame, &device->warned);
     }
     mutex_unlock(device->lock);
@@ -61,8 +73,11 @@ bool fog_lane_frame(FogLane *lane, const Settings *settings, const Camera *camer
 }
 
 void fog_lane_destroy(FogLane *lane) {
-    if (lane->device)
-        profiles_destroy(&lane->profiles, &lane->device->gpu);
+    if (!lane->device)
+        return;
+    profiles_destroy(&lane->profiles, &lane->device->gpu);
+    fog_maps_destroy(&lane->device->gpu, &lane->maps);
+    grids_release(&lane->grids, NULL);
 }
 
 static bool hides(const BrumeFrame *fog, Vec3 eye, Vec3 direction, double distance) {

@@ -4,6 +4,7 @@
 #include "apply/picture.h"
 #include "apply/tile_pass.h"
 #include "render/sky_light.h"
+#include "settings/grids.h"
 #include "settings/resolve.h"
 
 // Start from zero. Create `gpu`, and then open the rest.
@@ -23,6 +24,8 @@ typedef struct FogLane {
     FogDevice *device;
     unsigned index;
     Profiles profiles;
+    Grids grids;
+    FogMaps maps;
     Path sky_path; // of `sky`
     SkyLight sky;
     BrumeLamp lamps[SETTINGS_MAX_LAMPS];

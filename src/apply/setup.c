@@ -299,7 +299,7 @@ static void put_airlight(const Setup *setup, const Take *take, const Image *imag
     }
     for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++) {
         Key key = KEY_AT(VOLUME_COLOR, i);
-        if (settings_given(settings, KEY_AT(VOLUME_CENTER, i)) && !settings->volume[i].carve &&
+        if (settings_has_volume(settings, i) && !settings->volume[i].carve &&
             !is_overridden(setup, take, key))
             fitted_put(fitted, settings, key, (const double[]){color.x, color.y, color.z}, 4);
     }

@@ -13,7 +13,7 @@
 #include <string.h>
 
 // The pass treats each pixel alone, so a tile holds the image's next pixels whatever its width.
-enum { TILE_WIDTH = 512, TILE_HEIGHT = 256, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
+enum { TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 #define POSITION_SIZE (4 * sizeof(float))
 #define TILE_BYTES (TILE_PIXELS * POSITION_SIZE)
 #define INPUT_USAGE (VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)
@@ -33,6 +33,9 @@ typedef struct Lane {
     GpuImage parts[2]; // transmittance and inscatter
     GpuBuffer parts_readback[2];
     bool is_made, has_parts; // each when first needed
+    // For frames that need more than the shared passes have room for.
+    BrumePassDesc own_descs[PRECISION_COUNT];
+    BrumePass *own_passes[PRECISION_COUNT];
 } Lane;
 
 struct TilePass {
@@ -87,6 +90,7 @@ static void lane_destroy(Gpu *gpu, Lane *lane) {
     for (Precision p = 0; p < PRECISION_COUNT; p++) {
         gpu_image_destroy(gpu, &lane->color[p]);
         gpu_image_destroy(gpu, &lane->output[p]);
+        brume_pass_destroy(lane->own_passes[p]);
     }
     for (size_t i = 0; i < COUNT_OF(lane->parts); i++) {
         gpu_image_destroy(gpu, &lane->parts[i]);
@@ -214,24 +218,100 @@ static void store_readback(const TilePass *tile_pass, const Lane *lane, Image *r
         multiply_by_alpha(result, tile);
 }
 
-static bool record_fog(TilePass *tile_pass, unsigned slot, const Frame *frame, Tile tile,
-                       Error *error) {
-    Lane *lane = &tile_pass->lanes[slot];
-    GpuImage *color = &lane->color[tile.precision], *output = &lane->output[tile.precision];
+// A lane's pass, and its slot there.
+typedef struct LanePass {
+    BrumePass *pass;
+    uint32_t slot;
+} LanePass;
+
+static LanePass pass_of(const TilePass *tile_pass, unsigned lane, Precision precision) {
+    BrumePass *own = tile_pass->lanes[lane].own_passes[precision];
+    return own ? (LanePass){own, 0} : (LanePass){tile_pass->passes[precision], lane};
+}
+
+static bool require_pass(TilePass *tile_pass, const FogJob *job, Precision precision,
+                         Error *error) {
+    Lane *lane = &tile_pass->lanes[job->lane];
+    BrumePassDesc desc = lane->own_passes[precision]
+                             ? lane->own_descs[precision]
+                             : fog_pass_desc(tile_pass->gpu, formats[precision], 1);
+    if (fog_pass_fits(&desc, job->frame))
+        return true;
+    BrumePass *made;
+    BrumeError why;
+    if (!fog_check(brume_pass_create(&desc, &made, &why), &why, error))
+        return false;
+    brume_pass_destroy(lane->own_passes[precision]);
+    lane->own_passes[precision] = made;
+    lane->own_descs[precision] = desc;
+    return true;
+}
+
+static bool record_update(TilePass *tile_pass, const FogJob *job, Precision precision,
+                          Error *error) {
+    const LanePass to = pass_of(tile_pass, job->lane, precision);
+    BrumeFrame fog = fog_frame(job->frame, &job->frame->fog);
+    FogScattering scattering;
+    fog.scattering = fog_scattering(job->frame, &job->frame->fog, &scattering);
+    fog.slot = to.slot;
+    BrumeError why;
+    return fog_check(
+        brume_pass_update(to.pass, tile_pass->lanes[job->lane].commands.buffer, &fog, &why), &why,
+        error);
+}
+
+static void copy_inputs(Lane *lane, GpuImage *color, bool has_colors) {
     VkCommandBuffer commands = lane->commands.buffer;
-    // The parts do not depend on the colour.
-    if (tile.result)
+    if (has_colors)
         gpu_copy_to_image(commands, &lane->upload, 0, color);
     gpu_copy_to_image(commands, &lane->upload, TILE_BYTES, &lane->position);
     gpu_image_use(commands, color, GPU_USE_SAMPLED);
     gpu_image_use(commands, &lane->position, GPU_USE_SAMPLED);
+}
+
+static bool submit_glow(TilePass *tile_pass, const FogJob *job, Precision precision, Error *error) {
+    Lane *lane = &tile_pass->lanes[job->lane];
+    if (!gpu_commands_begin(tile_pass->gpu, &lane->commands, error) ||
+        !record_update(tile_pass, job, precision, error))
+        return false;
+    const LanePass to = pass_of(tile_pass, job->lane, precision);
+    copy_inputs(lane, &lane->color[PRECISION_FLOAT], true);
+    BrumeImages images = {sizeof images, to.slot, job->glow->size,
+                          .color = lane->color[PRECISION_FLOAT].view,
+                          .position = lane->position.view};
+    fog_set_projection(&images, &job->glow->projection);
+    BrumeError why;
+    return fog_check(brume_pass_spread(to.pass, lane->commands.buffer, &images, &why), &why,
+                     error) &&
+           gpu_commands_submit(tile_pass->gpu, &lane->commands, VK_NULL_HANDLE, VK_NULL_HANDLE,
+                               error);
+}
+
+// With the glow, one update serves all the tiles, which find their halos by their rays' directions.
+static bool begin_tiles(TilePass *tile_pass, const FogJob *job, Precision precision, Error *error) {
+    Lane *lane = &tile_pass->lanes[job->lane];
+    const bool glows = job->frame->fog.glow;
+    if (glows) {
+        memcpy(lane->upload.allocation.mapped, job->glow->colors, TILE_BYTES);
+        memcpy((char *)lane->upload.allocation.mapped + TILE_BYTES, job->glow->positions,
+               TILE_BYTES);
+    }
+    mutex_lock(tile_pass->device_lock);
+    bool ok = require_pass(tile_pass, job, precision, error) &&
+              (!glows || submit_glow(tile_pass, job, precision, error));
+    mutex_unlock(tile_pass->device_lock);
+    return ok && (!glows || gpu_commands_wait(tile_pass->gpu, &lane->commands, error));
+}
+
+static bool record_fog(TilePass *tile_pass, const FogJob *job, Tile tile, Error *error) {
+    Lane *lane = &tile_pass->lanes[job->lane];
+    const LanePass to = pass_of(tile_pass, job->lane, tile.precision);
+    GpuImage *color = &lane->color[tile.precision], *output = &lane->output[tile.precision];
+    VkCommandBuffer commands = lane->commands.buffer;
+    copy_inputs(lane, color, tile.result != NULL); // the parts do not depend on the colour
     gpu_image_overwrite(commands, output, GPU_USE_STORAGE);
-    BrumeFrame fog = fog_frame(frame, &frame->fog);
-    FogScattering scattering;
-    fog.scattering = fog_scattering(frame, &frame->fog, &scattering);
-    fog.slot = slot;
     BrumeImages images = {.struct_size = sizeof images,
-                          .slot = slot,
+                          .slot = to.slot,
                           .size = output->size,
                           .area.extent = {TILE_WIDTH, tile_rows(tile)},
                           .color = color->view,
@@ -243,10 +323,9 @@ static bool record_fog(TilePass *tile_pass, unsigned slot, const Frame *frame, T
         images.transmittance = lane->parts[0].view;
         images.inscatter = lane->parts[1].view;
     }
-    BrumePass *pass = tile_pass->passes[tile.precision];
     BrumeError why;
-    return fog_check(brume_pass_update(pass, commands, &fog, &why), &why, error) &&
-           fog_check(brume_pass_record(pass, commands, &images, &why), &why, error);
+    return (job->frame->fog.glow || record_update(tile_pass, job, tile.precision, error)) &&
+           fog_check(brume_pass_record(to.pass, commands, &images, &why), &why, error);
 }
 
 static bool submit_tile(TilePass *tile_pass, const FogJob *job, Tile tile, Error *error) {
@@ -254,7 +333,7 @@ static bool submit_tile(TilePass *tile_pass, const FogJob *job, Tile tile, Error
     GpuImage *output = &lane->output[tile.precision];
     VkCommandBuffer commands = lane->commands.buffer;
     if (!gpu_commands_begin(tile_pass->gpu, &lane->commands, error) ||
-        !record_fog(tile_pass, job->lane, job->frame, tile, error))
+        !record_fog(tile_pass, job, tile, error))
         return false;
     if (tile.result && grade_is_needed(job->frame, tile.result->type) &&
         !grade_record(tile_pass->gpu, &tile_pass->grade, commands, output, lane->grade_set,
@@ -287,7 +366,8 @@ bool tile_pass_run(TilePass *tile_pass, const FogJob *job, const Image *image, I
             ? PRECISION_HALF
             : PRECISION_FLOAT;
     Lane *lane = &tile_pass->lanes[job->lane];
-    if (!lane_require(tile_pass, lane, false, error))
+    if (!lane_require(tile_pass, lane, false, error) ||
+        !begin_tiles(tile_pass, job, precision, error))
         return false;
     size_t total = (size_t)image->width * image->height;
     for (size_t first = 0; first < total;) {
@@ -315,7 +395,8 @@ static bool store_part(Gpu *gpu, const GpuBuffer *readback, Tile tile, float *pa
 bool tile_pass_parts(TilePass *tile_pass, const FogJob *job, const float *positions, size_t count,
                      FogParts parts, Error *error) {
     Lane *lane = &tile_pass->lanes[job->lane];
-    bool ok = lane_require(tile_pass, lane, true, error);
+    bool ok = lane_require(tile_pass, lane, true, error) &&
+              begin_tiles(tile_pass, job, PRECISION_FLOAT, error);
     for (size_t first = 0; ok && first < count;) {
         Tile tile = tile_at(job->frame, first, count, PRECISION_FLOAT, NULL);
         first += tile.count;

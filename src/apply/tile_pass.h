@@ -2,11 +2,13 @@
 // a small tile of fixed size, so neither the device's limits nor its memory bound the image.
 #pragma once
 
-#include "apply/rays.h"
+#include "apply/glow.h"
 #include "gpu/gpu.h"
 #include "os/system.h"
 
 #define TILE_PASS_MAX_LANES 64
+
+enum { TILE_WIDTH = 512, TILE_HEIGHT = 256 };
 
 typedef struct TilePass TilePass;
 
@@ -20,6 +22,7 @@ typedef struct FogJob {
     const Frame *frame;
     const Rays *rays;
     const DepthMap *distances; // of the image's size
+    const GlowSources *glow;   // at most a tile, if the frame has the glow
 } FogJob;
 
 // Fogs and grades `image`. `result` has its size and any type of sample, and may be `image`.

@@ -80,6 +80,8 @@ static void take_compare(Parser *parser) {
     add_override(parser->arguments, KEY(COMPARE_ENABLED), "on");
     if (model && text_same(model, "once"))
         add_override(parser->arguments, KEY(COMPARE_ONCE), "on");
+    else if (model && (text_same(model, "glow") || text_same(model, "droplets")))
+        add_override(parser->arguments, KEY(COMPARE_WITHOUT), model);
     else if (model)
         add_override(parser->arguments, KEY(COMPARE_MODEL), model);
 }

@@ -65,16 +65,21 @@ bool gpu_image_create(Gpu *gpu, GpuImage *image, const GpuImageDesc *desc, Error
     *image = (GpuImage){.format = desc->format,
                         .size = desc->size,
                         .levels = desc->levels ? desc->levels : 1,
-                        .layers = desc->layers ? desc->layers : 1};
-    uint32_t most = gpu->properties.limits.maxImageDimension2D;
+                        .layers = desc->layers ? desc->layers : 1,
+                        .depth = desc->depth ? desc->depth : 1};
+    const VkPhysicalDeviceLimits *limits = &gpu->properties.limits;
+    uint32_t most = desc->depth ? limits->maxImageDimension3D : limits->maxImageDimension2D;
+    if (desc->depth > most)
+        return fail(error, "%s: a depth of %u is beyond this device's limit of %u", desc->name,
+                    desc->depth, most);
     if (desc->size.width > most || desc->size.height > most)
         return fail(error, "%s: the size %ux%u is beyond this device's limit of %u a side",
                     desc->name, desc->size.width, desc->size.height, most);
     const VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-        .imageType = VK_IMAGE_TYPE_2D,
+        .imageType = desc->depth ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
         .format = desc->format,
-        .extent = {desc->size.width, desc->size.height, 1},
+        .extent = {desc->size.width, desc->size.height, image->depth},
         .mipLevels = image->levels,
         .arrayLayers = image->layers,
         .samples = VK_SAMPLE_COUNT_1_BIT,
@@ -93,8 +98,10 @@ bool gpu_image_create(Gpu *gpu, GpuImage *image, const GpuImageDesc *desc, Error
     // An image that is only copied may not have a view.
     if (ok && desc->usage & ~(VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT))
         ok = view_create(gpu, image,
-                         desc->layers ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D, 0,
-                         desc->name, &image->view, error);
+                         desc->depth    ? VK_IMAGE_VIEW_TYPE_3D
+                         : desc->layers ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
+                                        : VK_IMAGE_VIEW_TYPE_2D,
+                         0, desc->name, &image->view, error);
     if (!ok) {
         gpu_image_destroy(gpu, image);
         return fail_within(error, "%s", desc->name);
@@ -151,4 +158,15 @@ void gpu_copy_area_to_buffer(VkCommandBuffer commands, GpuImage *from, VkRect2D 
 
 void gpu_copy_to_buffer(VkCommandBuffer commands, GpuImage *from, GpuBuffer *to) {
     gpu_copy_area_to_buffer(commands, from, (VkRect2D){.extent = from->size}, to);
+}
+
+void gpu_copy_image(VkCommandBuffer commands, GpuImage *from, GpuImage *to) {
+    const VkImageSubresourceLayers all = {gpu_format_aspect(from->format), .layerCount = 1};
+    const VkImageCopy region = {.srcSubresource = all,
+                                .dstSubresource = all,
+                                .extent = {from->size.width, from->size.height, 1}};
+    gpu_image_use(commands, from, GPU_USE_COPY_FROM);
+    gpu_image_overwrite(commands, to, GPU_USE_COPY_TO);
+    vkCmdCopyImage(commands, from->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle,
+                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
 }

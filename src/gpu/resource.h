@@ -38,6 +38,7 @@ typedef struct GpuImageDesc {
     VkImageUsageFlags usage;
     uint32_t levels; // 0 means 1
     uint32_t layers; // above 0, the view is an array
+    uint32_t depth;  // above 0, the image is 3D
 } GpuImageDesc;
 
 typedef struct GpuImage {
@@ -45,7 +46,7 @@ typedef struct GpuImage {
     VkImageView view;
     VkFormat format;
     VkExtent2D size;
-    uint32_t levels, layers;
+    uint32_t levels, layers, depth;
     GpuAllocation allocation;
     GpuUse use;
 } GpuImage;
@@ -70,6 +71,8 @@ void gpu_image_overwrite(VkCommandBuffer commands, GpuImage *image, GpuUse use);
 void gpu_copy_to_image(VkCommandBuffer commands, const GpuBuffer *from, VkDeviceSize offset,
                        GpuImage *to);
 void gpu_copy_to_buffer(VkCommandBuffer commands, GpuImage *from, GpuBuffer *to);
+// Between two of one size and format.
+void gpu_copy_image(VkCommandBuffer commands, GpuImage *from, GpuImage *to);
 
 VkImageAspectFlags gpu_format_aspect(VkFormat format);
 void gpu_copy_area_to_buffer(VkCommandBuffer commands, GpuImage *from, VkRect2D area,

@@ -60,7 +60,7 @@ VkExtent2D gpu_level_size(VkExtent2D size, uint32_t level) {
 
 static VkDeviceSize level_texels(const GpuImage *image, uint32_t level) {
     VkExtent2D size = gpu_level_size(image->size, level);
-    return (VkDeviceSize)size.width * size.height * image->layers;
+    return (VkDeviceSize)size.width * size.height * image->layers * image->depth;
 }
 
 bool gpu_upload_image(Gpu *gpu, GpuImage *image, const void *pixels, size_t size, GpuUse use,
@@ -79,7 +79,7 @@ bool gpu_upload_image(Gpu *gpu, GpuImage *image, const void *pixels, size_t size
             const VkBufferImageCopy region = {
                 .bufferOffset = offset,
                 .imageSubresource = {gpu_format_aspect(image->format), level, 0, image->layers},
-                .imageExtent = {extent.width, extent.height, 1}};
+                .imageExtent = {extent.width, extent.height, image->depth}};
             vkCmdCopyBufferToImage(commands, transfer.staging.handle, image->handle,
                                    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
             offset += level_texels(image, level) * (size / texels);

@@ -85,8 +85,10 @@ static bool shapes_density(const Panel *panel, SettingId id) {
 }
 
 static bool places_plane(const Panel *panel, SettingId id) {
-    (void)panel;
-    return id == FOG_PLANE || id == FOG_SHOW_PLANE;
+    const Workbench *bench = panel->bench;
+    bool follows = bench->draft.fog[bench->in_hand[SECTION_FOG]].follow > 0;
+    return id == FOG_PLANE || id == FOG_SHOW_PLANE || id == FOG_FOLLOW ||
+           (id == FOG_FOLLOW_SMOOTHING && follows);
 }
 
 static bool scatters(const Panel *panel, SettingId id) {
@@ -103,7 +105,7 @@ static bool shapes_wisps(const Panel *panel, SettingId id) {
 // Any row that the table gains shows up here.
 static bool is_the_rest(const Panel *panel, SettingId id) {
     return id > FOG_DIMMING && id != FOG_PROFILE && id != FOG_RANGE && !places_plane(panel, id) &&
-           (id < FOG_WISP_HEIGHT || id > FOG_WIND);
+           id != FOG_FOLLOW_SMOOTHING && (id < FOG_WISP_HEIGHT || id > FOG_WIND);
 }
 
 void fog_page(Panel *panel, Form *form) {
@@ -112,7 +114,7 @@ void fog_page(Panel *panel, Form *form) {
     layer_row(panel, form);
     model_buttons(panel, form);
     unsigned layer = bench->in_hand[SECTION_FOG];
-    if (bench->draft.compare.enabled && !bench->draft.compare.once)
+    if (bench->draft.compare.enabled && resolve_compares_models(&bench->draft))
         row_of_setting(panel, form, KEY(COMPARE_MODEL), "Right side");
     bool is_off = !uses(panel, ~0u);
     if (has_room || is_off) {

@@ -11,7 +11,8 @@ static bool shapes_sky(const Panel *panel, SettingId id) {
 }
 
 static bool shapes_bounces(const Panel *panel, SettingId id) {
-    return id == SCATTERING_MULTIPLE || panel->bench->draft.scattering.multiple;
+    return id == SCATTERING_MULTIPLE || id == SCATTERING_GLOW ||
+           panel->bench->draft.scattering.multiple;
 }
 
 void light_page(Panel *panel, Form *form) {
@@ -43,10 +44,11 @@ void view_page(Panel *panel, Form *form) {
     row_of_setting(panel, form, KEY_AT(FOG_SHOW_PLANE, bench->in_hand[SECTION_FOG]), NULL);
     row_of_setting(panel, form, KEY(COMPARE_ENABLED), "Compare");
     if (bench->draft.compare.enabled) {
-        if (!bench->draft.compare.once)
+        if (resolve_compares_models(&bench->draft))
             row_of_setting(panel, form, KEY(COMPARE_MODEL), "Right side");
         row_of_setting(panel, form, KEY(COMPARE_SPLIT), NULL);
         row_of_setting(panel, form, KEY(COMPARE_ONCE), "One bounce");
+        row_of_setting(panel, form, KEY(COMPARE_WITHOUT), NULL);
     }
     if (!panel->has_timeline_card)
         timeline_rows(panel, form);

@@ -66,6 +66,8 @@ static bool fills_volume(const Panel *panel, SettingId id) {
         return traits & BRUME_TRAIT_SHARPNESS;
     if (id == VOLUME_DENSITY || id == VOLUME_VISIBILITY)
         return traits & BRUME_TRAIT_DENSITY || volume->carve;
+    if (id == VOLUME_GRID_FPS)
+        return volume->grid != 0;
     if (id == VOLUME_COLOR)
         return !volume->carve;
     return !places_volume(panel, id) && (id < VOLUME_EXTINCTION || id > VOLUME_WIND);

@@ -13,6 +13,7 @@ static void note_kinds_of_surface(DeviceScene *scene) {
         scene->has_lit_surfaces |= !(features & IS_UNLIT);
         scene->has_gloss |= !(features & IS_UNLIT) && (material->roughness < MATTE_ROUGHNESS ||
                                                        features & 1u << TEXTURE_METALLIC_ROUGHNESS);
+        scene->has_blended_emission |= material_is_blended(material) && glow > 0;
         if (material_is_blended(material))
             scene->has_blended_surfaces = true;
         else if (glow > 0 && !(features & IS_UNLIT))

@@ -43,6 +43,7 @@ typedef struct DeviceScene {
     bool has_emission; // on an opaque surface, which needs the G-buffer's fourth image
     double brightest_emission;
     bool has_lit_surfaces, has_gloss, has_blended_surfaces;
+    bool has_blended_emission;
     GpuBuffer instances[FRAMES_IN_FLIGHT];
     // For an animated scene: where each instance began, and whether it has been seen to move.
     uint64_t first_pose;

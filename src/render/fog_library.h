@@ -12,3 +12,10 @@ bool fog_check(BrumeResult result, const BrumeError *cause, Error *error);
 BrumeFrame fog_frame(const Frame *frame, const Fog *fog);
 // Specialises a shader that includes brume/surface.glsl, from a BrumeSurfaceBinding's two fields.
 void fog_add_constants(GpuConstants *to, const uint32_t constants[BRUME_CONSTANT_COUNT]);
+
+// Whether a pass that was made by `desc` has room for the frame's glow and voxels, which take
+// memory. If not, `desc` is changed to one that has.
+bool fog_pass_fits(BrumePassDesc *desc, const Frame *frame);
+
+struct Projection;
+void fog_set_projection(BrumeImages *images, const struct Projection *projection);

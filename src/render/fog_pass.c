@@ -12,10 +12,31 @@ static uint32_t fog_slot(const Drawing *d, uint32_t side) {
     return d->slot->index * MAX_SIDES + side;
 }
 
+typedef struct DryFog {
+    BrumeLayer layers[BRUME_MAX_LAYERS];
+    BrumeVolume volumes[BRUME_MAX_VOLUMES];
+} DryFog;
+
+static void drop_droplets(BrumeFrame *frame, DryFog *room) {
+    for (size_t i = 0; i < frame->layer_count; i++) {
+        room->layers[i] = frame->layers[i];
+        room->layers[i].droplets = 0;
+    }
+    for (size_t i = 0; i < frame->volume_count; i++) {
+        room->volumes[i] = frame->volumes[i];
+        room->volumes[i].droplets = 0;
+    }
+    frame->layers = room->layers;
+    frame->volumes = room->volumes;
+}
+
 bool fog_update(Drawing *d, FogShadows shadows, Error *error) {
     for (uint32_t i = 0; i < d->side_count; i++) {
         Side *side = &d->sides[i];
         BrumeFrame frame = fog_frame(d->frame, side->fog);
+        DryFog dry;
+        if (side->fog->lacks_droplets)
+            drop_droplets(&frame, &dry);
         FogScattering scattering;
         frame.scattering = fog_scattering(d->frame, side->fog, &scattering);
         frame.slot = fog_slot(d, i);
@@ -70,6 +91,19 @@ bool fog_cull_lamps(Drawing *d, Error *error) {
     BrumeError cause;
     slot_mark_time(d->slot, PASS_LIGHTING);
     return fog_check(brume_pass_cull(d->fog_pass, d->commands, &images, &cause), &cause, error);
+}
+
+bool fog_spread(Drawing *d, Target color, Target position, Error *error) {
+    bool ok = true;
+    for (uint32_t side = 0; ok && side < d->side_count; side++) {
+        BrumeImages images = {sizeof images, fog_slot(d, side), d->targets->size,
+                              .color = target(d->targets, color)->view,
+                              .position = target(d->targets, position)->view};
+        fog_set_projection(&images, &d->projection);
+        BrumeError cause;
+        ok = fog_check(brume_pass_spread(d->fog_pass, d->commands, &images, &cause), &cause, error);
+    }
+    return ok;
 }
 
 bool fog_pass(Drawing *d, uint32_t side, Error *error) {

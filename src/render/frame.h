@@ -57,6 +57,9 @@ typedef struct Fog {
     const BrumeVolume *volumes; // the two sides of a frame have the same ones, or one has none
     size_t volume_count;
     bool multiple; // every bounce
+    bool glow;
+    double follow_smoothing; // as given, or 0
+    bool lacks_droplets;     // whatever its layers and volumes say, for a comparison
 } Fog;
 
 // What lies under the fog, for every bounce.
@@ -96,6 +99,8 @@ typedef struct Frame {
     Fog fog;
     double time; // in seconds, for the wind
     FogGround ground;
+    const BrumeLand *land; // or NULL, as is the next
+    const BrumeMaps *maps;
     BrumeQuality fog_quality;
     uint32_t shaft_samples, lamp_samples; // 0 is the default quality
     bool shafts;                          // whether the sun's shadows fall in the fog too

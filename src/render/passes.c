@@ -4,6 +4,7 @@
 #include "render/accumulate_pass.h"
 #include "render/bands.h"
 #include "render/blended_pass.h"
+#include "render/bulb_pass.h"
 #include "render/fog_pass.h"
 #include "render/gbuffer_pass.h"
 #include "render/inspect_pass.h"
@@ -70,6 +71,36 @@ static bool draw_lighting(Renderer *r, Drawing *d, Error *error) {
     return (!d->has_sky_shadows ||
             labelled(d, "The sky's shadows: cells", sky_cells_pass, error)) &&
            fog_cull_lamps(d, error) && draw_in_bands(d, PASS_LIGHTING, light_band, error);
+}
+
+static bool draw_bulbs(Drawing *d, Error *error) {
+    if (!has_bulbs(d))
+        return true;
+    use(d, TARGET_DEPTH, GPU_USE_DEPTH_TARGET);
+    use(d, TARGET_POSITION, GPU_USE_COLOR_TARGET);
+    use(d, TARGET_LIT, GPU_USE_COLOR_TARGET);
+    bool ok = labelled(d, "Bulbs", bulb_pass, error);
+    use(d, TARGET_DEPTH, GPU_USE_DEPTH_TEST);
+    use(d, TARGET_POSITION, GPU_USE_SAMPLED);
+    return ok;
+}
+
+static bool draw_glow(Drawing *d, Error *error) {
+    Target sources[2] = {TARGET_LIT, TARGET_POSITION};
+    if (blended_surfaces_glow(d)) {
+        for (int i = 0; i < 2; i++) {
+            gpu_copy_image(d->commands, target(d->targets, sources[i]),
+                           target(d->targets, TARGET_GLOWING + i));
+            sources[i] = TARGET_GLOWING + i;
+            use(d, sources[i], GPU_USE_COLOR_TARGET);
+        }
+        use(d, TARGET_POSITION, GPU_USE_SAMPLED);
+        if (!labelled(d, "Blended surfaces that shine", glowing_pass, error))
+            return false;
+    }
+    for (int i = 0; i < 2; i++)
+        use(d, sources[i], GPU_USE_SAMPLED);
+    return fog_spread(d, sources[0], sources[1], error) && draw_bulbs(d, error);
 }
 
 static bool fog_band(Drawing *d, Error *error) {
@@ -144,6 +175,7 @@ static bool record(Renderer *r, Drawing *d, Error *error) {
     return timed(d, PASS_SHADOWS, draw_shadows(r, d, error)) &&
            timed(d, PASS_GBUFFER, draw_gbuffer(d, error)) &&
            timed(d, PASS_LIGHTING, draw_lighting(r, d, error)) &&
+           (!d->frame->fog.glow || timed(d, PASS_FOG_GLOW, draw_glow(d, error))) &&
            timed(d, PASS_FOG, draw_in_bands(d, PASS_FOG, fog_band, error)) &&
            timed(d, PASS_BLENDED, draw_over_fog(d, error)) &&
            timed(d, PASS_ACCUMULATE, d->sample_count == 1 || add_to_means(d, last_aov, error)) &&
@@ -178,5 +210,5 @@ bool renderer_show(Renderer *r, const Frame *frame, GpuImage *to, Error *error) 
 bool renderer_draw_positions(Renderer *r, const Frame *frame, Error *error) {
     Drawing d = drawing_of(r, frame, 0, 1);
     d.is_gbuffer_read = true;
-    return drawing_prepare(r, &d, error) && draw_gbuffer(&d, error);
+    return drawing_prepare(r, &d, error) && draw_gbuffer(&d, error) && draw_bulbs(&d, error);
 }

@@ -8,10 +8,13 @@
 #include "render/targets.h"
 
 #include "spirv/blended_frag.h"
+#include "spirv/bulb_frag.h"
 #include "spirv/caster_frag.h"
 #include "spirv/caster_tint_frag.h"
 #include "spirv/gbuffer_emission_frag.h"
 #include "spirv/gbuffer_frag.h"
+#include "spirv/glowing_frag.h"
+#include "spirv/glowing_position_frag.h"
 #include "spirv/inspect_frag.h"
 #include "spirv/lighting_frag.h"
 #include "spirv/mesh_vert.h"
@@ -106,6 +109,24 @@ static GpuGraphicsDesc describe(const Drawing *d, const PipelineKey *key) {
                                  .blend = key->features & DRAWS_TINT    ? GPU_BLEND_MULTIPLY
                                           : key->features & DRAWS_GLASS ? GPU_BLEND_ADD
                                                                         : GPU_BLEND_PREMULTIPLIED};
+    case PROGRAM_GLOWING:
+    case PROGRAM_GLOWING_POSITION: {
+        const bool is_light = key->program == PROGRAM_GLOWING;
+        return (GpuGraphicsDesc){.name = "glowing",
+                                 .fragment = is_light ? GPU_SHADER(glowing_frag_spirv)
+                                                      : GPU_SHADER(glowing_position_frag_spirv),
+                                 .targets = {is_light ? lit : position},
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_GREATER_OR_EQUAL,
+                                 .blend = is_light ? GPU_BLEND_PREMULTIPLIED : GPU_BLEND_NONE};
+    }
+    case PROGRAM_BULB:
+        return (GpuGraphicsDesc){.name = "bulb",
+                                 .fragment = GPU_SHADER(bulb_frag_spirv),
+                                 .targets = {position, lit},
+                                 .depth = depth,
+                                 .depth_test = VK_COMPARE_OP_GREATER,
+                                 .depth_write = true};
     case PROGRAM_PLANE:
         return (GpuGraphicsDesc){.name = "plane",
                                  .fragment = GPU_SHADER(plane_frag_spirv),

@@ -1,5 +1,6 @@
 #include "render/prepare.h"
 
+#include "render/blended_pass.h"
 #include "render/draw_list.h"
 #include "render/state.h"
 #include "render/view.h"
@@ -42,11 +43,30 @@ static bool expose(Renderer *r, Drawing *d, Error *error) {
     return true;
 }
 
+// The sets of one pass fit the pipelines that were built for another.
+static bool require_fog_pass(Renderer *r, Drawing *d, Error *error) {
+    BrumePassDesc desc = r->fog_desc;
+    if (fog_pass_fits(&desc, d->frame))
+        return true;
+    desc.largest_size = r->targets.size;
+    BrumePass *pass;
+    BrumeError cause;
+    if (!renderer_wait(r, error) ||
+        !fog_check(brume_pass_create(&desc, &pass, &cause), &cause, error))
+        return false;
+    brume_pass_destroy(r->fog);
+    r->fog_desc = desc;
+    d->fog_pass = r->fog = pass;
+    return true;
+}
+
 static bool require_targets(const Drawing *d, bool aovs, Error *error) {
     const Target last_mean = aovs ? TARGET_MEAN_INSCATTER : TARGET_MEAN_FOGGED;
     return targets_require(d->gpu, d->targets, TARGET_DEPTH, last_of_gbuffer(d->features), error) &&
            targets_require(d->gpu, d->targets, TARGET_FOGGED,
                            d->keeps_fog_aovs ? TARGET_INSCATTER : TARGET_LIT, error) &&
+           (!blended_surfaces_glow(d) ||
+            targets_require(d->gpu, d->targets, TARGET_GLOWING, TARGET_GLOWING_POSITION, error)) &&
            (d->sample_count == 1 ||
             targets_require(d->gpu, d->targets, TARGET_MEAN_FOGGED, last_mean, error));
 }
@@ -74,7 +94,7 @@ Drawing drawing_of(Renderer *r, const Frame *frame, uint32_t sample, uint32_t co
 bool drawing_prepare(Renderer *r, Drawing *d, Error *error) {
     if (!r->scene.source || !r->targets.size.width)
         return fail(error, "the renderer needs a scene and a size before it draws");
-    if (!expose(r, d, error))
+    if (!expose(r, d, error) || !require_fog_pass(r, d, error))
         return false;
     device_scene_note_motion(&r->scene);
     if (d->sample == 0)

@@ -9,10 +9,10 @@ Renderer *renderer_create(Gpu *gpu, const RendererDesc *desc, Error *error) {
     if (!r)
         return NULL;
     *r = (Renderer){.gpu = gpu, .desc = *desc, .targets = targets_for(gpu, desc->full_precision)};
-    BrumePassDesc fog = fog_pass_desc(gpu, r->targets.light_format, FRAMES_IN_FLIGHT * MAX_SIDES);
-    fog.shaders = brume_shaders_with_source();
+    r->fog_desc = fog_pass_desc(gpu, r->targets.light_format, FRAMES_IN_FLIGHT * MAX_SIDES);
+    r->fog_desc.shaders = brume_shaders_with_source();
     BrumeError cause;
-    bool ok = fog_check(brume_pass_create(&fog, &r->fog, &cause), &cause, error) &&
+    bool ok = fog_check(brume_pass_create(&r->fog_desc, &r->fog, &cause), &cause, error) &&
               bindings_create(gpu, &r->bindings, brume_pass_surface_layout(r->fog), error);
     for (uint32_t i = 0; ok && i < FRAMES_IN_FLIGHT; i++)
         ok = slot_create(gpu, &r->slots[i], i, &r->bindings.frame_sets, &r->bindings.filter_sets,

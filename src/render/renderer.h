@@ -11,7 +11,7 @@ typedef struct Renderer Renderer;
 
 // The most that one of its shaders reads, which is more than Vulkan promises. Blended surfaces have
 // the frame's images, a material's and the fog's.
-#define RENDERER_SAMPLED_IMAGES (10 + 5 + 11)
+#define RENDERER_SAMPLED_IMAGES (10 + 5 + 13)
 
 typedef struct RendererDesc {
     bool full_precision;    // light in 32-bit floats, for EXR; otherwise in 16

@@ -17,6 +17,7 @@
 struct Renderer {
     Gpu *gpu;
     RendererDesc desc;
+    BrumePassDesc fog_desc;
     BrumePass *fog;
     Bindings bindings;
     Pipelines pipelines;

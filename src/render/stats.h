@@ -7,6 +7,7 @@ typedef enum Pass {
     PASS_SHADOWS,
     PASS_GBUFFER,
     PASS_LIGHTING,
+    PASS_FOG_GLOW,
     PASS_FOG_TILES,
     PASS_FOG_GRID,
     PASS_FOG_FILTER,

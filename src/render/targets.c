@@ -32,6 +32,9 @@ static const struct {
     {"picture", DRAWN, VK_FORMAT_R8G8B8A8_UNORM},
     {"joined cells of the sky's shadows", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
     {"cells of the sky's shadows", DRAWN, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {"what glows", DRAWN | VK_IMAGE_USAGE_TRANSFER_DST_BIT},
+    {"position of what glows", DRAWN | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+     VK_FORMAT_R32G32B32A32_SFLOAT},
 };
 
 Targets targets_for(const Gpu *gpu, bool full_precision) {
@@ -50,7 +53,7 @@ Targets targets_for(const Gpu *gpu, bool full_precision) {
 VkFormat target_format(const Targets *targets, Target which) {
     if (kinds[which].format != VK_FORMAT_UNDEFINED)
         return kinds[which].format;
-    if (which == TARGET_EMISSION || which == TARGET_LIT)
+    if (which == TARGET_EMISSION || which == TARGET_LIT || which == TARGET_GLOWING)
         return targets->lit_format;
     return which == TARGET_DEPTH ? targets->depth_format : targets->light_format;
 }
@@ -77,6 +80,7 @@ double format_brightest(VkFormat format) {
 void targets_set_lit_format(Gpu *gpu, Targets *targets, VkFormat format) {
     gpu_image_destroy(gpu, &targets->images[TARGET_EMISSION]);
     gpu_image_destroy(gpu, &targets->images[TARGET_LIT]);
+    gpu_image_destroy(gpu, &targets->images[TARGET_GLOWING]);
     targets->lit_format = format;
 }
 

@@ -26,6 +26,9 @@ typedef enum Target {
     // These two have a texel for each cell of the sky's shadows.
     TARGET_SKY_JOINED,
     TARGET_SKY_CELLS,
+    // The lit colour and the position again, with the blended surfaces that shine, for the glow.
+    TARGET_GLOWING,
+    TARGET_GLOWING_POSITION,
     TARGET_COUNT
 } Target;
 

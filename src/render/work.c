@@ -11,6 +11,7 @@ enum {
     PIECES = 16,
     WISP_STEPS = 100,
     VOLUME_STEPS = 20,
+    VOXEL_STEPS = 200,
     GROUP_ROWS = 16
 };
 enum { USUAL_SHAFT_SAMPLES = 16, USUAL_LAMP_SAMPLES = 8 };
@@ -32,6 +33,8 @@ double fog_work(const BrumeFrame *frame, uint32_t features) {
     if (features & BRUME_FEATURE_LAMP_GLOW)
         steps += (double)frame->lamp_count *
                  (frame->lamp_samples ? frame->lamp_samples : USUAL_LAMP_SAMPLES);
+    for (size_t i = 0; i < frame->volume_count; i++)
+        steps += frame->volumes[i].voxels ? VOXEL_STEPS : 0;
     if (features & (BRUME_FEATURE_WISPS | BRUME_FEATURE_VOLUMES)) // each piece asks each lamp
         steps += WISP_STEPS + VOLUME_STEPS * (double)frame->volume_count +
                  (features & BRUME_FEATURE_LAMP_GLOW ? PIECES * (double)frame->lamp_count : 0);

@@ -115,6 +115,24 @@ static void put_wisps(Settings *settings, const Measures *m, double size, double
         vec3_scale(vec3_step(vec3_step(right, m->ahead, -0.4), vec3(0, 1, 0), 0.25), size / 30));
 }
 
+// Lays the first layer `rise` over the land, with this optical depth straight down, if there is
+// land. Its wisps keep their size.
+static void put_on_land(Settings *settings, const Subject *subject, double rise,
+                        double optical_depth) {
+    FogSettings *fog = &settings->fog[0];
+    if (!subject->scene)
+        return;
+    const double level = -fog->plane[3], density = 1.7 * optical_depth / rise;
+    put(settings, FOG_FOLLOW, 1);
+    put(settings, FOG_HEIGHT, rise);
+    put(settings, FOG_DENSITY, density);
+    put(settings, FOG_SHARPNESS, 2 * density / rise);
+    put(settings, FOG_FALLOFF, 0.35 * rise);
+    fog->suggested.layered = fog->density;
+    fog->suggested.follows = true;
+    fog->suggested.land = level - rise;
+}
+
 static void put_sky(Settings *settings, const Palette *palette) {
     settings_put_vec3(settings, KEY(SKY_ZENITH), palette->zenith);
     settings_put_vec3(settings, KEY(SKY_HORIZON), palette->horizon);
@@ -255,6 +273,7 @@ static void valley_mist(const Subject *subject, Settings *settings) {
     put_mist(settings, &m, m.is_deep ? 0.68 : 0.88, 1.2, 2.4,
              (FogLight){m.is_deep ? mist : cloud, 0.4, has_sun_in_sky(subject)});
     put_distance(settings, &m, 0.45, air);
+    put(settings, SCATTERING_GLOW, true);
 }
 
 static void ground_fog(const Subject *subject, Settings *settings) {
@@ -271,7 +290,45 @@ static void ground_fog(const Subject *subject, Settings *settings) {
         put_layer(settings, &m, 0, m.floor + rise, 0.4 * rise, 0.6 / rise, light);
     }
     put_wisps(settings, &m, m.is_deep ? 0.08 : 0.1, 0.9);
+    const double rise = m.middle / (m.is_deep ? 70 : 60);
+    put_on_land(settings, subject, rise, 0.3);
+    if (subject->scene)
+        put(settings, FOG_WISP_HEIGHT, 1.2 * rise);
     put_distance(settings, &m, 0.35, air);
+}
+
+// The boundary lies at the ground, so the land shows between the rags, and only their tops stand
+// up.
+static void hill_mist(const Subject *subject, Settings *settings) {
+    Measures m;
+    begin_day(subject, &m, settings);
+    put_mist(settings, &m, 0.45, 0.3, 2,
+             (FogLight){{0.93, 0.96, 0.99}, 0.4, has_sun_in_sky(subject) ? 0.6 : 0});
+    put_wisps(settings, &m, m.is_deep ? 0.2 : 0.09, 1);
+    if (subject->scene) {
+        const double height = 0.55 * settings->fog[0].wisps.size;
+        put_on_land(settings, subject, height, 2.5);
+        put(settings, FOG_HEIGHT, -0.05 * height);
+        put(settings, FOG_WISP_HEIGHT, height);
+        settings->fog[0].suggested.land += 1.05 * height;
+    }
+    put_distance(settings, &m, 0.4, air);
+}
+
+// The bow lies 38 degrees from the eye's own shadow, which is put low in the view and to one side.
+static void fog_bow(const Subject *subject, Settings *settings) {
+    Measures m;
+    begin(subject, true, &m, settings);
+    put_sky(settings, &day);
+    put(settings, SKY_CLOUDS, 0);
+    put(settings, SKY_INTENSITY, 0.55);
+    const double pitch = asin(camera_axes(&subject->camera).forward.y) * 180 / PI;
+    put_sun(settings, &m, 168, clamp(22 - pitch, 8, 60), vec3(5.6, 4.9, 4));
+    const double top = fmax(m.eye.y, m.floor) + 0.3 * m.middle;
+    put_layer(settings, &m, 0, top, 0.1 * m.middle, 0.75 / m.middle,
+              (FogLight){{0.98, 0.99, 1}, 0.8, 1});
+    put(settings, FOG_DROPLETS, 24);
+    put(settings, SCATTERING_GLOW, true);
 }
 
 static void haze(const Subject *subject, Settings *settings) {
@@ -310,6 +367,7 @@ static void sunrise(const Subject *subject, Settings *settings) {
     if (subject->scene)
         put_wisps(settings, &m, m.is_deep ? 0.14 : 0.22, 0.7);
     put_distance(settings, &m, 0.3, (FogLight){{0.62, 0.72, 0.88}, 0.65, 0});
+    put(settings, SCATTERING_GLOW, true);
 }
 
 // The sample that is clear of a backlit thing and of the lamps so far and, after that, nearest
@@ -370,6 +428,7 @@ static void night_street(const Subject *subject, Settings *settings) {
     put_mist(settings, &m, 0.7, 0.8, 1,
              (FogLight){m.is_deep ? (Vec3){0.8, 0.88, 1} : cloud, 0.35, 0});
     put_air(settings, &m, 1, m.is_deep ? 1.3 : 0.35, night_air);
+    put(settings, SCATTERING_GLOW, true);
     if (brightest_lamp(subject->scene) == 0)
         put_lamps(settings, subject, &m);
 }
@@ -385,6 +444,7 @@ static void underwater(const Subject *subject, Settings *settings) {
               (FogLight){{0.08, 0.3, 0.4}, 0.65, 1});
     put(settings, FOG_MODEL, BRUME_MODEL_CONSTANT);
     put3(settings, FOG_EXTINCTION, 1, 0.5, 0.42);
+    put(settings, SCATTERING_GLOW, true);
 }
 
 static void sea_of_cloud(const Subject *subject, Settings *settings) {
@@ -408,6 +468,8 @@ static const BuiltinPreset presets[] = {
     {"underwater", "Sunlit water, which takes the red first", underwater},
     {"sea-of-cloud", "Peaks above bright, rolling cloud", sea_of_cloud},
     {"interior", "A dusty room, with a beam of sun through it", interior},
+    {"fog-bow", "A white bow in sunlit droplets, with the sun behind the eye", fog_bow},
+    {"hill-mist", "Rags of cloud on the slopes", hill_mist},
 };
 
 const BuiltinPreset *builtin_preset_at(size_t index) {
@@ -435,4 +497,12 @@ void builtin_preset_follow_model(Settings *settings, unsigned layer, int earlier
     Vec3 color = fog->suggested.uniform_color, none = {0};
     if (vec3_length(vec3_sub(fog->color, earlier == BRUME_MODEL_UNIFORM ? color : none)) == 0)
         fog->color = fog->model == BRUME_MODEL_UNIFORM ? color : none;
+}
+
+void builtin_preset_level(Settings *settings) {
+    FogSettings *fog = &settings->fog[0];
+    if (!fog->suggested.follows)
+        return;
+    fog->plane[3] -= fog->follow * fog->suggested.land;
+    fog->follow = 0;
 }

@@ -18,3 +18,6 @@ const BuiltinPreset *builtin_preset_find(const char *name);
 // Call this after the user has changed a layer's model from `earlier`. If a built-in preset made
 // the fog, its density then suits the new model, and its other layers go off and on with the first.
 void builtin_preset_follow_model(Settings *settings, unsigned layer, int earlier);
+
+// For where there is no land to follow: makes a built-in preset's layer level again.
+void builtin_preset_level(Settings *settings);

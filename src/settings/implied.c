@@ -8,6 +8,10 @@ void settings_get_implied(const Settings *settings, Key key, double numbers[4]) 
         return;
     if (key.id == FOG_DIMMING && settings->fog[key.index].model == BRUME_MODEL_UNIFORM) {
         numbers[0] = 0;
+    } else if (key.id == VOLUME_MODEL) {
+        numbers[0] = resolve_volume(settings, key.index).model;
+    } else if (key.id == VOLUME_DENSITY) {
+        numbers[0] = resolve_volume(settings, key.index).density;
     } else if (key.id == LAMP_CONE) {
         numbers[0] = resolve_lamp_cone(settings, key.index);
     } else if (key.id == LAMP_RADIUS) {

@@ -85,10 +85,8 @@ static bool bare_value(char **value, bool is_numeric, Error *error) {
 }
 
 static bool read_path(const Reader *reader, Key key, char *name, Error *error) {
-    if (!*name || (key.id == FOG_PROFILE && shipped_profile_find(name))) {
-        settings_put_file(reader->settings, key, name, true);
-        return true;
-    }
+    if (!*name || (key.id == FOG_PROFILE && shipped_profile_find(name)))
+        return settings_put_file(reader->settings, key, name, true, error);
     Path path;
     if (!file_check_named(name, NULL, error) || !path_join(&path, reader->folder.text, name, error))
         return false;
@@ -99,8 +97,7 @@ static bool read_path(const Reader *reader, Key key, char *name, Error *error) {
         if (!path_join(&path, reader->folder.text, name, error))
             return false;
     }
-    settings_put_file(reader->settings, key, path.text, true);
-    return true;
+    return settings_put_file(reader->settings, key, path.text, true, error);
 }
 
 static bool read_key(const Reader *reader, char *line, Error *error) {

@@ -40,6 +40,22 @@ static bool note_files(const Settings *settings, Error *error) {
     return true;
 }
 
+// A height in a flag is the plane's own, unless a flag says to follow the land too. Mist that is
+// told to follow it less stays where it was over the low ground.
+static void keep_level(const Recipe *recipe, Settings *settings) {
+    bool has_plane = false, has_follow = false;
+    for (size_t i = 0; i < recipe->override_count; i++) {
+        const Key key = recipe->overrides[i].key;
+        has_plane |= key.index == 0 && (key.id == FOG_PLANE || key.id == FOG_HEIGHT);
+        has_follow |= key.index == 0 && key.id == FOG_FOLLOW;
+    }
+    FogSettings *fog = &settings->fog[0];
+    if (fog->suggested.follows && has_plane && !has_follow)
+        fog->follow = 0;
+    else if (fog->suggested.follows && !has_plane)
+        fog->plane[3] -= (1 - fog->follow) * fog->suggested.land;
+}
+
 bool recipe_settings(const Recipe *recipe, const Subject *subject, Settings *settings,
                      Error *error) {
     const BuiltinPreset *builtin = recipe_builtin(recipe);
@@ -53,6 +69,8 @@ bool recipe_settings(const Recipe *recipe, const Subject *subject, Settings *set
     for (size_t i = 0; i < recipe->override_count; i++)
         if (!override_apply(recipe->overrides[i], settings, error))
             return false;
+    if (builtin)
+        keep_level(recipe, settings);
     if (!note_files(settings, error))
         return false;
     // A flag may change a lamp that the preset has yet to place.

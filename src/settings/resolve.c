@@ -46,6 +46,8 @@ static BrumeLayer resolve_layer(const Settings *settings, const Profiles *profil
         .table = model == BRUME_MODEL_CUSTOM ? profiles->tables[index] : NULL,
         .wisps = resolve_wisps(settings, &fog->wisps, KEY_AT(FOG_WISP_SIZE, index),
                                KEY_AT(FOG_WIND, index)),
+        .droplets = fog->droplets,
+        .follow = fog->follow,
     };
     vec3_to_doubles(fog->color, layer.color);
     vec3_to_doubles(fog->extinction, layer.extinction);
@@ -77,7 +79,13 @@ BrumeVolume resolve_volume(const Settings *settings, unsigned index) {
         .dimming = given->dimming,
         .wisps = resolve_wisps(settings, &given->wisps, KEY_AT(VOLUME_WISP_SIZE, index),
                                KEY_AT(VOLUME_WIND, index)),
+        .droplets = given->droplets,
     };
+    // A grid's values are densities as they stand.
+    if (given->grid && !settings_given(settings, KEY_AT(VOLUME_MODEL, index)))
+        volume.model = BRUME_MODEL_CONSTANT;
+    if (given->grid && !settings_given(settings, KEY_AT(VOLUME_DENSITY, index)))
+        volume.density = 1;
     vec3_to_doubles(given->center, volume.center);
     vec3_to_doubles(given->size, volume.size);
     quaternion_of_degrees(given->rotation, volume.rotation);
@@ -87,27 +95,39 @@ BrumeVolume resolve_volume(const Settings *settings, unsigned index) {
     return volume;
 }
 
-void resolve_volumes(const Settings *settings, BrumeVolume *room, Frame *frame) {
-    size_t count = 0;
-    for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++)
-        if (settings_given(settings, KEY_AT(VOLUME_CENTER, i)))
-            room[count++] = resolve_volume(settings, i);
-    frame->fog.volumes = frame->other_fog.volumes = room;
-    frame->fog.volume_count = count;
-    bool other_is_clear = !settings->compare.enabled ||
-                          (!settings->compare.once && settings->compare.model == BRUME_MODEL_OFF);
-    frame->other_fog.volume_count = other_is_clear ? 0 : count;
-}
-
 static bool compares_bounces(const Settings *settings) {
     return settings->compare.enabled && settings->compare.once;
 }
 
+static bool lacks(const Settings *settings, Without what) {
+    return settings->compare.enabled && settings->compare.without == (int)what;
+}
+
+bool resolve_compares_models(const Settings *settings) {
+    return !settings->compare.once && settings->compare.without == WITHOUT_NOTHING;
+}
+
+void resolve_volumes(const Settings *settings, BrumeVolume *room, Frame *frame) {
+    size_t count = 0;
+    for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++)
+        if (settings_has_volume(settings, i))
+            room[count++] = resolve_volume(settings, i);
+    frame->fog.volumes = frame->other_fog.volumes = room;
+    frame->fog.volume_count = count;
+    bool other_is_clear =
+        !settings->compare.enabled ||
+        (resolve_compares_models(settings) && settings->compare.model == BRUME_MODEL_OFF);
+    frame->other_fog.volume_count = other_is_clear ? 0 : count;
+}
+
 static Fog resolve_layers(const Settings *settings, const Profiles *profiles, int first_model) {
-    Fog fog = {.multiple = settings->scattering.multiple || compares_bounces(settings)};
+    Fog fog = {.multiple = settings->scattering.multiple || compares_bounces(settings),
+               .glow = settings->scattering.glow || lacks(settings, WITHOUT_GLOW)};
     for (unsigned i = 0; i < BRUME_MAX_LAYERS; i++) {
         int model = i == 0 ? first_model : settings->fog[i].model;
         fog.layers[i] = resolve_layer(settings, profiles, i, (BrumeModel)model);
+        if (fog.layers[i].follow > 0 && fog.follow_smoothing == 0)
+            fog.follow_smoothing = settings->fog[i].follow_smoothing;
         if (model != BRUME_MODEL_OFF || settings->fog[i].show_plane)
             fog.layer_count = i + 1;
     }
@@ -119,10 +139,12 @@ Fog resolve_fog(const Settings *settings, const Profiles *profiles) {
 }
 
 Fog resolve_other_fog(const Settings *settings, const Profiles *profiles) {
-    if (compares_bounces(settings)) {
-        Fog once = resolve_fog(settings, profiles);
-        once.multiple = false;
-        return once;
+    if (settings->compare.enabled && !resolve_compares_models(settings)) {
+        Fog same = resolve_fog(settings, profiles);
+        same.multiple &= !compares_bounces(settings);
+        same.glow &= !lacks(settings, WITHOUT_GLOW);
+        same.lacks_droplets = lacks(settings, WITHOUT_DROPLETS);
+        return same;
     }
     Fog fog = resolve_layers(settings, profiles, settings->compare.model);
     if (settings->compare.model == BRUME_MODEL_OFF || !settings->compare.enabled) {

@@ -10,14 +10,17 @@
 // All four layers, so that a layer keeps its number; `layer_count` ends at the last one that is on.
 // They point into `profiles`, which profiles_update has brought up to date with these settings.
 Fog resolve_fog(const Settings *settings, const Profiles *profiles);
-// What lies right of the split: no fog at all, or the same with one bounce or with the first
-// layer's model changed.
+// What lies right of the split: no fog at all, or the same with one bounce, without its glow or its
+// droplets, or with the first layer's model changed.
 Fog resolve_other_fog(const Settings *settings, const Profiles *profiles);
+// Whether that goes by compare.model.
+bool resolve_compares_models(const Settings *settings);
 
 // For a layer's or a volume's wisp_size; 0 if it has no wisps.
 double resolve_wisp_size(const Settings *settings, Key size);
 BrumeVolume resolve_volume(const Settings *settings, unsigned index);
 // Gives both sides of a frame their volumes, which it puts in room for BRUME_MAX_VOLUMES.
+// Those with a grid still need grids_fill_volumes.
 void resolve_volumes(const Settings *settings, BrumeVolume *room, Frame *frame);
 
 // Unless it is given, at the bottom of `bounds`.

@@ -15,6 +15,10 @@ bool settings_has_section(const Settings *settings, SectionId section, unsigned 
     return false;
 }
 
+bool settings_has_volume(const Settings *settings, unsigned index) {
+    return settings->given[VOLUME_CENTER][index] || settings->volume[index].grid;
+}
+
 void settings_add_layer(Settings *settings, unsigned index) {
     if (!settings->given[FOG_MODEL][index])
         settings->fog[index].model = BRUME_MODEL_EXPONENTIAL;
@@ -36,7 +40,8 @@ bool settings_check(const Settings *settings, Error *error) {
         SectionId section = setting_table[needed[k]].section;
         for (unsigned i = 0; i < section_table[section].count; i++)
             if (!settings_given(settings, KEY_AT(needed[k], i)) &&
-                settings_has_section(settings, section, i))
+                settings_has_section(settings, section, i) &&
+                !(section == SECTION_VOLUME && settings->volume[i].grid)) // which may place it
                 return fail_usage(error, "%s is not given, and every %s needs it",
                                   key_name(KEY_AT(needed[k], i)).text, section_table[section].name);
     }

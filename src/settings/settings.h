@@ -61,6 +61,7 @@ typedef enum SettingId {
     COMPARE_ENABLED,
     COMPARE_MODEL,
     COMPARE_ONCE,
+    COMPARE_WITHOUT,
     COMPARE_SPLIT,
 
     SKY_COLOR,
@@ -93,12 +94,15 @@ typedef enum SettingId {
     FOG_EXTINCTION,
     FOG_ALBEDO,
     FOG_ANISOTROPY,
+    FOG_DROPLETS,
     FOG_DIMMING,
     FOG_START,
     FOG_MAX_OPACITY,
     FOG_PROFILE,
     FOG_RANGE,
     FOG_SHOW_PLANE,
+    FOG_FOLLOW,
+    FOG_FOLLOW_SMOOTHING,
     FOG_WISP_HEIGHT,
     FOG_WISP_SIZE,
     FOG_WISP_SEED,
@@ -117,15 +121,19 @@ typedef enum SettingId {
     VOLUME_EXTINCTION,
     VOLUME_ALBEDO,
     VOLUME_ANISOTROPY,
+    VOLUME_DROPLETS,
     VOLUME_DIMMING,
     VOLUME_WISP_HEIGHT,
     VOLUME_WISP_SIZE,
     VOLUME_WISP_SEED,
     VOLUME_WIND,
+    VOLUME_GRID,
+    VOLUME_GRID_FPS,
 
     SCATTERING_MULTIPLE,
     SCATTERING_GROUND,
     SCATTERING_GROUND_COLOR,
+    SCATTERING_GLOW,
 
     LAMPS_SCALE,
     LAMPS_SAMPLES,
@@ -182,10 +190,11 @@ typedef struct FogSettings {
     int model; // a BrumeModel
     double plane[4], density, sharpness, falloff;
     Vec3 color, extinction, albedo;
-    double anisotropy, dimming, start, max_opacity;
+    double anisotropy, droplets, dimming, start, max_opacity;
     SettingFile profile; // or the name of a shipped one
     double range;
     bool show_plane;
+    double follow, follow_smoothing;
     WispSettings wisps;
     // Not a key. Uniform fog fills the clear air too, so a built-in preset thins it.
     // While the density is one of these two, a change of model picks the one that suits. Every
@@ -193,6 +202,8 @@ typedef struct FogSettings {
     struct {
         double layered, uniform;
         Vec3 uniform_color;
+        bool follows;
+        double land; // if it follows: how much higher it lies where it cannot
     } suggested;
     // Not a key. The model of a layer that a built-in preset added, which follows the first layer
     // off and on.
@@ -205,14 +216,18 @@ typedef struct VolumeSettings {
     bool carve;
     double density, sharpness;
     Vec3 color, extinction, albedo;
-    double anisotropy, dimming;
+    double anisotropy, droplets, dimming;
     WispSettings wisps;
+    unsigned grid; // which of the grid_files
+    double grid_fps;
 } VolumeSettings;
 
 typedef struct LampSettings {
     Vec3 position, color, direction;
     double intensity, cone, softness, range, radius;
 } LampSettings;
+
+typedef enum Without { WITHOUT_NOTHING, WITHOUT_GLOW, WITHOUT_DROPLETS } Without;
 
 // Plain data: copy it freely. Read the fields directly, but write them with the functions below,
 // which keep the values in range and record that they were given.
@@ -237,7 +252,7 @@ typedef struct Settings {
     } image;
     struct {
         bool enabled, once;
-        int model;
+        int model, without; // the second is a Without
         double split;
     } compare;
     struct {
@@ -253,9 +268,11 @@ typedef struct Settings {
         int shaft_samples;
     } sun;
     FogSettings fog[BRUME_MAX_LAYERS];        // off until any of a layer's keys is given
-    VolumeSettings volume[BRUME_MAX_VOLUMES]; // absent until its center is given
+    VolumeSettings volume[BRUME_MAX_VOLUMES]; // absent until its center or its grid is given
+    // So that few volumes pay for a path. The first is always empty.
+    SettingFile grid_files[1 + BRUME_MAX_VOXEL_VOLUMES];
     struct {
-        bool multiple;
+        bool multiple, glow;
         double ground;
         Vec3 ground_color;
     } scattering;
@@ -337,6 +354,7 @@ void settings_init(Settings *settings);
 bool settings_given(const Settings *settings, Key key);
 // Whether any key of this layer, lamp or other section was given.
 bool settings_has_section(const Settings *settings, SectionId section, unsigned index);
+bool settings_has_volume(const Settings *settings, unsigned index);
 // Turns a layer on with the default model, unless its model was given.
 void settings_add_layer(Settings *settings, unsigned index);
 // Back to the default, and not given. The second does so for a whole layer or lamp.

@@ -17,10 +17,27 @@ void settings_put_text(Settings *settings, Key key, const char *text) {
     settings_mark_given(settings, key);
 }
 
-void settings_put_file(Settings *settings, Key key, const char *path, bool from_preset) {
+// Returns the place of its file, which is 0 for none, or if there is no room.
+static unsigned move_grid(Settings *settings, VolumeSettings *volume, bool has_file) {
+    memset(&settings->grid_files[volume->grid], 0, sizeof *settings->grid_files);
+    volume->grid = 0;
+    for (unsigned i = BRUME_MAX_VOXEL_VOLUMES; has_file && i > 0; i--)
+        volume->grid = settings->grid_files[i].path.text[0] ? volume->grid : i;
+    return volume->grid;
+}
+
+bool settings_put_file(Settings *settings, Key key, const char *path, bool from_preset,
+                       Error *error) {
     const char *initial = setting_table[key.id].initial;
     SettingFile kept = {.from_preset = from_preset};
     text_copy(kept.path.text, sizeof kept.path.text, !*path && initial ? initial : path);
-    memcpy((char *)settings + key_offset(key), &kept, sizeof kept);
+    if (key.id != VOLUME_GRID)
+        memcpy((char *)settings + key_offset(key), &kept, sizeof kept);
+    else if (move_grid(settings, &settings->volume[key.index], *path))
+        memcpy(&settings->grid_files[settings->volume[key.index].grid], &kept, sizeof kept);
+    else if (*path)
+        return fail_usage(error, "%s: at most %d volumes can have a grid", key_name(key).text,
+                          BRUME_MAX_VOXEL_VOLUMES);
     settings_mark_given(settings, key);
+    return true;
 }

@@ -9,6 +9,8 @@ static inline size_t key_offset(Key key) {
 }
 
 static inline const SettingFile *settings_file(const Settings *settings, Key key) {
+    if (key.id == VOLUME_GRID)
+        return &settings->grid_files[settings->volume[key.index].grid];
     return (const SettingFile *)((const char *)settings + key_offset(key));
 }
 
@@ -32,4 +34,6 @@ void setting_write_numbers(const Setting *setting, const double *numbers, char *
 void settings_mark_given(Settings *settings, Key key);
 // These two take text that is known to fit.
 void settings_put_text(Settings *settings, Key key, const char *text);
-void settings_put_file(Settings *settings, Key key, const char *path, bool from_preset);
+// It fails if too many volumes have a grid.
+bool settings_put_file(Settings *settings, Key key, const char *path, bool from_preset,
+                       Error *error);

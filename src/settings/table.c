@@ -27,6 +27,7 @@ static const char *model(int index) {
     return brume_model_name((BrumeModel)index);
 }
 
+CHOICES(without, "nothing", "glow", "droplets") // as Without
 CHOICES(shape, "box", "ellipsoid", "cylinder")
 
 static const char *volume_model(int index) {
@@ -75,6 +76,12 @@ const Section section_table[SECTION_COUNT] = {
         0, 1000000000, {0, 100}, .help = "Which wisps: each number gives others."}, \
     [KIND##_WIND] = {SECTION_##KIND, "wind", TYPE_POINT, WISP(at, wind), "0, 0, 0", \
         -1e9, 1e9, {-0.1, 0.1, 1}, .help = "The wisps' velocity, in lengths a second."}
+
+#define DROPLETS_ROW(KIND, at) \
+    [KIND##_DROPLETS] = {SECTION_##KIND, "droplets", TYPE_NUMBER, at, "0", \
+        BRUME_SMALLEST_DROPLETS, BRUME_LARGEST_DROPLETS, {0, 50}, .word = "0", .zero_means = NAN, \
+        .help = "The median diameter of water droplets, in micrometres, whose aureole, fog bow and " \
+                "glory then take the place of the anisotropy. 0 is none."}
 
 // Section, key, type, place, default, range and slider; then what only some rows have.
 const Setting setting_table[SETTING_COUNT] = {
@@ -148,6 +155,10 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "The first layer's model on the right. With off, that side has no fog at all."},
     [COMPARE_ONCE] = {SECTION_COMPARE, "once", TYPE_SWITCH, AT(compare.once), "off", ON_OR_OFF,
         .help = "In place of another model: every bounce on the left, and one on the right."},
+    [COMPARE_WITHOUT] = {SECTION_COMPARE, "without", TYPE_CHOICE, AT(compare.without), "nothing",
+        .choice = without,
+        .help = "In place of another model: the same fog on the right, without its glow or its "
+                "droplets."},
     [COMPARE_SPLIT] = {SECTION_COMPARE, "split", TYPE_NUMBER, AT(compare.split), "0.5", A_SHARE,
         .help = "Where the line is, as a share of the width."},
 
@@ -226,6 +237,7 @@ const Setting setting_table[SETTING_COUNT] = {
     [FOG_ANISOTROPY] = {SECTION_FOG, "anisotropy", TYPE_NUMBER, AT(fog[0].anisotropy), "0",
         -0.999, 0.999, {-0.95, 0.95},
         .help = "Above 0, light scatters forward, and the fog glows around the sun and lamps."},
+    DROPLETS_ROW(FOG, AT(fog[0].droplets)),
     [FOG_DIMMING] = {SECTION_FOG, "dimming", TYPE_NUMBER, AT(fog[0].dimming), "1", 0, 100, {0, 1},
         .automatic = "0 for the uniform model",
         .help = "How much the layer dims sun and sky light. 1 is physical."},
@@ -242,23 +254,33 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "The depth to which the profile is sampled. Below that it keeps its last value."},
     [FOG_SHOW_PLANE] = {SECTION_FOG, "show_plane", TYPE_SWITCH, AT(fog[0].show_plane), "off",
         ON_OR_OFF, .help = "Draws a grid on the plane."},
+    [FOG_FOLLOW] = {SECTION_FOG, "follow", TYPE_NUMBER, AT(fog[0].follow), "0", A_SHARE,
+        .help = "The share of the land's height that the boundary follows. With 1, the height is "
+                "that over the land."},
+    [FOG_FOLLOW_SMOOTHING] = {SECTION_FOG, "follow_smoothing", TYPE_NUMBER,
+        AT(fog[0].follow_smoothing), "0", 0, FAR, {0, 0.25, 1},
+        .automatic = "somewhat wider than the things that stand on the land",
+        .help = "Things narrower than this, such as trees and houses, are not land. With 0, the land "
+                "is the scene's top surface."},
     WISP_ROWS(FOG, AT(fog[0].wisps)),
 
     [VOLUME_SHAPE] = {SECTION_VOLUME, "shape", TYPE_CHOICE, AT(volume[0].shape), "box",
         .choice = shape, .help = "A cylinder stands along the volume's own Y axis."},
     [VOLUME_CENTER] = {SECTION_VOLUME, "center", TYPE_POINT, AT(volume[0].center), NULL, ANY_PLACE,
-        .help = "Where the volume is. Every volume needs this key."},
+        .automatic = "where a VDB puts it", .help = "Where the volume is. Any other volume than a VDB needs this key."},
     [VOLUME_SIZE] = {SECTION_VOLUME, "size", TYPE_POINT, AT(volume[0].size), NULL, 1e-15, FAR,
-        {0.003, 4, 1, true}, .help = "Its three full widths. Every volume needs this key."},
+        {0.003, 4, 1, true}, .automatic = "a VDB's own",
+        .help = "Its three full widths. Any other volume than a VDB needs this key."},
     [VOLUME_ROTATION] = {SECTION_VOLUME, "rotation", TYPE_POINT, AT(volume[0].rotation), "0, 0, 0",
-        -1e9, 1e9, {-180, 180},
+        -1e9, 1e9, {-180, 180}, .automatic = "a VDB's own",
         .help = "In degrees: about X, then Y, then Z, all fixed in the world."},
     [VOLUME_CARVE] = {SECTION_VOLUME, "carve", TYPE_SWITCH, AT(volume[0].carve), "off", ON_OR_OFF,
         .help = "Takes other fog away, in place of adding any."},
     [VOLUME_MODEL] = {SECTION_VOLUME, "model", TYPE_CHOICE, AT(volume[0].model), "exponential",
-        .choice = volume_model, .help = "How the density grows with depth inside the volume."},
+        .choice = volume_model, .automatic = "constant, with a grid",
+        .help = "How the density grows with depth inside the volume."},
     [VOLUME_DENSITY] = {SECTION_VOLUME, "density", TYPE_NUMBER, AT(volume[0].density), "0.02",
-        0, HUGE_RATE, {0.01, 1000, -1, true},
+        0, HUGE_RATE, {0.01, 1000, -1, true}, .automatic = "1, with a grid",
         .help = "D: the density deep inside the volume, per unit of length."},
     [VOLUME_VISIBILITY] = {SECTION_VOLUME, "visibility", TYPE_NUMBER, 0, NULL, 1e-20, HUGE_RATE,
         {0.003, 300, 1, true}, .word = "infinite", .word_value = INFINITY, .is_alias = true,
@@ -276,9 +298,15 @@ const Setting setting_table[SETTING_COUNT] = {
     [VOLUME_ANISOTROPY] = {SECTION_VOLUME, "anisotropy", TYPE_NUMBER, AT(volume[0].anisotropy), "0",
         -0.999, 0.999, {-0.95, 0.95},
         .help = "Above 0, light scatters forward, and the fog glows around the sun and lamps."},
+    DROPLETS_ROW(VOLUME, AT(volume[0].droplets)),
     [VOLUME_DIMMING] = {SECTION_VOLUME, "dimming", TYPE_NUMBER, AT(volume[0].dimming), "1", 0, 100,
         {0, 1}, .help = "How much it dims the sun, for itself and for surfaces. 1 is physical."},
     WISP_ROWS(VOLUME, AT(volume[0].wisps)),
+    [VOLUME_GRID] = {SECTION_VOLUME, "grid", TYPE_FILE, AT(volume[0].grid),
+        .help = "A .vdb or .npy file that fills the volume's box and multiplies its density. #### in "
+                "its name stands for a frame's number."},
+    [VOLUME_GRID_FPS] = {SECTION_VOLUME, "grid_fps", TYPE_NUMBER, AT(volume[0].grid_fps), "24",
+        0, 1e6, {0, 60}, .help = "How many of a numbered grid's files play in a second."},
 
     [SCATTERING_MULTIPLE] = {SECTION_SCATTERING, "multiple", TYPE_SWITCH, AT(scattering.multiple),
         "off", ON_OR_OFF,
@@ -290,6 +318,10 @@ const Setting setting_table[SETTING_COUNT] = {
     [SCATTERING_GROUND_COLOR] = {SECTION_SCATTERING, "ground_color", TYPE_COLOR,
         AT(scattering.ground_color), "0.2, 0.2, 0.2", A_SHARE,
         .help = "How much light that ground sends back up."},
+    [SCATTERING_GLOW] = {SECTION_SCATTERING, "glow", TYPE_SWITCH, AT(scattering.glow), "off",
+        ON_OR_OFF,
+        .help = "Spreads the light of surfaces and lamps through fog that has an albedo: halos, and "
+                "soft far shapes. Lamps that have a radius show their bulbs."},
 
     [LAMPS_SCALE] = {SECTION_LAMPS, "scale", TYPE_NUMBER, AT(lamps.scale), "1", 0, BRIGHT,
         {1e-5, 100, .logarithmic = true},

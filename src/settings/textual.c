@@ -134,8 +134,7 @@ bool settings_set_text(Settings *settings, Key key, const char *text, Error *err
     if (strlen(text) >= room)
         return fail_usage(error, "%s: is longer than %zu bytes", key_name(key).text, room - 1);
     if (setting->type == TYPE_FILE)
-        settings_put_file(settings, key, text, false);
-    else
-        settings_put_text(settings, key, text);
+        return settings_put_file(settings, key, text, false, error);
+    settings_put_text(settings, key, text);
     return true;
 }

@@ -4,6 +4,7 @@
 #include "image/light.h"
 #include "os/progress.h"
 #include "scene/valley.h"
+#include "settings/resolve.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -77,6 +78,15 @@ bool assets_same_scene_options(const Settings *a, const Settings *b) {
     return a->scene.up == b->scene.up && a->scene.confine == b->scene.confine &&
            strcmp(a->scene.name.text, b->scene.name.text) == 0 &&
            strcmp(a->scene.animation.text, b->scene.animation.text) == 0;
+}
+
+bool assets_fit_preset(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
+                       Error *error) {
+    scene_pose(scene, 0);
+    Subject subject = {bounds, resolve_camera(settings, scene, bounds), scene};
+    if (camera_is_free(settings, scene))
+        subject_frame(&subject, (double)settings->image.size[0] / settings->image.size[1]);
+    return recipe_settings(recipe, &subject, settings, error);
 }
 
 bool assets_load_panorama(const Settings *settings, const char *folder, Image *panorama,

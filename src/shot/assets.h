@@ -3,7 +3,7 @@
 
 #include "image/image.h"
 #include "scene/scene.h"
-#include "settings/settings.h"
+#include "settings/recipe.h"
 
 #include <stdatomic.h>
 
@@ -14,6 +14,9 @@ Scene *assets_load_scene(const char *path, const Settings *settings, bool outsid
 // NULL is allowed.
 void assets_free_scene(Scene *scene);
 bool assets_same_scene_options(const Settings *a, const Settings *b);
+// Makes the settings anew from a built-in preset, sized to what their camera sees of the scene.
+bool assets_fit_preset(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
+                       Error *error);
 
 // Leaves `panorama` empty if the settings name none. `folder` is for scene.confine.
 bool assets_load_panorama(const Settings *settings, const char *folder, Image *panorama,

@@ -24,6 +24,8 @@ struct Change {
     Box bounds;
     Image panorama;
     Profiles profiles;
+    Grids grids;
+    SceneLand *land;
     Watch watch;
     bool loaded; // the result of load_files, with its error
     Error error;
@@ -60,14 +62,9 @@ static bool plan_loads(const Shot *shot, Change *change, Error *error) {
 
 static bool fit_to_scene(Change *change, Scene *scene, Error *error) {
     Settings *settings = &change->settings;
-    if (change->from_recipe && recipe_builtin(&change->recipe)) {
-        scene_pose(scene, 0);
-        Subject subject = {change->bounds, resolve_camera(settings, scene, change->bounds), scene};
-        if (camera_is_free(settings, scene))
-            subject_frame(&subject, (double)settings->image.size[0] / settings->image.size[1]);
-        if (!recipe_settings(&change->recipe, &subject, settings, error))
-            return false;
-    }
+    if (change->from_recipe && recipe_builtin(&change->recipe) &&
+        !assets_fit_preset(&change->recipe, scene, change->bounds, settings, error))
+        return false;
     if (settings->scene.camera > 0 && (size_t)settings->scene.camera >= scene->camera_count)
         return fail_usage(error, "scene.camera: there is no camera %d; the scene has %zu",
                           settings->scene.camera, scene->camera_count);
@@ -130,9 +127,43 @@ static bool hand_to_renderer(Shot *shot, const Change *change, Error *error) {
     return false;
 }
 
+static bool upload_maps(Shot *shot, const SceneLand *land, const Grids *grids, Error *error) {
+    const VoxelStack stack = grids_stack(grids);
+    const bool has_land = !land || land == shot->mapped_land,
+               has_voxels = fog_maps_hold(&shot->maps, &stack);
+    if (has_land && has_voxels)
+        return true;
+    if (!renderer_wait(shot->renderer, error) ||
+        (!has_land && !fog_maps_set_land(&shot->gpu, &shot->maps, &land->map, error)))
+        return false;
+    shot->mapped_land = land ? land : shot->mapped_land;
+    return has_voxels || fog_maps_set_voxels(&shot->gpu, &shot->maps, &stack, error);
+}
+
+static bool prepare_maps(Shot *shot, Change *change, Error *error) {
+    change->grids = change->from_recipe ? (Grids){0} : shot->grids;
+    return grids_prepare(&change->grids, &change->settings, change->folder.text, error) &&
+           scene_land_for(&change->settings, change->scene ? change->scene : shot->scene,
+                          change->scene ? NULL : shot->land, &change->land, error) &&
+           upload_maps(shot, change->land, &change->grids, error);
+}
+
+// Frees the grids and the land of one state that the other does not share.
+static void release_maps(Shot *shot, Grids *grids, SceneLand *land, const Grids *kept,
+                         const SceneLand *kept_land) {
+    grids_release(grids, kept);
+    if (land == kept_land)
+        return;
+    shot->mapped_land = shot->mapped_land == land ? NULL : shot->mapped_land;
+    scene_land_destroy(land);
+}
+
 static void commit(Shot *shot, Change *change) {
     profiles_release(&shot->profiles, &change->profiles, &shot->gpu);
     shot->profiles = change->profiles;
+    release_maps(shot, &shot->grids, shot->land, &change->grids, change->land);
+    shot->grids = change->grids;
+    shot->land = change->land;
     shot->recipe = change->recipe;
     shot->settings = change->settings;
     shot->scene_path = change->scene_path;
@@ -153,6 +184,9 @@ static Frame frame_of(Shot *shot, const Settings *settings) {
     frame.lamps = shot->lamps;
     frame.lamp_count = resolve_lamps(settings, shot->scene, shot->lamps, BRUME_MAX_LAMPS);
     resolve_volumes(settings, shot->volumes, &frame);
+    grids_fill_volumes(&shot->grids, settings, shot->volumes);
+    frame.land = shot->land ? shot->land->made : NULL;
+    frame.maps = shot->maps.given.struct_size ? &shot->maps.given : NULL;
     return frame;
 }
 
@@ -185,11 +219,16 @@ static bool change_finish(Shot *shot, Change *change, bool ok, Error *error) {
     ok = ok &&
          profiles_prepare(&change->profiles, &shot->gpu, &change->settings, change->folder.text,
                           error) &&
-         hand_to_renderer(shot, change, error);
-    if (ok)
+         prepare_maps(shot, change, error) && hand_to_renderer(shot, change, error);
+    if (ok) {
         commit(shot, change);
-    else
+    } else {
         profiles_release(&change->profiles, &shot->profiles, &shot->gpu);
+        release_maps(shot, &change->grids, change->land, &shot->grids, shot->land);
+        Error later;
+        if (shot->scene && !upload_maps(shot, shot->land, &shot->grids, &later))
+            warning("the earlier land or grids are lost: %s", later.message);
+    }
     assets_free_scene(change->scene);
     image_destroy(&change->panorama);
     return ok && (!change->from_recipe || fit_exposure(shot, &change->settings, error));
@@ -285,6 +324,8 @@ bool shot_close(Shot *shot, bool ok, Error *error) {
     if (shot->renderer)
         renderer_destroy(shot->renderer);
     profiles_destroy(&shot->profiles, &shot->gpu);
+    fog_maps_destroy(&shot->gpu, &shot->maps);
+    release_maps(shot, &shot->grids, shot->land, NULL, NULL);
     ok = gpu_destroy(&shot->gpu, ok ? error : NULL) && ok;
     assets_free_scene(shot->scene);
     free(shot->lamps);
@@ -361,12 +402,36 @@ static bool open_into_key(Shot *shot, SettingId id, const char *path, Error *err
            change_apply(shot, &change, error);
 }
 
+// A white cloud, which the scene's light falls on. An array stands in the middle of the view.
+static bool open_grid(Shot *shot, const char *path, Error *error) {
+    Change change;
+    change_begin(shot, &change);
+    Settings *settings = &change.settings;
+    unsigned index = 0;
+    while (index < BRUME_MAX_VOLUMES && settings_has_section(settings, SECTION_VOLUME, index))
+        index++;
+    if (index == BRUME_MAX_VOLUMES)
+        return fail(error, "%s: there are %d volumes already", path, BRUME_MAX_VOLUMES);
+    settings_put(settings, KEY_AT(VOLUME_COLOR, index), 0);
+    settings_put(settings, KEY_AT(VOLUME_ALBEDO, index), 0.95);
+    settings_put(settings, KEY_AT(VOLUME_ANISOTROPY, index), 0.5);
+    if (!text_same(path_extension(path), "vdb")) {
+        const Camera camera = resolve_camera(settings, shot->scene, shot->bounds);
+        settings_put_vec3(settings, KEY_AT(VOLUME_CENTER, index), camera.target);
+        settings_put(settings, KEY_AT(VOLUME_SIZE, index),
+                     vec3_length(vec3_sub(camera.target, camera.eye)) / 3);
+    }
+    return settings_set_text(settings, KEY_AT(VOLUME_GRID, index), path, error) &&
+           change_apply(shot, &change, error);
+}
+
 ShotFile shot_file_kind(const char *path) {
     static const char *const extensions[][7] = {
         [SHOT_FILE_SCENE] = {"gltf", "glb", "obj", "fbx", "ply", "stl"},
         [SHOT_FILE_PRESET] = {"ini"},
         [SHOT_FILE_PANORAMA] = {"hdr", "exr", "png", "jpg", "jpeg", "webp"},
-        [SHOT_FILE_PROFILE] = {"glsl"}};
+        [SHOT_FILE_PROFILE] = {"glsl"},
+        [SHOT_FILE_GRID] = {"vdb", "npy"}};
     for (size_t kind = 0; kind < COUNT_OF(extensions); kind++)
         for (const char *const *at = extensions[kind]; *at; at++)
             if (text_same(path_extension(path), *at))
@@ -376,6 +441,8 @@ ShotFile shot_file_kind(const char *path) {
 
 bool shot_open_file(Shot *shot, const char *path, Error *error) {
     ShotFile kind = shot_file_kind(path);
+    if (kind == SHOT_FILE_GRID)
+        return open_grid(shot, path, error);
     if (kind == SHOT_FILE_PANORAMA || kind == SHOT_FILE_PROFILE)
         return open_into_key(shot, kind == SHOT_FILE_PROFILE ? FOG_PROFILE : SKY_IMAGE, path,
                              error);

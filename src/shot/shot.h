@@ -3,7 +3,9 @@
 #pragma once
 
 #include "render/renderer.h"
+#include "settings/grids.h"
 #include "settings/resolve.h"
+#include "shot/scene_land.h"
 #include "shot/source.h"
 #include "shot/watch.h"
 
@@ -19,6 +21,10 @@ typedef struct Shot {
     Scene *scene;
     Box bounds; // of the whole animation; never empty
     Profiles profiles;
+    Grids grids;
+    SceneLand *land; // NULL until a layer follows it
+    FogMaps maps;
+    const SceneLand *mapped_land; // that `maps` holds
     BrumeLamp *lamps;
     BrumeVolume *volumes;
     Watch watch;
@@ -59,12 +65,13 @@ typedef enum ShotFile {
     SHOT_FILE_SCENE,
     SHOT_FILE_PRESET,
     SHOT_FILE_PANORAMA,
-    SHOT_FILE_PROFILE
+    SHOT_FILE_PROFILE,
+    SHOT_FILE_GRID
 } ShotFile;
 
 // By its extension.
 ShotFile shot_file_kind(const char *path);
-// A profile is for the first layer, and any other file is tried as a scene.
+// A profile is for the first layer, a grid makes a volume, and any other file is tried as a scene.
 bool shot_open_file(Shot *shot, const char *path, Error *error);
 
 // These four are for a shot that is `loading`. The last waits, and ends that either way.

@@ -9,6 +9,13 @@ static void camera_numbers(Camera camera, SettingId id, double numbers[4]) {
         numbers[0] = id == CAMERA_FOV ? camera.fov : camera.ortho_height;
 }
 
+static void volume_numbers(const Shot *shot, const Settings *settings, Key key, double numbers[4]) {
+    BrumeVolume volume = resolve_volume(settings, key.index);
+    grids_fill_volume(&shot->grids, settings, key.index, &volume);
+    for (int i = 0; i < 3; i++)
+        numbers[i] = key.id == VOLUME_CENTER ? volume.center[i] : volume.size[i];
+}
+
 void numbers_in_use(const Shot *shot, const Settings *settings, Key key, double numbers[4]) {
     settings_get_numbers(settings, key, numbers);
     if (!setting_table[key.id].automatic || settings_given(settings, key))
@@ -21,6 +28,10 @@ void numbers_in_use(const Shot *shot, const Settings *settings, Key key, double 
         vec3_to_doubles(resolve_sun(settings, shot->scene).irradiance, numbers);
     else if (key.id == SCATTERING_GROUND)
         numbers[0] = resolve_ground(settings, shot->bounds).height;
+    else if (key.id == FOG_FOLLOW_SMOOTHING && shot->land)
+        numbers[0] = shot->land->smoothing;
+    else if (key.id == VOLUME_CENTER || key.id == VOLUME_SIZE)
+        volume_numbers(shot, settings, key, numbers);
     else
         settings_get_implied(settings, key, numbers);
 }

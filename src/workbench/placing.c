@@ -5,7 +5,8 @@ Key placing_key(SectionId section, unsigned index) {
 }
 
 bool placing_exists(const Settings *settings, SectionId section, unsigned index) {
-    return settings_given(settings, placing_key(section, index));
+    return section == SECTION_LAMP ? settings_given(settings, placing_key(section, index))
+                                   : settings_has_volume(settings, index);
 }
 
 unsigned placing_find(const Settings *settings, SectionId section, unsigned start, bool exists) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "commands/apply/names.h"
 #include "os/file.h"
+#include "text/pattern.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,7 +90,7 @@ typedef struct Sequence {
 static bool visit_frame(void *context, const char *name, Error *error) {
     const Sequence *sequence = context;
     unsigned number;
-    return !name_number(sequence->pattern, name, &number) ||
+    return !pattern_match(sequence->pattern, name, &number) ||
            listing_add(sequence->listing, name, error);
 }
 

@@ -122,23 +122,3 @@ int name_compare_counting(const char *a, const char *b) {
     }
     return order ? order : by_bytes;
 }
-
-bool name_number(const char *pattern, const char *name, unsigned *number) {
-    Path one, other;
-    Error ignored;
-    if (!pattern_expand(&one, pattern, 0, &ignored) ||
-        !pattern_expand(&other, pattern, 111111111, &ignored))
-        return false;
-    size_t at = 0;
-    while (one.text[at] && one.text[at] == other.text[at])
-        at++;
-    if (strncmp(name, one.text, at) != 0)
-        return false;
-    *number = 0;
-    for (size_t end = at + 9; at < end && isdigit((unsigned char)name[at]); at++) {
-        *number = *number * 10 + (unsigned)(name[at] - '0');
-        if (pattern_expand(&one, pattern, *number, &ignored) && strcmp(one.text, name) == 0)
-            return true;
-    }
-    return false;
-}

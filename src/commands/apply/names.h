@@ -29,5 +29,3 @@ int name_compare_counting(const char *a, const char *b);
 size_t name_stem_length(const char *name);
 // `extensions` ends with NULL.
 bool name_has_extension(const char *name, const char *const *extensions);
-// Whether `pattern`, such as f_%04d.png, gives `name` for some number.
-bool name_number(const char *pattern, const char *name, unsigned *number);

@@ -154,7 +154,7 @@ static bool fill_pair(const Sources *sources, const char *name, Pair *pair, Erro
     const ApplyOptions *options = sources->options;
     pair->number = name_last_number(name);
     if (sources->image_form == FORM_SEQUENCE)
-        name_number(path_name(options->image), name, &pair->number);
+        pattern_match(path_name(options->image), name, &pair->number);
     bool is_alone = sources->image_form == FORM_FILE;
     if (!keep(&pair->image, is_alone ? "" : sources->image_folder.text,
               is_alone ? options->image : name, error))

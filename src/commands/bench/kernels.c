@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/random.h"
 
+#include <stdlib.h>
+
 const KernelInfo kernel_table[KERNEL_COUNT] = {
     {"copy", "reads colour and position, and writes colour: the floor", BRUME_MODEL_OFF},
     {"blit", "vkCmdCopyImage of the colour alone", BRUME_MODEL_OFF},
@@ -17,7 +19,11 @@ const KernelInfo kernel_table[KERNEL_COUNT] = {
     {"sun", "exponential fog with the sun's closed form", BRUME_MODEL_EXPONENTIAL},
     {"shafts", "the same, with the sun's shadows", BRUME_MODEL_EXPONENTIAL},
     {"multiple", "the same as sun, with every bounce", BRUME_MODEL_EXPONENTIAL},
+    {"glow", "the same as sun, with the glow", BRUME_MODEL_EXPONENTIAL},
     {"wisps", "the same as sun, with wisps and the eye among them", BRUME_MODEL_EXPONENTIAL},
+    {"terrain", "sunlit mist that follows the scene's land", BRUME_MODEL_EXPONENTIAL},
+    {"grid", "a sunlit cloud of 128x128x128 voxels, whose box covers half of the picture",
+     BRUME_MODEL_OFF},
     {"volumes64", "64 sunlit volumes, each over a sixteenth of the picture", BRUME_MODEL_OFF},
     {"layers4", "four unlit layers, of four models and colours", BRUME_MODEL_EXPONENTIAL},
     {"shadowed_lamps8", "exponential fog with 8 lamps of no limit in range, and their shadows",
@@ -128,6 +134,82 @@ bool kernel_fog_create(KernelFog *fog, const Frame *frame, Box bounds, double as
                      &cause, error);
 }
 
+bool kernel_fog_add_land(KernelFog *fog, Gpu *gpu, Scene *scene, Error *error) {
+    fog->land = scene_land_create(scene, vec3(0, 1, 0), NAN, NULL, error);
+    return fog->land && fog_maps_set_land(gpu, &fog->maps, &fog->land->map, error);
+}
+
+// A ball with billows, which fills about a third of its box.
+static void fill_cloud(Voxels *voxels) {
+    const BrumeWisps billows = {1, 0.3};
+    const uint32_t side = voxels->size[0];
+    for (size_t i = 0; i < (size_t)side * side * side; i++) {
+        const size_t cell[3] = {i % side, i / side % side, i / side / side};
+        double place[3];
+        for (int c = 0; c < 3; c++)
+            place[c] = ((double)cell[c] + 0.5) * 2 / side - 1;
+        double depth = 0.85 - vec3_length(vec3(place[0], place[1], place[2]));
+        if (fabs(depth) < 0.35)
+            depth += 0.15 * brume_wisp_noise(&billows, place, 0);
+        voxels->values[i] = (float)clamp(5 * depth, 0, 1);
+    }
+}
+
+bool kernel_fog_add_grid(KernelFog *fog, Gpu *gpu, double aspect, Error *error) {
+    enum { SIDE = 128 };
+    fog->voxels =
+        (Voxels){{SIDE, SIDE, SIDE}, memory_new((size_t)SIDE * SIDE * SIDE, sizeof(float), error)};
+    if (!fog->voxels.values)
+        return false;
+    fill_cloud(&fog->voxels);
+    BrumeError cause;
+    if (!fog_check(
+            brume_voxels_create(fog->voxels.values, fog->voxels.size, &fog->made_voxels, &cause),
+            &cause, error))
+        return false;
+
+    // Its near face covers half, a fifth of the way to the camera's target.
+    const Camera *camera = &fog->frame.camera;
+    const Vec3 forward = camera_axes(camera).forward;
+    const double near = vec3_length(vec3_sub(camera->target, camera->eye)) / 5;
+    const double height =
+        camera->ortho_height > 0 ? camera->ortho_height : 2 * near * tan(camera->fov * PI / 360);
+    const double width = height * sqrt(aspect / 2), turn = atan2(forward.x, forward.z) / 2;
+    const double tilt = -asin(forward.y) / 2;
+    fog->cloud = (BrumeVolume){sizeof fog->cloud,
+                               BRUME_MODEL_CONSTANT,
+                               .size = {width, width, width},
+                               .rotation = {cos(turn) * sin(tilt), sin(turn) * cos(tilt),
+                                            -sin(turn) * sin(tilt), cos(turn) * cos(tilt)},
+                               .density = 6 / width,
+                               .extinction = {1, 1, 1},
+                               .albedo = {0.9, 0.9, 0.9},
+                               .anisotropy = 0.5,
+                               .dimming = 1,
+                               .voxels = fog->made_voxels};
+    vec3_to_doubles(vec3_step(camera->eye, forward, near + width / 2), fog->cloud.center);
+    return fog_maps_set_voxels(gpu, &fog->maps, &(VoxelStack){1, {&fog->voxels}}, error);
+}
+
+void kernel_fog_destroy(KernelFog *fog, Gpu *gpu) {
+    brume_table_destroy(fog->table);
+    scene_land_destroy(fog->land);
+    brume_voxels_destroy(fog->made_voxels);
+    free(fog->voxels.values);
+    fog_maps_destroy(gpu, &fog->maps);
+}
+
+// A twentieth of the scene's radius deep, with an optical depth of about 0.5 straight down.
+static void lay_on_land(KernelFog *fog, BrumeFrame *frame) {
+    BrumeLayer *layer = &fog->layers[0];
+    const double depth = box_radius(fog->bounds) / 20;
+    layer->follow = 1;
+    layer->plane[3] = -depth;
+    layer->density = 1 / depth;
+    layer->sharpness = 2 * layer->density / depth;
+    frame->land = fog->land->made;
+}
+
 // Haze that holds the eye, over three layers that the view looks down into.
 static void stack_layers(KernelFog *fog) {
     const BrumeModel models[] = {BRUME_MODEL_EXPONENTIAL, BRUME_MODEL_RATIONAL, BRUME_MODEL_LINEAR,
@@ -159,8 +241,11 @@ BrumeFrame kernel_frame(KernelFog *fog, Kernel kernel, const FogInputs *inputs) 
     if (kernel == KERNEL_SHADOWED_LAMPS8 && inputs->lamp_shadows.view)
         frame.lamp_shadows = &inputs->lamp_shadows;
     frame.scattering = kernel == KERNEL_MULTIPLE ? &fog->scattering : NULL;
-    frame.volumes = fog->volumes;
-    frame.volume_count = kernel == KERNEL_VOLUMES64 ? COUNT_OF(fog->volumes) : 0;
+    frame.volumes = kernel == KERNEL_GRID ? &fog->cloud : fog->volumes;
+    frame.volume_count =
+        kernel == KERNEL_VOLUMES64 ? COUNT_OF(fog->volumes) : kernel == KERNEL_GRID;
+    frame.glow = kernel == KERNEL_GLOW;
+    frame.maps = fog->maps.given.struct_size ? &fog->maps.given : NULL;
     bool has_sun = kernel >= KERNEL_SUN && kernel <= KERNEL_VOLUMES64;
     for (int c = 0; c < 3; c++) {
         frame.sun_irradiance[c] = has_sun;
@@ -171,5 +256,7 @@ BrumeFrame kernel_frame(KernelFog *fog, Kernel kernel, const FogInputs *inputs) 
         stack_layers(fog);
     if (kernel == KERNEL_WISPS)
         stir_layer(fog);
+    if (kernel == KERNEL_TERRAIN)
+        lay_on_land(fog, &frame);
     return frame;
 }

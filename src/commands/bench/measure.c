@@ -4,6 +4,7 @@
 #include "gpu/commands.h"
 #include "gpu/timer.h"
 #include "os/progress.h"
+#include "render/projection.h"
 
 #include <stdlib.h>
 
@@ -13,6 +14,7 @@
 typedef struct Timer {
     Gpu *gpu;
     FogInputs inputs;
+    Projection projection;
     BrumePass *pass;
     Baseline baseline;
     GpuImage output;
@@ -69,8 +71,14 @@ static bool timer_create(Timer *timer, const Bench *bench, Shot *shot, Error *er
     frame.compare = false;
     frame.show = SHOW_IMAGE;
     double aspect = (double)bench->size.width / bench->size.height;
-    if (!kernel_fog_create(&timer->fog, &frame, shot->bounds, aspect, error))
+    frame.fog.glow = false;
+    if (!kernel_fog_create(&timer->fog, &frame, shot->bounds, aspect, error) ||
+        (bench->wanted[KERNEL_TERRAIN] &&
+         !kernel_fog_add_land(&timer->fog, timer->gpu, shot->scene, error)) ||
+        (bench->wanted[KERNEL_GRID] &&
+         !kernel_fog_add_grid(&timer->fog, timer->gpu, aspect, error)))
         return false;
+    timer->projection = camera_projection(&frame.camera, bench->size, (double[2]){0}, shot->bounds);
     frame.lamps = timer->fog.lamps;
     frame.lamp_shadows = bench->wanted[KERNEL_SHADOWED_LAMPS8];
     frame.lamp_count = frame.lamp_shadows ? kernel_table[KERNEL_SHADOWED_LAMPS8].lamp_count : 0;
@@ -84,6 +92,8 @@ static bool timer_create(Timer *timer, const Bench *bench, Shot *shot, Error *er
     BrumePassDesc desc = fog_pass_desc(gpu, color->format, 1);
     desc.shaders = brume_shaders_with_source();
     desc.largest_size = color->size;
+    desc.spreads = true;
+    desc.voxel_volumes = 1;
     BrumeError cause;
     return fog_check(brume_pass_create(&desc, &timer->pass, &cause), &cause, error) &&
            gpu_image_create(gpu, &timer->output, &output, error) &&
@@ -98,7 +108,7 @@ static void timer_destroy(Timer *timer) {
     baseline_destroy(&timer->baseline);
     gpu_timer_destroy(timer->gpu, &timer->queries);
     gpu_image_destroy(timer->gpu, &timer->output);
-    brume_table_destroy(timer->fog.table);
+    kernel_fog_destroy(&timer->fog, timer->gpu);
     brume_pass_destroy(timer->pass);
     free(timer);
 }
@@ -137,6 +147,7 @@ static bool record_kernel(Timer *timer, Kernel kernel, size_t workgroup, VkExten
                           .color = timer->inputs.color->view,
                           .position = timer->inputs.position->view,
                           .output = timer->output.view};
+    fog_set_projection(&images, &timer->projection);
     BrumeError cause;
     if (!fog_check(brume_pass_update(timer->pass, commands, &frame, &cause), &cause, error))
         return false;

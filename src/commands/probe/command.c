@@ -5,8 +5,11 @@
 #include "commands/probe/segments.h"
 #include "os/system.h"
 #include "render/fog_library.h"
+#include "settings/grids.h"
 #include "settings/preset.h"
 #include "settings/resolve.h"
+#include "shot/assets.h"
+#include "shot/scene_land.h"
 #include "text/lines.h"
 
 #include <stdlib.h>
@@ -23,6 +26,9 @@ typedef struct Probe {
     Gpu gpu;
     bool on_gpu;
     Profiles profiles;
+    Grids grids;
+    SceneLand *land;
+    FogMaps maps;
     Frame frame; // its fog and its time
     BrumeVolume volumes[BRUME_MAX_VOLUMES];
     SegmentReader reader;
@@ -91,23 +97,55 @@ static bool read_settings(const Arguments *arguments, Settings *settings, Error 
     return true;
 }
 
+// A scene sizes a built-in preset, and has the land. If a layer follows that, the valley stands in.
+static bool read_scene(Probe *probe, const Arguments *arguments, Settings *settings, Error *error) {
+    const Recipe *recipe = &arguments->recipe;
+    const char *path = arguments->operand_count ? arguments->operands[0] : "";
+    if (!*path && !scene_land_is_followed(settings))
+        return true;
+    Box bounds;
+    atomic_int percent;
+    Scene *scene =
+        assets_load_scene(path, settings, recipe->outside_buffers, &bounds, &percent, error);
+    bool ok = scene &&
+              (!*path || !recipe_builtin(recipe) ||
+               (recipe_settings(recipe, NULL, settings, error) &&
+                assets_fit_preset(recipe, scene, bounds, settings, error))) &&
+              scene_land_for(settings, scene, NULL, &probe->land, error);
+    assets_free_scene(scene);
+    return ok;
+}
+
+static bool upload_maps(Probe *probe, Error *error) {
+    const VoxelStack stack = grids_stack(&probe->grids);
+    return (!probe->land ||
+            fog_maps_set_land(&probe->gpu, &probe->maps, &probe->land->map, error)) &&
+           (!stack.count || fog_maps_set_voxels(&probe->gpu, &probe->maps, &stack, error));
+}
+
 static bool prepare(Probe *probe, const Arguments *arguments, Error *error) {
     Settings settings;
     Path folder;
     probe->on_gpu = arguments_has(arguments, "--gpu");
     if (!read_settings(arguments, &settings, error) ||
         !arguments_check_save_preset(arguments, error) ||
-        !arguments_preset_folder(arguments, &folder, error))
+        !arguments_preset_folder(arguments, &folder, error) ||
+        !read_scene(probe, arguments, &settings, error) ||
+        !grids_update(&probe->grids, &settings, folder.text, error))
         return false;
     // A profile is GLSL, so even the CPU's table is sampled on the device.
     if ((probe->on_gpu || profiles_are_used(&settings)) &&
         !gpu_create(&probe->gpu, &arguments->gpu, error))
         return false;
-    if (!profiles_update(&probe->profiles, &probe->gpu, &settings, folder.text, error))
+    if (!profiles_update(&probe->profiles, &probe->gpu, &settings, folder.text, error) ||
+        (probe->on_gpu && !upload_maps(probe, error)))
         return false;
-    probe->frame =
-        (Frame){.fog = resolve_fog(&settings, &probe->profiles), .time = settings.scene.time};
+    probe->frame = (Frame){.fog = resolve_fog(&settings, &probe->profiles),
+                           .time = settings.scene.time,
+                           .land = probe->land ? probe->land->made : NULL,
+                           .maps = probe->maps.given.struct_size ? &probe->maps.given : NULL};
     resolve_volumes(&settings, probe->volumes, &probe->frame);
+    grids_fill_volumes(&probe->grids, &settings, probe->volumes);
     return !arguments->save_preset || preset_write(arguments->save_preset, &settings, error);
 }
 
@@ -117,6 +155,9 @@ static bool run(const Arguments *arguments, Error *error) {
         return false;
     bool ok = prepare(probe, arguments, error) && answer_input(probe, error);
     profiles_destroy(&probe->profiles, &probe->gpu);
+    fog_maps_destroy(&probe->gpu, &probe->maps);
+    grids_release(&probe->grids, NULL);
+    scene_land_destroy(probe->land);
     ok = gpu_destroy(&probe->gpu, ok ? error : NULL) && ok;
     free(probe);
     return ok;
@@ -124,10 +165,12 @@ static bool run(const Arguments *arguments, Error *error) {
 
 const Command probe_command = {
     .name = "probe",
-    .usage = "[--gpu]",
+    .usage = "[SCENE] [--gpu]",
     .summary = "Print the optical depth of each segment on standard input",
     .details = "Each line holds the two ends, cx cy cz px py pz, and gets the red, green and blue "
-               "optical depths.",
+               "optical depths. A scene sizes a built-in preset, and has the land for a layer to "
+               "follow.",
+    .max_operands = 1,
     .flags = flags,
     .flag_count = COUNT_OF(flags),
     .run = run,

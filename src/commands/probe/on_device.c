@@ -23,9 +23,11 @@ typedef struct Prober {
     GpuCommands commands;
 } Prober;
 
-static bool create(Prober *prober, Error *error) {
+static bool create(Prober *prober, const BrumeFrame *fog, Error *error) {
     Gpu *gpu = prober->gpu;
     BrumePassDesc desc = fog_pass_desc(gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 1);
+    for (size_t i = 0; i < fog->volume_count; i++)
+        desc.voxel_volumes += fog->volumes[i].voxels != NULL;
     BrumeError cause;
     if (!fog_check(brume_pass_create(&desc, &prober->pass, &cause), &cause, error))
         return false;
@@ -133,7 +135,9 @@ static bool add_shapes(Prober *prober, const BrumeFrame *fog, const double *segm
                               .quality = BRUME_QUALITY_HIGH,
                               .volumes = fog->volumes,
                               .volume_count = fog->volume_count,
-                              .time = fog->time};
+                              .time = fog->time,
+                              .land = fog->land,
+                              .maps = fog->maps};
     float *mapped = prober->segments.allocation.mapped;
     memset(mapped, 0, (count + GROUP - 1) / GROUP * GROUP * sizeof(float[8]));
     for (size_t i = 0; i < count; i++) {
@@ -152,7 +156,8 @@ static bool add_batch(Prober *prober, const BrumeFrame *fog, const double *segme
                       double *optical_depths, Error *error) {
     bool ok = true, has_shapes = fog->volume_count > 0;
     for (size_t i = 0; i < fog->layer_count; i++)
-        has_shapes |= fog->layers[i].model != BRUME_MODEL_OFF && fog->layers[i].wisps.height > 0;
+        has_shapes |= fog->layers[i].model != BRUME_MODEL_OFF &&
+                      (fog->layers[i].wisps.height > 0 || fog->layers[i].follow > 0);
     if (has_shapes)
         return add_shapes(prober, fog, segments, count, optical_depths, error);
     for (size_t i = 0; i < fog->layer_count && ok; i++)
@@ -165,7 +170,7 @@ bool fog_probe(Gpu *gpu, const BrumeFrame *fog, const double *segments, size_t c
                double *optical_depths, Error *error) {
     memset(optical_depths, 0, 3 * count * sizeof *optical_depths);
     Prober prober = {gpu};
-    bool ok = create(&prober, error);
+    bool ok = create(&prober, fog, error);
     for (size_t first = 0; first < count && ok; first += BATCH)
         ok = add_batch(&prober, fog, segments + 6 * first,
                        count - first < BATCH ? count - first : BATCH, optical_depths + 3 * first,
