@@ -87,7 +87,8 @@ def may_use(user: str, used: str, by_include: bool) -> bool:
     if user == "gpu":
         return used not in ("image", "scene")
     # Only those that measure, check or write out the library's work may look inside it.
-    return not (by_include and used in ("fog", "fog_pass") and user not in ("commands", "export"))
+    insiders = ("commands", "export", "bindings")
+    return not (by_include and used in ("fog", "fog_pass") and user not in insiders)
 
 
 def wrong_ways(graph: Graph, by_include: bool) -> Iterator[str]:

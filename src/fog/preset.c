@@ -222,10 +222,18 @@ static BrumeResult check(const BrumePreset *preset, BrumeError *error) {
     } *room = brume_allocate(sizeof *room, error);
     if (!room)
         return BRUME_ERROR_MEMORY;
-    BrumeResult result = brume_pack_frame(&preset->frame, 0, &room->packed, &room->records, error);
+    // The host gives the land later.
+    static const float level[4];
+    const BrumeLandDesc desc = {sizeof desc, 2, 2, level, .u_step = {1, 0, 0}, .v_step = {0, 0, -1}};
+    BrumeFrame frame = preset->frame;
+    BrumeLand *land = NULL;
+    BrumeResult result = brume_land_create(&desc, &land, error);
+    frame.land = land;
     if (result == BRUME_OK)
-        result = brume_read_problem(&preset->frame, &room->packed, &room->records, &room->problem,
-                                    error);
+        result = brume_pack_frame(&frame, 0, &room->packed, &room->records, error);
+    if (result == BRUME_OK)
+        result = brume_read_problem(&frame, &room->packed, &room->records, &room->problem, error);
+    brume_land_destroy(land);
     free(room);
     return result;
 }

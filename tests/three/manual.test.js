@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
-import { exportPreset, MIST, mist, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
+import { CARRIED, exportPreset, MIST, mist, render } from './support/brume.js';
 import { assertNear, encoded } from './support/compare.js';
 import { follow, recipeFor } from './support/recipes.js';
 
@@ -11,8 +11,8 @@ const { openStage } = await startBrowser();
 test('the ten lines draw what brume does', async (t) => {
     const { url, lines } = await recipeFor('brume-three');
     assert.equal(lines.length, 10);
-    const keys = { preset: 'sunrise', ...WITHOUT_OTHER_SHADOWS };
-    await exportPreset(keys, 'tests/page/fog.json');
+    const keys = { preset: 'sunrise', ...CARRIED };
+    await exportPreset(keys, 'colonnade', 'tests/page/fog.json');
 
     const stage = await openStage(t, {});
     await stage.evaluate(({ renderer, scene, sun }) => {

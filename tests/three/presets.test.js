@@ -1,16 +1,16 @@
 // What `brume export` writes looks as it did in brume, with the sun's shafts.
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
-import { exportPreset, LOOKS, MIST, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
+import { CARRIED, exportPreset, LOOKS, MIST, render } from './support/brume.js';
 import { assertSameFog } from './support/compare.js';
 
 const { openStage } = await startBrowser();
 
 /** @type {Record<string, import('./support/brume.js').Keys>} */
 const PRESETS = {
-    ...Object.fromEntries(LOOKS.map((preset) => [preset, { preset, ...WITHOUT_OTHER_SHADOWS }])),
+    ...Object.fromEntries(LOOKS.map((preset) => [preset, { preset, ...CARRIED }])),
     'a custom density, a volume and a spot light': {
-        ...MIST, ...WITHOUT_OTHER_SHADOWS,
+        ...MIST, ...CARRIED,
         'sun.shadows': 'on', 'fog.model': 'custom', 'fog.profile': 'strata',
         'volume.center': [-6, 5, 8], 'volume.size': [12, 8, 10], 'volume.rotation': [0, 30, 20],
         'volume.density': 0.3, 'volume.sharpness': 0.3, 'volume.color': [0.4, 0.1, 0.1],

@@ -4,11 +4,12 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { FOV, HEIGHT, WIDTH } from './page/view.js';
 import { startBrowser, WEBGPU } from './support/browser.js';
-import { exportPreset, MIST, mist, probe, render, WITHOUT_OTHER_SHADOWS } from './support/brume.js';
+import { CARRIED, exportPreset, MIST, mist, probe, render } from './support/brume.js';
 import { assertNear, assertSameFog, middle } from './support/compare.js';
 import { addLights, night, SHADOWED } from './support/lamps.js';
 import { layOutMirror, MIRROR, mirrored } from './support/mirror.js';
 import { follow, recipeFor } from './support/recipes.js';
+import { ON_LAND } from './support/surveyed.js';
 import { DISTANCE, fogged, forward, KEYS, PAINT, point, PRESET } from './support/unlit.js';
 
 const { openGpuStage } = await startBrowser(WEBGPU);
@@ -102,9 +103,14 @@ for (const [name, [setup, visit]] of Object.entries(SHAFTS)) {
 }
 
 test('a look with wisps, two layers, every bounce and shafts', async (t) => {
-    const keys = { preset: 'sunrise', ...WITHOUT_OTHER_SHADOWS };
+    const keys = { preset: 'sunrise', ...CARRIED };
     const stage = await openGpuStage(t, await exportPreset(keys), { shadows: 'PCFShadowMap' });
     assertSameFog(t, await stage.evaluate((it) => it.split()), await render(keys), 0.03);
+});
+
+test('droplets that follow a hill', async (t) => {
+    const stage = await openGpuStage(t, await exportPreset(ON_LAND, 'hill'), { scene: 'hill' });
+    assertSameFog(t, await stage.evaluate((it) => it.split()), await render(ON_LAND, 'hill'), 0.02);
 });
 
 test('lights glow, with their shadows', async (t) => {

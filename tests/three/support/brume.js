@@ -19,12 +19,12 @@ const VIEW = {
 const flags = (keys) => Object.entries({ ...VIEW, ...keys }).flatMap(([key, value]) =>
     key === 'preset' ? ['--preset', String(value)] : ['--set', `${key}=${value}`]);
 
-/** @type {import('brume-three').LookName[]} */
-export const LOOKS = ['default', 'valley-mist', 'ground-fog', 'haze', 'cloud-ceiling', 'sunrise',
-    'night-street', 'underwater', 'sea-of-cloud', 'interior'];
+/** @type {import('brume-three').LookName[]} but for those that follow the land */
+export const LOOKS = ['default', 'valley-mist', 'haze', 'cloud-ceiling', 'sunrise',
+    'fog-bow', 'night-street', 'underwater', 'sea-of-cloud', 'interior'];
 
-/** A preset's lamps have no shadow maps in three.js. */
-export const WITHOUT_OTHER_SHADOWS = { 'lamps.shadows': 'off', 'sky.shadows': 0 };
+/** In three.js, a preset's lamps have no shadow maps, and surfaces do not glow. */
+export const CARRIED = { 'lamps.shadows': 'off', 'scattering.glow': 'off' };
 
 /**
  * One sunlit layer in brume's keys. `mist` is the same in the package's.
@@ -66,8 +66,8 @@ export async function render(keys, scene = 'colonnade') {
  * Returns the JSON's URL.
  * @param {Keys} keys
  */
-export async function exportPreset(keys, file = `${randomUUID()}.json`) {
-    await run(BRUME, ['export', 'colonnade.glb', ...flags(keys), '--to', 'json', '-o', file]);
+export async function exportPreset(keys, scene = 'colonnade', file = `${randomUUID()}.json`) {
+    await run(BRUME, ['export', `${scene}.glb`, ...flags(keys), '--to', 'json', '-o', file]);
     return `/${file}`;
 }
 

@@ -30,5 +30,32 @@ def panes():
     return scene
 
 
+def hill():
+    """A mound on a plain, with a post that is too thin to be land."""
+    scene = Gltf()
+    earth = scene.material((.03, .02, .01), unlit=True)
+    x, z = np.meshgrid(np.linspace(-60, 60, 41), np.linspace(-80, 40, 41))
+    y = 14 * np.exp(-((x + 8) ** 2 + (z + 20) ** 2) / 500)
+    cells = (np.arange(40)[:, None] * 41 + np.arange(40)).reshape(-1, 1)
+    faces = (cells + [0, 41, 1, 1, 41, 42]).ravel().tolist()
+    scene.node(mesh=scene.mesh(np.stack([x, y, z], -1).reshape(-1, 3), faces, earth))
+    scene.node(mesh=scene.mesh(CORNERS * (2, 24, 2) + (12, 8, 0), FACES, earth))
+    return scene
+
+
+def hall():
+    """The colonnade and the eye, within walls and under a roof that has a wide gap."""
+    scene = colonnade()
+    stone = scene.material((.03, .02, .01), unlit=True)
+    boxes = [((x, 10, 5), (1, 20, 61)) for x in (-25, 25)]
+    boxes += [((0, 10, z), (51, 20, 1)) for z in (-25, 35)]
+    boxes += [((0, 20, 17.5), (51, 1, 35)), ((0, 20, -16), (51, 1, 18))]
+    for center, size in boxes:
+        scene.node(mesh=scene.mesh(CORNERS * size + center, FACES, stone))
+    return scene
+
+
+hill().write("hill.glb")
+hall().write("hall.glb")
 colonnade().write("colonnade.glb")
 panes().write("panes.glb")

@@ -33,7 +33,7 @@ run('The TypeScript did not build. It needs npm ci first.', process.execPath,
     'node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json');
 // As text in a module, it needs no setting in any bundler or server.
 mkdirSync('dist/built');
-for (const name of ['library', 'looks', 'translator']) {
+for (const name of ['library', 'looks', 'survey', 'translator']) {
     const base64 = readFileSync(`${build}/${name}.wasm`).toString('base64');
     writeFileSync(`dist/built/${name}.js`, `export default '${base64}';\n`);
 }

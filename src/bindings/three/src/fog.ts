@@ -12,6 +12,7 @@ import { loadPreset } from './preset.js';
 import { replacing } from './replacing.js';
 import type { Settings } from './settings.js';
 import { type Sun, SunLink } from './sun.js';
+import { Survey } from './survey.js';
 import type { ViewCamera } from './view.js';
 
 export interface BrumeFogOptions {
@@ -72,14 +73,16 @@ export class BrumeFog {
         checkOptions(options);
         const [createBackend, library, settings] =
             await Promise.all([loadBackend(renderer), Library.create(), loadPreset(preset)]);
-        return new BrumeFog(renderer, library, createBackend, settings, options);
+        const sun = options.sun && new SunLink(options.sun);
+        const inputs = new Inputs(library, await Survey.create(library), sun);
+        return new BrumeFog(renderer, inputs, createBackend, settings, options);
     }
 
-    private constructor(renderer: Renderer, library: Library, createBackend: CreateBackend,
+    private constructor(renderer: Renderer, inputs: Inputs, createBackend: CreateBackend,
         settings: Settings, options: BrumeFogOptions) {
-        if (!(library instanceof Library)) throw failure('make a fog with await BrumeFog.load()');
+        if (!(inputs instanceof Inputs)) throw failure('make a fog with await BrumeFog.load()');
         this.#renderer = renderer;
-        this.#inputs = new Inputs(library, options.sun && new SunLink(options.sun));
+        this.#inputs = inputs;
         this.#backend = createBackend(this.#inputs, this);
         this.#pool = new Pool(() => this.#backend.createImages());
         this.settings = settings;
@@ -90,9 +93,9 @@ export class BrumeFog {
         this.anchor = options.anchor;
         checkChoices(this);
         // A bad preset fails here, and not in the first frame.
-        library.pack(settings, new Vector3(), new Vector3());
+        inputs.library.pack(settings, new Vector3(), new Vector3());
 
-        const { sun, space } = this.#inputs;
+        const { sun, space } = inputs;
         if (sun && options.keepSun) settings.sun_direction = settings.sun_irradiance = undefined;
         space.update(this.anchor);
         sun?.sync(settings, space);
@@ -138,6 +141,11 @@ export class BrumeFog {
         } finally {
             for (const { images } of shots) this.#pool.giveBack(images);
         }
+    }
+
+    /** Has the land and the sky's shade found again, after the scene's ground or walls change. */
+    resurvey(): void {
+        this.#inputs.survey.forget();
     }
 
     /** Frees what the fog holds on the GPU, and takes it out of the renderer and the materials. */

@@ -2,12 +2,16 @@
 import { type Camera, type IUniform, Matrix4, type Object3D, Vector3 } from 'three';
 import { is } from './errors.js';
 import { Frame } from './frame.js';
+import { FRAME_GLSL } from './glsl/frame.js';
+import type { ShadowKinds } from './glsl/shadows.js';
+import { VIEW_GLSL } from './glsl/view.js';
 import { findLights, joinLamps, type LampOfLight } from './lamps.js';
 import type { Library } from './library.js';
 import type { Settings } from './settings.js';
 import { Shadows } from './shadows.js';
 import { Space } from './space.js';
 import type { SunLink } from './sun.js';
+import type { Survey } from './survey.js';
 import { View } from './view.js';
 
 /** The fog's properties, which are read in each frame. */
@@ -26,6 +30,7 @@ export class Inputs {
     readonly space = new Space();
     readonly view = new View();
     readonly shadows = new Shadows();
+    readonly survey: Survey;
     readonly uniforms: Record<string, IUniform>;
     /** In the fog's space. Every view of a frame shares it. */
     readonly eye = new Vector3();
@@ -38,13 +43,14 @@ export class Inputs {
     // In the world.
     readonly #toSun = new Vector3();
 
-    constructor(library: Library, sun: SunLink | undefined) {
+    constructor(library: Library, survey: Survey, sun: SunLink | undefined) {
         this.library = library;
+        this.survey = survey;
         this.sun = sun;
         this.#frame = new Frame(library);
         this.uniforms = {
             ...this.#frame.uniforms, ...this.view.uniforms, ...this.shadows.uniforms,
-            brume_three_sun_direction: { value: this.#toSun },
+            ...survey.uniforms, brume_three_sun_direction: { value: this.#toSun },
         };
     }
 
@@ -62,13 +68,33 @@ export class Inputs {
         this.toWorld.makeTranslation(eye).premultiply(space.toWorld);
         const orthoDirection = new Vector3(0, 0, is(camera, 'isOrthographicCamera') ? -1 : 0)
             .transformDirection(camera.matrixWorld).transformDirection(space.fromWorld);
+        this.survey.update(settings, scene, space, eye);
         const packed = this.library.pack({ ...settings, lamps }, eye, orthoDirection);
         this.#frame.upload(packed);
         this.defines = packed.defines;
         this.#toSun.set(...settings.sun_direction ?? [0, 0, 0]).transformDirection(space.toWorld);
     }
 
+    /** Whether the fog takes samples of any shadows. */
+    get hasShadows(): boolean {
+        const { sun, lamps } = this.shadows;
+        return sun !== undefined || lamps.length > 0 || this.survey.hasSky;
+    }
+
+    /** Those of this frame, with no more than so many lamps' maps. */
+    shadowKinds(compares: boolean, lampMaps = Infinity): ShadowKinds {
+        const { sun, lamps } = this.shadows;
+        const areCubes = lamps.slice(0, lampMaps).map(({ light }) => is(light, 'isPointLight'));
+        return { compares, hasSun: sun !== undefined, hasSky: this.survey.hasSky, areCubes };
+    }
+
+    /** lit.glsl, with all that it asks of its host. */
+    litGlsl(shadows: string): string {
+        return this.defines + FRAME_GLSL + VIEW_GLSL + shadows + this.library.glsl;
+    }
+
     dispose(): void {
+        this.survey.dispose();
         this.#frame.dispose();
     }
 }

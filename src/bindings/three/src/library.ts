@@ -4,7 +4,8 @@ import base64 from './built/library.js';
 import { describe, failure } from './errors.js';
 import { checkIsSettings, shortText, wholeText } from './preset.js';
 import type { Settings } from './settings.js';
-import { copyIn, type Exports, instantiate, stringAt } from './wasm.js';
+import { compile, copyDoubles, copyIn, type Exports, failureOf, instantiate, stringAt }
+    from './wasm.js';
 
 export const MAX_LAYERS = 4;
 
@@ -13,7 +14,16 @@ interface Glue extends Exports {
     sourceSide(): number;
     tableCells(): number;
     read(text: number, size: number, hasLists: boolean): number;
+    setLand(width: number, height: number, heights: number, axes: number): number;
     pack(time: number, ...eyeAndOrthoDirection: number[]): number;
+}
+
+/** A BrumeLandDesc. Its axes are the origin, the two steps and up. */
+export interface Land {
+    width: number;
+    height: number;
+    heights: Float32Array;
+    axes: number[];
 }
 
 /** A BrumeLitFrame. Its arrays are views that last until the library's next call. */
@@ -33,7 +43,7 @@ export class Library {
     #lists: unknown[] = [];
 
     static async create(): Promise<Library> {
-        return new Library(await instantiate<Glue>(base64));
+        return new Library(instantiate(await compile(base64)) as Glue);
     }
 
     private constructor(exports: Glue) {
@@ -59,8 +69,17 @@ export class Library {
             this.#text = text;
         }
         const address = this.#exports.pack(time, ...eye, ...orthoDirection);
-        if (!address) throw failure(this.#error());
+        if (!address) throw failureOf(this.#exports);
         return this.#packedAt(address);
+    }
+
+    /** For the layers that follow it. */
+    setLand({ width, height, heights, axes }: Land): void {
+        const glue = this.#exports;
+        const copies = [copyIn(glue, heights), copyDoubles(glue, axes)] as const;
+        const isSet = glue.setLand(width, height, ...copies);
+        for (const copy of copies) glue.free(copy);
+        if (!isSet) throw failureOf(glue);
     }
 
     #read(text: string, hasLists: boolean): void {

@@ -34,6 +34,8 @@ export interface Medium {
     albedo?: Triple;
     /** Between -1 and 1. Above 0, the fog glows around the sun and lamps. */
     anisotropy?: number;
+    /** Above 0, it scatters as water droplets of this diameter in µm do, in place of that. */
+    droplets?: number;
     /** How much it dims the sun. 1 is physical. */
     dimming?: number;
     wisps?: Wisps;
@@ -48,6 +50,8 @@ export interface Layer extends Medium {
     /** The distance from the eye at which the fog begins. */
     start?: number;
     max_opacity?: number;
+    /** From 0 to 1: the share of the land's height that the plane rises by. */
+    follow?: number;
     /** For the custom model: evenly spaced densities, from the plane down to `range`. */
     table?: { range: number; densities: LongList };
 }
@@ -117,6 +121,12 @@ export interface Settings {
     negligible_irradiance?: number;
     /** A sum of BrumeFeature, from brume/frame.h, that stay compiled in. */
     pinned_features?: number;
+    /** Whether lamps' light scatters more than once. */
+    glow?: boolean;
+    /** From 0 to 1: how fully the scene's roofs and walls keep the sky's light from the fog. */
+    sky_shade?: number;
+    /** The width under which things are not land. 0 is one that suits the scene. */
+    follow_smoothing?: number;
     /** Up to 4. */
     layers?: Layer[];
     /** Up to 256. */

@@ -52,11 +52,6 @@ export class Shadows {
         this.uniforms = { ...this.#sun, ...Object.fromEntries(numbered) };
     }
 
-    /** Whether the fog takes samples of any map. */
-    get areAny(): boolean {
-        return this.sun !== undefined || this.lamps.length > 0;
-    }
-
     choose(sun: Sun | undefined, lamps: LampOfLight[]): void {
         this.sun = sun?.castShadow ? sun : undefined;
         this.lamps = lamps.filter(({ light }) => light.castShadow).slice(0, MAX_LAMP_MAPS);

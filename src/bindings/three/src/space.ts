@@ -7,8 +7,10 @@ export class Space {
     readonly fromWorld = new Matrix4();
     /** The world's lengths in one of this space. */
     scale = 1;
+    anchor: Object3D | undefined;
 
     update(object: Object3D | undefined): void {
+        this.anchor = object;
         object?.updateWorldMatrix(true, false);
         if (object) this.toWorld.copy(object.matrixWorld);
         else this.toWorld.identity();

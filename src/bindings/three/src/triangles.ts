@@ -1,9 +1,18 @@
-// A scene's solid things, as plain arrays.
-import { type BufferGeometry, type InstancedMesh, type Material, Matrix4, type Mesh, type Object3D }
-    from 'three';
+// Describes a scene's solid things to wasm/given_scene.c.
+import { type BufferGeometry, type InstancedMesh, type Light, type Material, Matrix4, type Mesh,
+    type Object3D, Vector3 } from 'three';
 import { is } from './errors.js';
+import { offsetOf, type Sun } from './sun.js';
+import { copyDoubles, copyIn, type Exports, failureOf } from './wasm.js';
 
-export interface Shape {
+export interface SceneReader extends Exports {
+    begin(shapes: number, instances: number, lights: number): number;
+    addShape(positions: number, vertexCount: number, indices: number, indexCount: number): void;
+    addInstance(transform: number): void;
+    addLight(isDirectional: boolean, directionAndIntensity: number): void;
+}
+
+interface Shape {
     positions: Float32Array;
     indices: Uint32Array;
     /** To the world, for each place where it stands. */
@@ -23,8 +32,8 @@ function shapeOf(geometry: BufferGeometry): Shape {
 // What writes no depth is a sky, or too thin to count.
 const isSolid = (material: Material | undefined) => material?.visible && material.depthWrite;
 
-/** Skinned and morphed meshes are as they rest. */
-export function shapesOf(scene: Object3D): Shape[] {
+// Skinned and morphed meshes are as they rest.
+function shapesOf(scene: Object3D): Shape[] {
     const shapes = new Map<BufferGeometry, Shape>();
     scene.updateWorldMatrix(true, true);
     scene.traverseVisible((object) => {
@@ -44,4 +53,25 @@ export function shapesOf(scene: Object3D): Shape[] {
         }
     });
     return [...shapes.values()].filter(({ indices }) => indices.length > 0);
+}
+
+/** `fromWorld` takes the meshes to the space that is wanted. */
+export function giveScene(reader: SceneReader, scene: Object3D, fromWorld: Matrix4,
+    lights: Light[] = []): void {
+    const shapes = shapesOf(scene), placed = new Matrix4();
+    const instances = shapes.reduce((sum, { matrices }) => sum + matrices.length, 0);
+    if (!reader.begin(shapes.length, instances, lights.length)) throw failureOf(reader);
+    for (const { positions, indices, matrices } of shapes) {
+        reader.addShape(copyIn(reader, positions), positions.length / 3, copyIn(reader, indices),
+            indices.length);
+        for (const matrix of matrices) {
+            const { elements } = placed.multiplyMatrices(fromWorld, matrix);
+            reader.addInstance(copyDoubles(reader, elements.filter((_, i) => i % 4 < 3)));
+        }
+    }
+    for (const light of lights) {
+        const way = offsetOf(light as Sun).normalize().negate();
+        const intensity = new Vector3().setFromColor(light.color).multiplyScalar(light.intensity);
+        reader.addLight(!('distance' in light), copyDoubles(reader, [...way, ...intensity]));
+    }
 }

@@ -18,15 +18,24 @@ const system = new Proxy({}, {
     },
 });
 
-export async function instantiate<Own extends Exports>(base64: string): Promise<Own> {
+export function compile(base64: string): Promise<WebAssembly.Module> {
     const module = compiled.get(base64) ??
         WebAssembly.compile(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)));
     compiled.set(base64, module);
-    const instance =
-        await WebAssembly.instantiate(await module, { wasi_snapshot_preview1: system });
-    const exports = instance.exports as unknown as Own;
+    return module;
+}
+
+/** All its memory goes when it is no longer used. */
+export function instantiate(module: WebAssembly.Module): Exports {
+    const instance = new WebAssembly.Instance(module, { wasi_snapshot_preview1: system });
+    const exports = instance.exports as unknown as Exports;
     exports._initialize();
     return exports;
+}
+
+/** What went wrong in its last call. */
+export function failureOf(exports: Exports): Error {
+    return failure(stringAt(exports, exports.error()));
 }
 
 /** Returns the address of the copy, which the caller frees. */
@@ -42,4 +51,8 @@ export function copyIn(exports: Exports, { buffer, byteOffset, byteLength }: Arr
 export function stringAt(exports: Exports, address: number): string {
     const bytes = new Uint8Array(exports.memory.buffer, address >>> 0);
     return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
+}
+
+export function copyDoubles(exports: Exports, numbers: number[]): number {
+    return copyIn(exports, new Float64Array(numbers));
 }

@@ -23,6 +23,8 @@ EXPORT(glsl) const char *glue_glsl(void);
 EXPORT(sourceSide) int glue_source_side(void);
 EXPORT(tableCells) int glue_table_cells(void);
 EXPORT(read) bool glue_read(const char *json, size_t size, bool has_lists);
+EXPORT(setLand)
+bool glue_set_land(uint32_t width, uint32_t height, const float *heights, const double axes[4][3]);
 EXPORT(pack)
 const Packed *glue_pack(double time, double eye_x, double eye_y, double eye_z, double ortho_x,
                         double ortho_y, double ortho_z);
@@ -31,6 +33,7 @@ const Packed *glue_pack(double time, double eye_x, double eye_y, double eye_z, d
 // last text that had them. A later text has stand-ins of one sample.
 static BrumePreset *with_lists, *without_lists;
 static BrumePacker *packer;
+static BrumeLand *land;
 static BrumeError error;
 
 const char *glue_error(void) {
@@ -55,6 +58,23 @@ bool glue_read(const char *json, size_t size, bool has_lists) {
         return false;
     brume_preset_destroy(*place);
     *place = preset;
+    return true;
+}
+
+// `axes` are the origin, the two steps and up.
+bool glue_set_land(uint32_t width, uint32_t height, const float *heights, const double axes[4][3]) {
+    BrumeLandDesc desc = {sizeof desc, width, height, heights};
+    for (int i = 0; i < 3; i++) {
+        desc.origin[i] = axes[0][i];
+        desc.u_step[i] = axes[1][i];
+        desc.v_step[i] = axes[2][i];
+        desc.up[i] = axes[3][i];
+    }
+    BrumeLand *made;
+    if (brume_land_create(&desc, &made, &error) != BRUME_OK)
+        return false;
+    brume_land_destroy(land);
+    land = made;
     return true;
 }
 
@@ -92,6 +112,7 @@ const Packed *glue_pack(double time, double eye_x, double eye_y, double eye_z, d
         frame.ortho_direction[i] = ortho[i];
     }
     frame.time = time;
+    frame.land = land;
 
     BrumeLitFrame lit = {.struct_size = sizeof lit};
     if (brume_pack(packer, &frame, &lit, &error) != BRUME_OK)

@@ -85,9 +85,33 @@ float brume_three_lamp_visibility(int lamp, vec3 position) {
 `;
 }
 
-/** It follows VIEW_GLSL. `areCubes` has an entry for each lamp's map. */
-export function shadowsGlsl(compares: boolean, hasSun: boolean, areCubes: boolean[]): string {
+// The grid of src/survey.ts. Around it, the shade fades out.
+const SKY = /* glsl */ `
+uniform highp sampler3D brume_three_sky;
+uniform highp vec3 brume_three_sky_corner, brume_three_sky_size;
+uniform highp float brume_three_sky_shade;
+
+float brume_three_sky_visibility(vec3 position) {
+    vec3 at = (position - brume_three_sky_corner) / brume_three_sky_size, off = abs(at - 0.5);
+    float within = 1.0 - smoothstep(0.5, 1.0, max(max(off.x, off.y), off.z));
+    return 1.0 - within * brume_three_sky_shade * (1.0 - textureLod(brume_three_sky, at, 0.0).r);
+}
+
+#define BRUME_SKY_VISIBILITY(position) brume_three_sky_visibility(position)
+`;
+
+/** Which shadows a shader reads. */
+export interface ShadowKinds {
+    compares: boolean;
+    hasSun: boolean;
+    hasSky: boolean;
+    /** For each lamp's map. */
+    areCubes: boolean[];
+}
+
+/** It follows VIEW_GLSL. */
+export function shadowsGlsl({ compares, hasSun, hasSky, areCubes }: ShadowKinds): string {
     const sampler = compares ? 'Shadow' : '';
     return (hasSun ? `uniform highp sampler2D${sampler} brume_three_shadow_map;\n${SUN}` : '') +
-        (areCubes.length > 0 ? lampsGlsl(areCubes, sampler) : '');
+        (hasSky ? SKY : '') + (areCubes.length > 0 ? lampsGlsl(areCubes, sampler) : '');
 }

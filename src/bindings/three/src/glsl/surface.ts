@@ -15,12 +15,6 @@ vec3 brume_three_place_at(vec2 pixel, float ahead) {
 
 // The way to the lamp is in the camera's space.
 vec3 brume_three_lamp_share(vec3 place, vec3 to_lamp) {
-    brume_read_data();
-    vec3 offset = brume_three_to_fog * to_lamp, depth = vec3(0.0);
-    float r = length(offset);
-    BRUME_EACH_LAYER(i, depth += brume_depth_between(i, brume_layer_end(i, place),
-                                                     brume_layer_end(i, place + offset), r))
-    BrumeWay way = BrumeWay(place, offset / max(r, BRUME_TINY), r, false, true);
-    return exp(-max(depth + brume_volumes_depth(brume_all_volumes(), way, -1), 0.0));
+    return brume_lit_lamp(place, place + brume_three_to_fog * to_lamp);
 }
 `;

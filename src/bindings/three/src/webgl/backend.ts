@@ -3,9 +3,7 @@ import { BasicShadowMap, type LightShadow, type Scene, Vector4, VSMShadowMap, ty
     from 'three';
 import type { Backend, Shot } from '../backend.js';
 import { failure, is } from '../errors.js';
-import { FRAME_GLSL } from '../glsl/frame.js';
 import { shadowsGlsl } from '../glsl/shadows.js';
-import { VIEW_GLSL } from '../glsl/view.js';
 import type { Choices, Inputs } from '../inputs.js';
 import { replacing } from '../replacing.js';
 import { Screen } from '../screen.js';
@@ -125,16 +123,12 @@ export class WebGlBackend implements Backend<Images> {
     }
 
     #programWith(lampMaps: number): Program {
-        const { defines, shadows, library } = this.#inputs, { type } = this.#renderer.shadowMap;
-        const kinds = [
-            type !== BasicShadowMap && type !== VSMShadowMap,
-            shadows.sun !== undefined,
-            shadows.lamps.slice(0, lampMaps).map(({ light }) => is(light, 'isPointLight')),
-        ] satisfies Parameters<typeof shadowsGlsl>;
+        const inputs = this.#inputs, { type } = this.#renderer.shadowMap;
+        const compares = type !== BasicShadowMap && type !== VSMShadowMap;
+        const kinds = inputs.shadowKinds(compares, lampMaps);
         return {
-            source: [defines, FRAME_GLSL, VIEW_GLSL, MAPS_GLSL, shadowsGlsl(...kinds), library.glsl]
-                .join(''),
-            key: defines + kinds.join(),
+            source: inputs.litGlsl(MAPS_GLSL + shadowsGlsl(kinds)),
+            key: inputs.defines + Object.values(kinds).join(),
         };
     }
 
@@ -151,7 +145,7 @@ export class WebGlBackend implements Backend<Images> {
         const output = [renderer.getRenderTarget(), renderer.getActiveCubeFace(),
             renderer.getActiveMipmapLevel()] as const;
         images.picture.target.setSize(size.x, size.y);
-        images.opaque.update(this.#program, this.#inputs.shadows.areAny, size, resolution);
+        images.opaque.update(this.#program, this.#inputs.hasShadows, size, resolution);
         renderer.setRenderTarget(images.picture.target);
         try {
             return replacing(scene, { fog: null }, call);

@@ -6,10 +6,8 @@ import type { Backend, CreateBackend, Shot } from '../backend.js';
 import { isGlass, staysClear } from '../blending.js';
 import { renderPlainly } from '../detour.js';
 import { failure, is } from '../errors.js';
-import { FRAME_GLSL } from '../glsl/frame.js';
 import { shadowsGlsl } from '../glsl/shadows.js';
 import { SURFACE } from '../glsl/surface.js';
-import { VIEW_GLSL } from '../glsl/view.js';
 import type { Choices, Inputs } from '../inputs.js';
 import { adding, replacing } from '../replacing.js';
 import { Screen } from '../screen.js';
@@ -196,24 +194,20 @@ class WebGpuBackend implements Backend<Images> {
         shadows.choose(enabled && sun?.light.shadow.map ? sun.light : undefined,
             lamps.filter(({ light }) => enabled && light.shadow.map));
         shadows.update(toWorld, this.depth.isLogarithmic, ({ map }) => map?.depthTexture);
-        images.rays.update(shadows.areAny, size, this.#choices.resolution);
-        return images.steps(this.#litGlsl(shadows.lamps.length));
+        images.rays.update(this.#inputs.hasShadows, size, this.#choices.resolution);
+        return images.steps(this.#litGlsl(true));
     }
 
-    // With undefined, it has no shadows at all.
-    #litGlsl(lampMaps: number | undefined): string {
-        const { defines, shadows, library } = this.#inputs;
-        const areCubes =
-            shadows.lamps.slice(0, lampMaps).map(({ light }) => is(light, 'isPointLight'));
-        const maps = lampMaps === undefined ? '' : shadowsGlsl(true, !!shadows.sun, areCubes);
-        return defines + FRAME_GLSL + VIEW_GLSL + maps + library.glsl;
+    #litGlsl(hasShadows: boolean): string {
+        const inputs = this.#inputs;
+        return inputs.litGlsl(hasShadows ? shadowsGlsl(inputs.shadowKinds(true)) : '');
     }
 
     #fogNode(part: 'early' | 'late'): Node {
         const { sun, lamps, uniforms } = this.#inputs;
         const dimmed = this.#choices.dimSun ? sun?.light : undefined, dimsLamps = lamps.length > 0;
         // A material that reads a map for itself shares it with the fog.
-        const glsl = this.#litGlsl(part === 'late' ? Infinity : undefined) + SURFACE;
+        const glsl = this.#litGlsl(part === 'late') + SURFACE;
         const roots = part === 'late' ? [...ROOTS] : ROOTS.slice(1);
         return this.#fogNodes[part].get(this.#translator, `// ${!!dimmed} ${dimsLamps}\n${glsl}`,
             roots, uniforms, (shader) => createFogNode(shader, dimmed, dimsLamps));

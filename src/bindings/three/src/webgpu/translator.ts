@@ -2,7 +2,7 @@
 // so each becomes a function, which shader.ts writes.
 import base64 from '../built/translator.js';
 import { failure } from '../errors.js';
-import { copyIn, type Exports, instantiate, stringAt } from '../wasm.js';
+import { compile, copyIn, type Exports, instantiate, stringAt } from '../wasm.js';
 
 interface Glue extends Exports {
     toWgsl(source: number, roots: number): number;
@@ -63,7 +63,7 @@ export class Translator {
     readonly #known = new Map<string, Translation>();
 
     static async create(): Promise<Translator> {
-        return new Translator(await instantiate<Glue>(base64));
+        return new Translator(instantiate(await compile(base64)) as Glue);
     }
 
     private constructor(glue: Glue) {

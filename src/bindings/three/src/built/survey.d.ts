@@ -1,0 +1,3 @@
+// scripts/build.js writes this module.
+declare const base64: string;
+export default base64;
