@@ -32,7 +32,6 @@ if(IN)
 else()
     read_flat("${CMAKE_CURRENT_LIST_DIR}/../shaders/brume/lit.glsl" text)
     string(REGEX REPLACE "\n\n\n+" "\n\n" text "${text}")
-    file(WRITE "${OUT}/brume/lit.hlsl" "") # src/fog still names it; the real one is in hlsl/
     set(OUT "${OUT}/lit_glsl.inc")
 endif()
 if(OUT MATCHES "\\.inc$")

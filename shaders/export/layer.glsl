@@ -10,6 +10,9 @@ void brume_set_layer$ordinal(BrumeLook look) {
     layer.extinction = $has_fog ? $extinction : vec3(0.0);
     layer.albedo = $albedo;
     layer.anisotropy = clamp($anisotropy, -0.999, 0.999);
+    layer.droplets = $droplets;
+    layer.peak = $peak;
+    layer.peak_width = $peak_width;
     layer.start = $start;
     layer.max_opacity = clamp($max_opacity, 1e-9, 1.0);
     layer.top = $table_top;

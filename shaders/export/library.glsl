@@ -33,6 +33,7 @@ vec4 brume_custom_cell(int i) {
 }
 
 #define BRUME_RECORD(i) brume_record(i)
+#define BRUME_PHASE(i) brume_phase_row(i)
 #define BRUME_TABLE(i) brume_custom_cell(i)
 #define BRUME_DATA(i) vec4(0.0)
 #define BRUME_SOURCE(place) vec3(0.0)

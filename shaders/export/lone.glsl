@@ -19,7 +19,11 @@ if (BRUME_HAS(BRUME_SUN)) {
     float column = brume_column(medium, near), steepness = 1.0 / cap + slope * dimming;
     bool arrives = $dimming <= 0.0 || (rise > 0.0 && $model != BRUME_UNIFORM);
     vec3 light = brume_sunlight(g, column * dimming * $extinction, g * steepness);
-    float phase = brume_phase($anisotropy, dot(direction, sun));
+#if BRUME_PACKED_EXTRAS & BRUME_DROPLETS
+    vec3 phase = brume_phase_of(0.0, $droplets, dot(direction, sun));
+#else
+    float phase = brume_phase(clamp($anisotropy, -0.999, 0.999), dot(direction, sun));
+#endif
     inscatter += arrives ? $albedo * $sun_irradiance * light * phase : vec3(0.0);
     if (BRUME_HAS(BRUME_MULTIPLE)) {
         // Every other bounce, and the sky's light.

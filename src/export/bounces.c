@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum { CHANNEL, LEVEL, ELEVATION, AZIMUTH, THICKNESS, SUN, AXES };
-static const int sizes[AXES] = {3, 8, 6, 6, 7, 6};
+static const int sizes[AXES] = {3, 8, 13, 8, 7, 6};
 
 #define SIDE BRUME_LIT_SOURCE_SIDE
 #define SKY_TERMS 4
@@ -31,7 +31,7 @@ typedef struct Baker {
     LowRank fit;
     long thousandths[AXES][LOW_RANK_NODES][LOW_RANK_TERMS + SKY_TERMS];
     int term_count; // the sun's, and then the sky's
-    float samples[3 * 8 * 6 * 6 * 7 * 6];
+    float samples[3 * 8 * 13 * 8 * 7 * 6];
 } Baker;
 
 static double node_at(int axis, int node) {

@@ -8,6 +8,7 @@
 #include "export/shader.h"
 #include "os/file.h"
 #include "render/fog_library.h"
+#include "settings/builtin_presets.h"
 #include "settings/keyframes.h"
 
 #include <stdlib.h>
@@ -32,10 +33,11 @@ typedef struct Export {
     const char *name;
     char plain_name[128];
     bool is_z_up, has_shafts;
+    Settings settings;
     BrumeFrame frame;
     FogScattering scattering;
     ZUpFrame turned;
-    const char *notes[8];
+    const char *notes[12];
     size_t note_count;
 } Export;
 
@@ -49,9 +51,10 @@ static void note(Export *export, bool applies, const char *text) {
 }
 
 static void find_notes(Export *export, const Shot *shot, const Frame *frame) {
-    bool has_table = false, has_wisps = false, is_lit = frame_scatters(&export->frame),
-         is_code = is_shader(export->target);
+    bool follows = false, has_table = false, has_wisps = false,
+         is_lit = frame_scatters(&export->frame), is_code = is_shader(export->target);
     for (size_t i = 0; i < frame->fog.layer_count; i++) {
+        follows |= frame->fog.layers[i].model != BRUME_MODEL_OFF && frame->fog.layers[i].follow > 0;
         has_table |= frame->fog.layers[i].model == BRUME_MODEL_CUSTOM;
         has_wisps |= frame->fog.layers[i].wisps.height > 0;
     }
@@ -65,6 +68,11 @@ static void find_notes(Export *export, const Shot *shot, const Frame *frame) {
          "the lamps' shadows are left out, since they need shadow maps");
     note(export, is_code && frame->sky.shadows > 0 && frame->fog.multiple,
          "the sky's shadows are left out, since they need shadow maps");
+    note(export, is_code && is_lit && frame->fog.glow,
+         "surfaces' glow is left out, since it needs the whole picture; lamps keep theirs");
+    note(export, export->settings.fog[0].follow != shot->settings.fog[0].follow,
+         "the first layer is level, since an export has no land for it to follow");
+    note(export, follows, "a layer follows the land, which its host must give");
     note(export, is_code && has_table, "a custom profile is cut to 250 steps over its range");
     note(export, keyframes_end(&shot->settings) > 0,
          "keys in time are left out: the settings are those at scene.time, and only wisps move");
@@ -104,12 +112,32 @@ static bool write_target(Writer *out, Export *export) {
     return c_source_write(out, frame);
 }
 
+// A file holds neither the scene's land nor a grid's values. The three.js package finds the land
+// itself, so JSON may follow it.
+static bool check_stands_alone(const Export *export, const Fog *fog, Error *error) {
+    const Settings *settings = &export->settings;
+    for (unsigned i = 0; i < BRUME_MAX_LAYERS && export->target != EXPORT_JSON; i++)
+        if (fog->layers[i].model != BRUME_MODEL_OFF && settings->fog[i].follow > 0)
+            return fail_usage(error, "%s: an export has no land for a layer to follow; set it to 0",
+                              key_name(KEY_AT(FOG_FOLLOW, i)).text);
+    for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++)
+        if (settings->volume[i].grid)
+            return fail_usage(error,
+                              "%s: an export cannot hold a grid; only the Vulkan pass draws one",
+                              key_name(KEY_AT(VOLUME_GRID, i)).text);
+    return true;
+}
+
 static bool write_file(Shot *shot, ExportTarget target, bool has_shafts, const char *path,
                        Error *error) {
     Export *export = memory_new(1, sizeof *export, error);
     if (!export)
         return false;
     Frame frame = shot_frame(shot);
+    export->settings = shot->settings;
+    builtin_preset_level(&export->settings);
+    frame.fog.layers[0] = resolve_fog(&export->settings, &shot->profiles).layers[0];
+    frame.land = NULL;
     frame.sky.panorama = renderer_sky_light(shot->renderer);
     frame.camera.ortho_height = 0; // the camera is the host's
     const BuiltinPreset *builtin = recipe_builtin(&shot->recipe);
@@ -124,8 +152,8 @@ static bool write_file(Shot *shot, ExportTarget target, bool has_shafts, const c
     find_notes(export, shot, &frame);
 
     Writer out = {.error = error};
-    bool ok =
-        write_target(&out, export) && file_write(path, out.built.text, out.built.length, error);
+    bool ok = check_stands_alone(export, &frame.fog, error) && write_target(&out, export) &&
+              file_write(path, out.built.text, out.built.length, error);
     for (size_t i = 0; ok && i < export->note_count; i++)
         warning("%s", export->notes[i]);
     free(out.built.text);

@@ -135,7 +135,12 @@ void look_add_layer(Look *look, const BrumeFrame *frame, size_t layer, int index
     if (!index || features & (BRUME_FEATURE_MIXED | BRUME_FEATURES_OF_SHAPES))
         add(&to, "color", true, 3, own->color, "the light that opaque fog gives by itself");
     add(&to, "albedo", is_lit, 3, own->albedo, "the share of the light that it scatters");
-    add(&to, "anisotropy", is_lit, 1, &own->anisotropy, "from -1, backward, to 1, forward");
+    // Droplets have a table, and the packer's anisotropy for what lies outside their peak.
+    add(&to, "anisotropy", is_lit && own->droplets == 0, 1, &(double){data->anisotropy},
+        "from -1, backward, to 1, forward");
+    marks_float(marks, "droplets", data->droplets);
+    marks_float(marks, "peak", data->peak);
+    marks_float(marks, "peak_width", data->peak_width);
     add(&to, "dimming", is_lit, 1, &own->dimming, "of the sunlight by the fog; 1 is physical");
     add(&to, "start", own->start > 0, 1, &own->start, "the distance at which the fog begins");
     add(&to, "max_opacity", own->max_opacity < 1, 1, &own->max_opacity, NULL);

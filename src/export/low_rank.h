@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #define LOW_RANK_AXES 6
-#define LOW_RANK_NODES 8 // on an axis, at most
+#define LOW_RANK_NODES 13 // on an axis, at most
 #define LOW_RANK_TERMS 12
 
 typedef struct LowRank {

@@ -127,6 +127,7 @@ static bool write_source(Shader *shader) {
     add_layers(shader);
     look_write(&shader->look, shader->host->prefix, marks_open(marks, "look"));
     tables_write_steps(packing, marks, &shader->tables);
+    tables_write_phases(packing, &shader->tables);
     if (!tables_write_records(frame, packing, marks, &shader->tables) ||
         (bounces && !bounces_fit(frame, packing, marks, &shader->tables)) ||
         shader->tables.failed || shader->layers.failed)

@@ -85,6 +85,28 @@ static const float *packed_records(const Packing *packing) {
     return packing->lit.data + (size_t)4 * BRUME_FRAME_TEXELS;
 }
 
+// Of the lamps and the volumes. Droplets' phases follow them.
+static size_t count_records(const Packing *packing) {
+    return BRUME_LAMP_TEXELS * (size_t)packing->data.lamp_count +
+           BRUME_VOLUME_TEXELS * (size_t)packing->data.volume_count;
+}
+
+void tables_write_phases(const Packing *packing, Writer *out) {
+    float rows[BRUME_PHASE_SLOTS * BRUME_PHASE_TEXELS][4];
+    size_t count = packing->lit.texel_count - BRUME_FRAME_TEXELS - count_records(packing);
+    memcpy(rows, packed_records(packing) + 4 * count_records(packing), count * sizeof *rows);
+    // Three decimals of a logarithm are plenty, and only lamps read the integral.
+    for (size_t i = 0; i < count; i++) {
+        for (int c = 0; c < 3; c++)
+            rows[i][c] = roundf(1000 * rows[i][c]) / 1000;
+        rows[i][3] = packing->data.lamp_count ? rows[i][3] : 0;
+    }
+    write_table(
+        out, "brume_phase_row",
+        "Droplets at one angle: the logarithm of their phase, and the root of its integral.",
+        (const float *)rows, count);
+}
+
 // The packer sorts the volumes. Given its place in the frame as its wisps' size, each says which it
 // is.
 static bool add_winds(Records *records, Packing *packing, Error *error) {
@@ -141,9 +163,9 @@ static bool find_records(Records *records, const BrumeFrame *frame, Packing *pac
     skylit.scattering = frame->scattering;
     if (!packing_run(packing, &records->frame, error))
         return false;
-    records->count = packing->lit.texel_count - BRUME_FRAME_TEXELS;
     records->first_volume = BRUME_LAMP_TEXELS * (size_t)packing->data.lamp_count;
     records->volume_count = (size_t)packing->data.volume_count;
+    records->count = count_records(packing);
     memcpy(records->texels, packed_records(packing), records->count * sizeof *records->texels);
     return !records->volume_count ||
            (add_winds(records, packing, error) && add_light(records, &sunlit, 1, packing, error) &&

@@ -92,6 +92,22 @@ sharpness = 0.3
 color = 0.5, 0.1, 0.1
 """
 )
+# With a black floor and no sun, surfaces have no glow for an export to leave out.
+DROPLETS = (
+    STAGE.replace("3, 2.6, 2", "0")
+    + LAMPS
+    + """[sky]
+color = 0
+[scattering]
+glow = on
+[fog]
+height = 9
+density = 0.1
+color = 0
+albedo = 0.9
+droplets = 5
+"""
+)
 
 
 @dataclass
@@ -221,10 +237,10 @@ class ExportCase(Case):
             self.assertEqual(done.returncode, 0, done.stderr)
         return run_fragment((self.folder / "use.frag").read_text(), *inputs)
 
-    def stage(self, preset):
+    def stage(self, preset, floor=0.3):
         """The words for a floor under this preset."""
         scene = Gltf()
-        scene.quad((-40, 0, 40), (80, 0, 0), (0, 0, -80), scene.material((0.3, 0.3, 0.3, 1)))
+        scene.quad((-40, 0, 40), (80, 0, 0), (0, 0, -80), scene.material((floor,) * 3 + (1,)))
         (self.folder / "stage.ini").write_text(preset)
         scene.write(self.folder / "stage.gltf")
         return "stage.gltf", "--preset", "stage.ini"

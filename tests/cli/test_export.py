@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from exporting import (
+    DROPLETS,
     LAYERS,
     SHAPES,
     STAGE,
@@ -61,6 +62,24 @@ class Export(ExportCase):
         self.assertLess(lit.mean(), 0.7)
         self.assertLess(abs(added[..., 1] / view.inscatter[..., 1] - lit).mean(), 0.03)
 
+    def test_droplets_and_lamps_glow_are_carried(self):
+        words = self.stage(DROPLETS, floor=0)
+        source, view = self.export("glsl", *words), self.view(*words)
+        self.assertIn("surfaces' glow is left out", source)
+        self.assert_matches("droplets and glow", run_glsl(source, view), view, 0.03)
+        frame = json.loads(self.export("json", *words))
+        self.assertEqual((frame["glow"], frame["layers"][0]["droplets"]), (True, 5))
+
+    def test_land_and_grids_are_refused_but_a_built_in_preset_lies_level(self):
+        np.save(self.folder / "puff.npy", np.ones((2, 2, 2), "f4"))
+        for preset, key in (
+            (PLAIN + "[fog2]\nfollow = 1\n", "fog2.follow"),
+            (PLAIN + "[volume3]\ncenter = 0, 2, 0\ngrid = puff.npy\n", "volume3.grid"),
+        ):
+            self.refused("export", *self.stage(preset), "-o", "fog.glsl", naming=key, code=2)
+        said = self.brume("export", "stage.gltf", "--preset", "ground-fog", "-o", "fog.json").stderr
+        self.assertIn("the first layer is level", said)
+
     def test_one_layer_is_short(self):
         for language in ("glsl", "hlsl", "wgsl"):
             unlit = self.export(language, *self.stage(STAGE + "[fog]\ndensity = 0.0123\n"))
@@ -78,7 +97,7 @@ class Export(ExportCase):
         )
 
     def test_glsl_stands_alone_and_says_what_each_function_does(self):
-        for preset in (SHAPES, LAYERS):
+        for preset in (SHAPES, LAYERS, DROPLETS):
             source = self.export("glsl", *self.stage(preset), "--shafts")
             self.assertNotRegex(
                 source, r"#version|#include|\buniform\b|\bsampler|\btexture|\btexelFetch"

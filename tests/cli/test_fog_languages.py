@@ -47,4 +47,5 @@ class Languages(Case):
         shader = (ROOT / "shaders/brume/internal/features.glsl").read_text()
         bits = dict(re.findall(r"BRUME_FEATURE_(\w+) = (0x\w+)", header))
         del bits["MODELS"]  # which is only for pinning
+        bits |= re.findall(r"BRUME_EXTRA_(\w+) = (0x\w+)", (ROOT / "src/fog/packed.h").read_text())
         self.assertEqual(dict(re.findall(r"#define BRUME_(\w+) (0x\w+)", shader)), bits)

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from exporting import LAYERS, SHAPES, SIZE, ExportCase, changed, run_glsl
+from exporting import DROPLETS, LAYERS, SHAPES, SIZE, ExportCase, changed, run_glsl
 
 HERE = Path(__file__).resolve().parent
 VALLEY = ("--eye", "-110,150,540", "--target", "20,70,0", "--fov", 45)
+WITHOUT_PICTURE_OR_LAND = ("--set", "scattering.glow=off", "--set", "fog.follow=0")
 
 
 class Exports(ExportCase):
@@ -60,7 +61,8 @@ class Exports(ExportCase):
         self.assertGreaterEqual(len(names), 10)
         for name in names:
             with self.subTest(name):
-                view = self.view(*(words := ("--preset", name, *VALLEY)))
+                words = "--preset", name, *VALLEY, *WITHOUT_PICTURE_OR_LAND
+                view = self.view(*words)
                 self.assert_matches(
                     f"{name}, GLSL", run_glsl(self.export("glsl", *words), view), view
                 )
@@ -81,8 +83,8 @@ class Exports(ExportCase):
         self.assert_matches("changed", run_glsl(source, view), view)
 
     def test_every_feature_in_each_language(self):
-        for name, preset in (("shapes", SHAPES), ("layers", LAYERS)):
-            words = self.stage(preset)
+        for name, preset in (("shapes", SHAPES), ("layers", LAYERS), ("droplets", DROPLETS)):
+            words = self.stage(preset, floor=0)
             view = self.view(*words)
             with self.subTest(name, language="glsl"):
                 self.assert_matches(

@@ -218,8 +218,10 @@ static Node *parse_number(Parser *p) {
         return node;
     }
     TypeKind kind = strchr(p->token->text, 'u') ? UINT : INT;
-    return make_number(tree, type_of(tree, kind, 1),
-                       operate("+", kind, (double)strtoll(take(p), NULL, 0), 0));
+    Node *node = make_number(tree, type_of(tree, kind, 1),
+                             operate("+", kind, (double)strtoll(take(p), NULL, 0), 0));
+    node->comment = p->previous->macro;
+    return node;
 }
 
 static Node *parse_primary(Parser *p) {

@@ -91,6 +91,8 @@ static const char *spell_binary(Tree *tree, const Node *node) {
         least = precedence_of(is_among(operation, "&& ||") ? "==" : "<<");
     bool is_chain = is_among(operation, "&& || & | ^") && is_text(a->text, operation);
     const char *right = operand(tree, b, least == level ? level + 1 : least);
+    if (b->kind == NUMBER && b->comment && is_among(operation, "== !="))
+        right = tree_text(tree, "%s /* %s */", right, b->comment);
     if (is_wgsl(tree) && is_among(operation, "<< >>") && b->kind != NUMBER)
         right = tree_text(tree, "%s(%s)", type_name(tree, type_of(tree, UINT, b->type->size)),
                           spell(tree, b));

@@ -188,6 +188,7 @@ static const Token *expand(Reader *reader, const Token *name, Tokens *out) {
             add(reader->tree, &body, &(Token){token->text, .line = name->line});
     }
     if (body.first) {
+        body.first->macro = body.first->next ? body.first->macro : macro->name;
         body.first->comment = name->comment;
         body.first->follows_gap = name->follows_gap;
     }

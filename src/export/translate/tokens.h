@@ -8,6 +8,7 @@ typedef struct Token {
     const char *comment, *remark; // the lines above it, and what follows it on its own
     int line;
     bool starts_line, follows_space, follows_gap;
+    const char *macro; // that it is the whole of
     struct Token *next;
 } Token;
 

@@ -82,7 +82,7 @@ struct Node {
     const char *text;
     Symbol *symbol;
     double number;
-    const char *comment;
+    const char *comment; // above a statement; of a whole number, the macro that it was
     bool follows_gap, is_live;
     Node *first, *next;
 };
