@@ -6,13 +6,14 @@ if(NOT BRUME_GLSLC)
 endif()
 
 # brume_shader(<target> <name> <file under shaders/> [VULKAN <version>] [DEFINES <macro>...]
-#              [NO_INLINING] [NO_SOURCE])
+#              [NO_INLINING] [NO_SOURCE] [PACKED])
 #
 # The target can then #include "spirv/<name>.h", which defines `static const uint32_t
 # <name>_spirv[]`. The module keeps its source, for RenderDoc, unless NO_SOURCE is given. Inlining
-# makes the lit fog ten times as large, most of which a pipeline's constants then rule out.
+# makes the lit fog ten times as large, most of which a pipeline's constants then rule out. With
+# PACKED the array is <name>_packed, for brume_unpack_shader.
 function(brume_shader target name source)
-    cmake_parse_arguments(PARSE_ARGV 3 arg "NO_INLINING;NO_SOURCE" "VULKAN" "DEFINES")
+    cmake_parse_arguments(PARSE_ARGV 3 arg "NO_INLINING;NO_SOURCE;PACKED" "VULKAN" "DEFINES")
     if(NOT arg_VULKAN)
         set(arg_VULKAN 1.1)
     endif()
@@ -39,7 +40,7 @@ function(brume_shader target name source)
                 $<$<BOOL:${BRUME_WERROR}>:-Werror> "${source}" -o "${stem}.spv"
                 -MD -MF "${stem}.relative.d"
         COMMAND "${CMAKE_COMMAND}" -DNAME=${name} "-DSTEM=${stem}"
-                "-DBUILD=${PROJECT_BINARY_DIR}"
+                "-DBUILD=${PROJECT_BINARY_DIR}" -DPACKED=${arg_PACKED}
                 -P "${PROJECT_SOURCE_DIR}/cmake/EmbedSpirv.cmake"
         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/shaders"
         DEPFILE "${stem}.d"

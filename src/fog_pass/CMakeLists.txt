@@ -8,7 +8,7 @@ endif()
 add_library(brume_fog_pass OBJECT
     cubes.c descriptors.c device.c dispatches.c draw.c glow.c grid.c images.c known_values.c maps.c
     matrices.c output_format.c pass.c pipelines.c prune.c record.c resources.c shaders.c shadows.c
-    unproject.c update.c)
+    unpack.c unproject.c update.c)
 brume_defaults(brume_fog_pass)
 set_target_properties(brume_fog_pass PROPERTIES POSITION_INDEPENDENT_CODE ON
     C_VISIBILITY_PRESET hidden)
@@ -36,6 +36,6 @@ foreach(file outlines.comp tiles.comp fog.comp software/four_rows.comp shade.com
              glow/gather.comp glow/finish.comp draw.vert draw.frag)
     cmake_path(GET file FILENAME name)
     string(REPLACE "." "_" name ${name})
-    brume_shader(brume_fog_pass ${name} fog/${file} NO_INLINING NO_SOURCE)
-    brume_shader(brume_shader_source ${name} fog/${file} NO_INLINING)
+    brume_shader(brume_fog_pass ${name} fog/${file} NO_INLINING NO_SOURCE PACKED)
+    brume_shader(brume_shader_source ${name} fog/${file} NO_INLINING PACKED)
 endforeach()

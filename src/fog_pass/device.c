@@ -66,3 +66,11 @@ BrumeResult brume_device_memory(const BrumeDevice *device, VkMemoryRequirements 
     BRUME_CREATE(device, error, AllocateMemory, DEVICE_MEMORY, &info, memory, name);
     return BRUME_OK;
 }
+
+BrumeResult brume_create_module(const BrumeDevice *device, const char *name, const uint32_t *code,
+                                size_t size, VkShaderModule *module, BrumeError *error) {
+    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size,
+                                     .pCode = code};
+    BRUME_CREATE(device, error, CreateShaderModule, SHADER_MODULE, &info, module, name);
+    return BRUME_OK;
+}

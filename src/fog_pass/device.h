@@ -64,3 +64,6 @@ void brume_name(const BrumeDevice *device, VkObjectType type, uint64_t handle, c
 
 BrumeResult brume_device_memory(const BrumeDevice *device, VkMemoryRequirements needs,
                                 const char *name, VkDeviceMemory *memory, BrumeError *error);
+
+BrumeResult brume_create_module(const BrumeDevice *device, const char *name, const uint32_t *code,
+                                size_t size, VkShaderModule *module, BrumeError *error);

@@ -1,18 +1,22 @@
 #include "fog_pass/draw.h"
 
-#include "fog_pass/shaders.h"
+#include "fog_pass/unpack.h"
+
+#include <stdlib.h>
 
 static BrumeResult create_stage(const BrumeDevice *device, VkShaderStageFlagBits kind,
                                 BrumeShader shader, VkPipelineShaderStageCreateInfo *stage,
                                 BrumeError *error) {
-    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                     .codeSize = shader.count * sizeof *shader.words,
-                                     .pCode = shader.words};
+    size_t count;
+    uint32_t *words = brume_unpack_shader(shader, 0, &count, error);
+    if (!words)
+        return BRUME_ERROR_MEMORY;
     *stage = (VkPipelineShaderStageCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
                                                .stage = kind, .pName = "main"};
-    BRUME_CREATE(device, error, CreateShaderModule, SHADER_MODULE, &info, &stage->module,
-                 shader.file);
-    return BRUME_OK;
+    BrumeResult result = brume_create_module(device, shader.file, words, count * sizeof *words,
+                                             &stage->module, error);
+    free(words);
+    return result;
 }
 
 // It neither tests nor writes depth, and leaves the target's alpha alone.

@@ -44,17 +44,16 @@ float brume_largest_light(VkFormat format) {
 // A storage image's format is part of its type, where no constant can change it. Rewriting that
 // one word spares a copy of the shader for each format, and asks no feature of the device. The
 // pass's own images are arrays, and keep theirs.
-size_t brume_with_format(const uint32_t *shader, size_t count, VkFormat format, uint32_t *words) {
+size_t brume_with_format(uint32_t *words, size_t count, VkFormat format) {
     enum { HEADER = SPIRV_HEADER_WORDS, EXTENDED_FORMATS = 49, STORAGE = 2 };
     const OutputFormat *output = find_format(format);
-    size_t used = HEADER;
-    memcpy(words, shader, HEADER * sizeof *words);
+    const size_t used = count + (output->is_extended ? BRUME_FORMAT_WORDS : 0);
     if (output->is_extended) {
-        words[used++] = 2 << 16 | OP_CAPABILITY;
-        words[used++] = EXTENDED_FORMATS;
+        memmove(words + HEADER + BRUME_FORMAT_WORDS, words + HEADER,
+                (count - HEADER) * sizeof *words);
+        words[HEADER] = 2 << 16 | OP_CAPABILITY;
+        words[HEADER + 1] = EXTENDED_FORMATS;
     }
-    memcpy(words + used, shader + HEADER, (count - HEADER) * sizeof *words);
-    used += count - HEADER;
     for (size_t at = HEADER; at < used; at += spirv_length(words + at))
         if (spirv_opcode(words + at) == OP_TYPE_IMAGE && words[at + 7] == STORAGE && !words[at + 5])
             words[at + 8] = output->image_format;

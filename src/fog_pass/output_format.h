@@ -11,6 +11,6 @@ float brume_largest_light(VkFormat format);
 
 #define BRUME_FORMAT_WORDS 2
 
-// Copies a module of `count` words, and gives its storage images this format. `words` has room for
-// BRUME_FORMAT_WORDS more. Returns how many are used.
-size_t brume_with_format(const uint32_t *shader, size_t count, VkFormat format, uint32_t *words);
+// Gives a module's storage images this format. It has `count` words, and room for
+// BRUME_FORMAT_WORDS more. Returns how many it then has.
+size_t brume_with_format(uint32_t *words, size_t count, VkFormat format);

@@ -1,6 +1,7 @@
 #include "fog_pass/pipelines.h"
 
 #include "fog_pass/output_format.h"
+#include "fog_pass/unpack.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,28 +12,20 @@ struct BrumePipeline {
     VkPipeline handle;
 };
 
-static BrumeResult create_module(const BrumeDevice *device, const char *name, const uint32_t *code,
-                                 size_t size, VkShaderModule *module, BrumeError *error) {
-    VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = size,
-                                     .pCode = code};
-    BRUME_CREATE(device, error, CreateShaderModule, SHADER_MODULE, &info, module, name);
-    return BRUME_OK;
-}
-
 static BrumeResult build_module(const BrumeDevice *device, const BrumeVariant *variant,
                                 const VkSpecializationInfo *constants,
                                 const BrumePipelines *pipelines, VkShaderModule *module,
                                 BrumeError *error) {
     const BrumeShader shader =
         pipelines->shaders->of[brume_dispatch_table[variant->dispatch].shader];
-    uint32_t *words = brume_allocate((shader.count + BRUME_FORMAT_WORDS) * sizeof *words, error);
+    size_t count;
+    uint32_t *words = brume_unpack_shader(shader, BRUME_FORMAT_WORDS, &count, error);
     if (!words)
         return BRUME_ERROR_MEMORY;
-    size_t size = brume_with_format(shader.words, shader.count, pipelines->output_format, words) *
-                  sizeof *words;
+    size_t size = brume_with_format(words, count, pipelines->output_format) * sizeof *words;
     BrumeResult result = brume_prune_shader(words, &size, constants, error);
     if (result == BRUME_OK)
-        result = create_module(device, shader.file, words, size, module, error);
+        result = brume_create_module(device, shader.file, words, size, module, error);
     free(words);
     return result;
 }

@@ -18,7 +18,7 @@
 #include "spirv/tiles_comp.h"
 
 #define SHADER(name, stage) \
-    { #name "." #stage, name##_##stage##_spirv, sizeof name##_##stage##_spirv / sizeof(uint32_t) }
+    { #name "." #stage, name##_##stage##_packed, sizeof name##_##stage##_packed / sizeof(uint16_t) }
 
 const BrumeShaders *BRUME_SHADERS(void) {
     static const BrumeShaders shaders = {{

@@ -24,7 +24,7 @@ typedef enum BrumeShaderId {
 
 typedef struct BrumeShader {
     const char *file;
-    const uint32_t *words;
+    const uint16_t *packed; // for brume_unpack_shader
     size_t count;
 } BrumeShader;
 

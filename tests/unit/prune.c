@@ -1,10 +1,8 @@
 // Pruning keeps just the branches that can run, and leaves a module that spirv-val accepts.
 #include "support/support.h"
 
+#include "fog_pass/unpack.h"
 #include "os/process.h"
-#include "spirv/fog_comp.h"
-#include "spirv/from_grid_comp.h"
-#include "spirv/sample_comp.h"
 #include "spirv/test_meeting.h"
 #include "spirv/test_prune.h"
 
@@ -99,22 +97,21 @@ static void a_block_in_which_both_arms_meet_stays(void **state) {
 
 static void our_own_modules_stay_valid(void **state) {
     (void)state;
-    const struct {
-        const uint32_t *words;
-        size_t size;
-    } modules[] = {{fog_comp_spirv, sizeof fog_comp_spirv},
-                   {from_grid_comp_spirv, sizeof from_grid_comp_spirv},
-                   {sample_comp_spirv, sizeof sample_comp_spirv}};
+    const BrumeShaderId ids[] = {BRUME_SHADER_FOG, BRUME_SHADER_FROM_GRID, BRUME_SHADER_SAMPLE};
     uint64_t seed = 1;
     for (int i = 0; i < 9; i++) {
-        // The four models, the features, the cascades and two switches.
-        const double most[BRUME_CONSTANT_COUNT] = {4, 4, 4, 4, 1 << 30, 4, 2, 2};
+        // The four models, the features, the cascades, two switches and more features.
+        const double most[BRUME_CONSTANT_COUNT] = {4, 4, 4, 4, 1 << 30, 4, 2, 2, 64};
         int32_t values[BRUME_CONSTANT_COUNT];
         for (int k = 0; k < BRUME_CONSTANT_COUNT; k++)
             values[k] = (int32_t)random_between(&seed, 0, most[k]);
-        Code code = pruned(modules[i % 3].words, modules[i % 3].size, BRUME_FIRST_CONSTANT_ID,
-                           values, BRUME_CONSTANT_COUNT);
-        assert_true(code.size < modules[i % 3].size);
+        size_t count;
+        uint32_t *words =
+            brume_unpack_shader(brume_plain_shaders()->of[ids[i % 3]], 0, &count, NULL);
+        require(words, "out of memory");
+        Code code = pruned(words, 4 * count, BRUME_FIRST_CONSTANT_ID, values, BRUME_CONSTANT_COUNT);
+        free(words);
+        assert_true(code.size < 4 * count);
         assert_valid(code);
         free(code.words);
     }
