@@ -3,8 +3,8 @@ brume_part(brume_commands
     arguments.c command.c devices.c export.c flag_values.c help.c render.c standard_output.c
     bench/baseline.c
     bench/command.c bench/kernels.c bench/measure.c bench/report.c bench/timing.c
-    check/accuracy.c check/command.c check/fixture.c check/landscape.c
-    check/reference.c check/setup.c
+    check/accuracy.c check/command.c check/fixture.c check/halo.c check/landscape.c
+    check/maps.c check/reference.c check/setup.c
     probe/columns.c probe/command.c probe/fields.c probe/on_device.c probe/segments.c
     view/command.c view/pacing.c view/viewer.c view/window.c)
 brume_shader(brume_commands fog_probe fog/probe.comp)

@@ -3,9 +3,20 @@
 #include "base/half.h"
 #include "base/memory.h"
 #include "gpu/transfer.h"
+#include "render/fog_library.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+bool fog_land_create(const LandMap *map, Vec3 up, BrumeLand **land, Error *error) {
+    BrumeLandDesc desc = {sizeof desc, map->width, map->height, map->heights};
+    vec3_to_doubles(map->origin, desc.origin);
+    vec3_to_doubles(map->u_step, desc.u_step);
+    vec3_to_doubles(map->v_step, desc.v_step);
+    vec3_to_doubles(up, desc.up);
+    BrumeError cause;
+    return fog_check(brume_land_create(&desc, land, &cause), &cause, error);
+}
 
 static bool replace_image(Gpu *gpu, GpuImage *image, GpuImageDesc desc, const void *texels,
                           size_t size, Error *error) {

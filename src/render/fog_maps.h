@@ -14,6 +14,9 @@ typedef struct VoxelStack {
     uint64_t serials[BRUME_MAX_VOXEL_VOLUMES];
 } VoxelStack;
 
+// Gives the library a copy of the land.
+bool fog_land_create(const LandMap *map, Vec3 up, BrumeLand **land, Error *error);
+
 // Start from zero.
 typedef struct FogMaps {
     BrumeMaps given; // for BrumeFrame.maps

@@ -1,7 +1,7 @@
 #include "shot/scene_land.h"
 
 #include "base/memory.h"
-#include "render/fog_library.h"
+#include "render/fog_maps.h"
 
 #include <stdlib.h>
 
@@ -21,14 +21,8 @@ SceneLand *scene_land_create(Scene *scene, Vec3 up, double smoothing, const Scen
     if (isnan(smoothing) && isnan(land->usual_smoothing))
         land->usual_smoothing = land_default_smoothing(scene, up);
     land->smoothing = isnan(smoothing) ? land->usual_smoothing : smoothing;
-    bool ok = land_map_find(scene, up, land->smoothing, &land->map, error);
-    BrumeLandDesc desc = {sizeof desc, land->map.width, land->map.height, land->map.heights};
-    vec3_to_doubles(land->map.origin, desc.origin);
-    vec3_to_doubles(land->map.u_step, desc.u_step);
-    vec3_to_doubles(land->map.v_step, desc.v_step);
-    vec3_to_doubles(up, desc.up);
-    BrumeError cause;
-    if (ok && fog_check(brume_land_create(&desc, &land->made, &cause), &cause, error))
+    if (land_map_find(scene, up, land->smoothing, &land->map, error) &&
+        fog_land_create(&land->map, up, &land->made, error))
         return land;
     scene_land_destroy(land);
     return NULL;

@@ -4,7 +4,7 @@ import json
 from harness import Case
 
 KERNELS = ("copy march64 constant linear rational exponential uniform height blit custom sun shafts "
-           "multiple wisps volumes64 layers4 shadowed_lamps8 lamps64 street1000").split()
+           "multiple wisps volumes64 layers4 shadowed_lamps8 lamps64 street1000 glow terrain grid").split()
 
 
 class Bench(Case):
@@ -41,7 +41,8 @@ class Check(Case):
         rows = [line for line in self.brume("check", "--validate").stdout.splitlines() if " ok " in line]
         self.assertEqual([row[:14].strip() for row in rows],
                          ["optical depth", "transmittance", "sun", "layers", "every bounce", "shafts", "lamps",
-                          "together", "volumes", "a lit volume", "lit volumes", "wisps", "lit wisps", "grid",
+                          "together", "volumes", "a lit volume", "lit volumes", "wisps", "lit wisps", "land",
+                          "lit land", "voxels", "lit voxels", "droplets", "glow", "lamps' glow", "grid",
                           "thin things"])
         for row in rows:
             worst, bound = map(float, row[14:].split()[:2])

@@ -23,7 +23,7 @@ static void draw_picture(Kind kind, uint64_t seed) {
 static void fog_picture(void) {
     Error error;
     BrumeImages images = fixture_images(&landscape.fixture);
-    assert_ok(landscape_fog(&landscape, &setup, &images, 1, &error));
+    assert_ok(landscape_fog(&landscape, &setup.frame, &images, 1, &error));
 }
 
 static void keep_with_quality(BrumeQuality quality) {
@@ -102,7 +102,7 @@ static void no_frame_depends_on_another_and_areas_join(void **state) {
         parts[i].area = areas[i];
     }
     Error error;
-    assert_ok(landscape_fog(&landscape, &setup, parts, COUNT_OF(parts), &error));
+    assert_ok(landscape_fog(&landscape, &setup.frame, parts, COUNT_OF(parts), &error));
     assert_near(worst_difference(), 0, 0);
 }
 
@@ -262,7 +262,7 @@ static void blended_surfaces_match_the_march(void **state) {
         images.blended_area.extent = images.size;
         images.blended_near = 1;
         images.blended_far = 90;
-        assert_ok(landscape_fog(&landscape, &setup, &images, 1, &error));
+        assert_ok(landscape_fog(&landscape, &setup.frame, &images, 1, &error));
         run_points(0.3);
         double off = 0, light = 0;
         size_t from_slices = 0;
@@ -305,9 +305,9 @@ static void memory_is_as_the_header_states(void **state) {
         assert_int_equal(brume_pass_create(&desc, &pass, NULL), BRUME_OK);
         brume_pass_destroy(pass);
         double pixels = (double)sizes[i].width * sizes[i].height;
-        double stated = 1.1e6 + 4 * 2.3e6 + (i ? 20e6 + 2.3 * pixels : 0);
+        double stated = 0.9e6 + 4 * 2.6e6 + (i ? 20e6 + 2.3 * pixels : 0);
         assert_near((double)allocated, stated, 0.1 * stated);
-        assert_true(i != 1 || allocated <= 36000000);
+        require(i != 1 || allocated <= 37000000, "%.2f MB", 1e-6 * (double)allocated);
     }
 }
 

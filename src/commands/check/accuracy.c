@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "commands/check/landscape.h"
+#include "commands/check/halo.h"
+#include "commands/check/maps.h"
 #include "commands/check/reference.h"
 #include "commands/probe/on_device.h"
 #include "render/fog_library.h"
@@ -19,6 +20,7 @@
 #define SHAFTS (WITH_SUN | WITH_SHADOWS)
 #define VOLUMES (WITH_VOLUMES | SHAFTS | WITH_LAMPS | WITH_TINT)
 #define WISPS (WITH_WISPS | WITH_VOLUMES | WITH_CARVING | WITH_SUN)
+#define VOXELS (WITH_VOLUMES | WITH_ONE_VOLUME | WITH_VOXELS | WITH_SUN)
 
 // Kinds recur, since each new one costs a pipeline.
 // clang-format off
@@ -53,6 +55,19 @@ static const AccuracyTest tests[] = {
      {{{EXPONENTIAL, RATIONAL}, WISPS}}},
     {"lit wisps", "mean of pixels", MEASURE_MEAN_PIXEL, 0.04, 1,
      {{{EXPONENTIAL, RATIONAL}, WISPS}}},
+    {"land", "transmittance, mean of pixels", MEASURE_MEAN_TRANSMITTANCE, 0.015, 1,
+     {{{EXPONENTIAL}, WITH_LAND | WITH_SUN}}},
+    {"lit land", "mean of pixels", MEASURE_MEAN_PIXEL, 0.04, 1,
+     {{{EXPONENTIAL}, WITH_LAND | WITH_SUN}}},
+    {"voxels", "transmittance, absolute error", MEASURE_TRANSMITTANCE, 0.02, 1,
+     {{{EXPONENTIAL}, VOXELS}}},
+    {"lit voxels", "mean of pixels, 16 frames", MEASURE_MEAN_PIXEL, 0.06, 16,
+     {{{EXPONENTIAL}, VOXELS}}},
+    {"droplets", "worst pixel", MEASURE_WORST_PIXEL, 0.002, 1,
+     {{{EXPONENTIAL}, WITH_DROPLETS | WITH_SUN}}},
+    {"glow", "a surface's halo, against photons", MEASURE_HALO, 0.15, 1, {{{CONSTANT}}}},
+    {"lamps' glow", "a lamp's halo, against photons", MEASURE_HALO, 0.2, 1,
+     {{{CONSTANT}, WITH_LAMPS}}},
     {"grid", "mean of pixels, at 968x544", MEASURE_PICTURE, 0.04, 1,
      {{{RATIONAL, CONSTANT}, SHAFTS | WITH_LAMPS}}},
     {"thin things", "worst pixel of the grid", MEASURE_WORST_OF_PICTURE, 0.1, 1,
@@ -131,7 +146,7 @@ static bool average_frames(Fixture *fixture, Setup *setup, const AccuracyTest *t
     return true;
 }
 
-// `solver` is NULL for light that scatters once.
+// `solver` is NULL but for every bounce and for droplets.
 static double compare(const Setup *setup, const BrumeSolver *solver, Measure measure,
                       FixturePixels got) {
     enum { COUNT = 3 * FIXTURE_PIXELS };
@@ -161,16 +176,18 @@ static bool run_pixels(Fixture *fixture, const AccuracyTest *test, Kind kind, ui
     Setup setup;
     FixturePixels got = {0};
     setup_draw(&setup, kind, seed, table, fixture->shadows.view);
-    if (!average_frames(fixture, &setup, test, got, error))
-        return false;
+    SetupMaps maps;
+    bool ok = setup_maps_create(&maps, fixture->gpu, &setup, kind.features, seed, error) &&
+              average_frames(fixture, &setup, test, got, error);
     BrumeSolver *solver = NULL;
     BrumeError cause;
-    bool ok = !setup.frame.scattering ||
-              (fog_check(brume_solver_create(&solver, &cause), &cause, error) &&
-               fog_check(brume_solve(solver, &setup.frame, &cause), &cause, error));
+    if (ok && kind.features & (WITH_BOUNCES | WITH_DROPLETS))
+        ok = fog_check(brume_solver_create(&solver, &cause), &cause, error) &&
+             fog_check(brume_solve(solver, &setup.frame, &cause), &cause, error);
     if (ok)
         *worst = worse(*worst, compare(&setup, solver, test->measure, got));
     brume_solver_destroy(solver);
+    setup_maps_destroy(&maps, fixture->gpu);
     return ok;
 }
 
@@ -186,11 +203,25 @@ static bool run_pictures(Gpu *gpu, Measure measure, Kind kind, unsigned setups,
         setup.frame.pinned_features |=
             BRUME_FEATURE_TILES | (kind.features & WITH_SHADOWS ? BRUME_FEATURE_SHAFTS : 0);
         ok = landscape_draw(&landscape, &setup, error) &&
-             landscape_fog(&landscape, &setup, &images, 1, error);
+             landscape_fog(&landscape, &setup.frame, &images, 1, error);
         LandscapeError off = ok ? landscape_error(&landscape, &setup) : (LandscapeError){0};
         *worst = measure == MEASURE_PICTURE
                      ? worse(worse(*worst, off.anywhere), off.at_outlines / 1.5)
                      : worse(*worst, off.worst);
+    }
+    landscape_destroy(&landscape);
+    return ok;
+}
+
+static bool run_halos(Gpu *gpu, Kind kind, unsigned setups, double *worst, Error *error) {
+    BrumePassDesc desc = fog_pass_desc(gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 1);
+    desc.spreads = !(kind.features & WITH_LAMPS);
+    Landscape landscape;
+    bool ok = landscape_create(&landscape, gpu, desc, error);
+    for (unsigned seed = 0; ok && seed < setups; seed++) {
+        double off = 0;
+        ok = halo_error(&landscape, !desc.spreads, seed, &off, error);
+        *worst = worse(*worst, off);
     }
     landscape_destroy(&landscape);
     return ok;
@@ -202,6 +233,10 @@ bool accuracy_test_run(Fixture *fixture, const AccuracyTest *test, unsigned setu
     BrumeTable *table;
     bool ok = setup_table(&table, error);
     for (size_t k = 0; k < ACCURACY_KINDS && test->kinds[k].models[0] != BRUME_MODEL_OFF; k++) {
+        if (test->measure == MEASURE_HALO) {
+            ok = ok && run_halos(fixture->gpu, test->kinds[k], setups, worst, error);
+            continue;
+        }
         if (test->measure >= MEASURE_PICTURE) {
             ok = ok && run_pictures(fixture->gpu, test->measure, test->kinds[k], setups, table,
                                     worst, error);

@@ -12,6 +12,7 @@ typedef enum Measure {
     MEASURE_MEAN_PIXEL,
     MEASURE_PICTURE, // that mean on the coarse grid; at outlines, two thirds of it
     MEASURE_WORST_OF_PICTURE,
+    MEASURE_HALO, // of a lamp if the kind has lamps, and otherwise of a surface
 } Measure;
 
 #define ACCURACY_KINDS 8

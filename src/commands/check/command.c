@@ -24,7 +24,7 @@ static bool run_tests(Fixture *fixture, unsigned setups, Error *error) {
             return false;
         bool holds = worst <= test->bound;
         failed = failed || holds ? failed : test;
-        printf("%-14s %9.1e %9.0e  %-4s  %s\n", test->name, worst, test->bound,
+        printf("%-14s %9.1e %9.1e  %-4s  %s\n", test->name, worst, test->bound,
                holds ? "ok" : "FAIL", test->what);
         if (!command_flush_output(error))
             return false;
@@ -41,6 +41,7 @@ static bool run(const Arguments *arguments, Error *error) {
     if (ok) {
         Fixture fixture;
         BrumePassDesc desc = fog_pass_desc(&gpu, VK_FORMAT_R32G32B32A32_SFLOAT, 1);
+        desc.voxel_volumes = 1;
         ok = fixture_create(&fixture, &gpu, &desc, error) &&
              run_tests(&fixture, (unsigned)setups, error);
         fixture_destroy(&fixture);

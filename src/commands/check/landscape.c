@@ -26,6 +26,12 @@ void landscape_destroy(Landscape *landscape) {
     free(landscape->pixels);
 }
 
+Vec3 landscape_across(size_t pixel) {
+    const size_t column = pixel % LANDSCAPE_WIDTH, row = pixel / LANDSCAPE_WIDTH;
+    return vec3(((double)column + 0.5 - 0.5 * LANDSCAPE_WIDTH) / LANDSCAPE_HEIGHT,
+                0.5 - ((double)row + 0.5) / LANDSCAPE_HEIGHT, 0);
+}
+
 // How far ahead the scene is at a place on the screen, which is 1 tall. Poles are 1 to 9 pixels
 // wide.
 static double distance_ahead(double x, Vec3 origin, Vec3 ray) {
@@ -42,13 +48,11 @@ bool landscape_draw(Landscape *landscape, const Setup *setup, Error *error) {
     Vec3 forward = is_ortho ? vec3(o[0], o[1], o[2]) : vec3(0, 0, -1);
     Vec3 right = vec3_unit(vec3_cross(forward, vec3(0, 1, 0))), up = vec3_cross(right, forward);
     for (size_t i = 0; i < LANDSCAPE_PIXELS; i++) {
-        size_t row = i / LANDSCAPE_WIDTH;
-        double x = ((double)(i % LANDSCAPE_WIDTH) + 0.5 - 0.5 * LANDSCAPE_WIDTH) / LANDSCAPE_HEIGHT;
-        Vec3 across =
-            vec3_step(vec3_scale(right, x), up, 0.5 - ((double)row + 0.5) / LANDSCAPE_HEIGHT);
+        Vec3 place = landscape_across(i),
+             across = vec3_step(vec3_scale(right, place.x), up, place.y);
         Vec3 origin = vec3_scale(across, is_ortho ? 8 : 0);
         Vec3 ray = is_ortho ? forward : vec3_add(forward, across);
-        double ahead = distance_ahead(x, origin, ray);
+        double ahead = distance_ahead(place.x, origin, ray);
         Vec3 sky = is_ortho ? origin : vec3_unit(ray);
         vec3_to_floats(isinf(ahead) ? sky : vec3_step(origin, ray, ahead), landscape->positions[i]);
         landscape->positions[i][3] = isinf(ahead) ? 0.0f : 1.0f;
@@ -58,10 +62,10 @@ bool landscape_draw(Landscape *landscape, const Setup *setup, Error *error) {
                           setup->shadows, error);
 }
 
-bool landscape_fog(Landscape *landscape, const Setup *setup, const BrumeImages *images,
+bool landscape_fog(Landscape *landscape, const BrumeFrame *frame, const BrumeImages *images,
                    size_t count, Error *error) {
     Fixture *fixture = &landscape->fixture;
-    return fixture_run(fixture, &setup->frame, images, count, error) &&
+    return fixture_run(fixture, frame, images, count, error) &&
            fixture_read(fixture, &fixture->inscatter, landscape->pixels, error);
 }
 

@@ -102,8 +102,12 @@ static bool is_shadowed(const March *march, Vec3 point) {
 static void shade_by(const March *march, const BrumeLayer *layer, const BrumeVolume *volume,
                      double dimming, Vec3 point, Vec3 source, double light[3]) {
     BrumeVolume volumes[BRUME_MAX_VOLUMES];
-    BrumeFrame alone = {sizeof alone, .layers = layer, .layer_count = layer != NULL,
-                        .volumes = volumes, .time = march->frame->time};
+    BrumeFrame alone = {sizeof alone,
+                        .layers = layer,
+                        .layer_count = layer != NULL,
+                        .volumes = volumes,
+                        .time = march->frame->time,
+                        .land = march->frame->land};
     for (size_t i = 0; i < march->frame->volume_count; i++)
         if (march->frame->volumes[i].carve || &march->frame->volumes[i] == volume)
             volumes[alone.volume_count++] = march->frame->volumes[i];
@@ -228,24 +232,36 @@ static double step_end(const March *march, double t, bool has_edges) {
     return fmin(t + step + 1e-9 * t, next);
 }
 
-// Among wisps, from the optical depth of a very short segment.
-static double layer_density(const March *march, const BrumeLayer *layer, Vec3 point) {
-    double depth = depth_of(layer, point), height = layer->wisps.height;
-    if (height == 0)
-        return brume_density(layer, depth);
+// From the optical depth of a very short segment.
+static double density_of(const March *march, BrumeFrame alone, Vec3 point) {
     Vec3 ahead = vec3_step(point, march->direction, 1e-6);
-    BrumeLayer plain = *layer;
-    plain.start = 0;
-    plain.max_opacity = plain.extinction[0] = 1;
     double depths[3];
-    const BrumeFrame alone = {sizeof alone, .layers = &plain, .layer_count = 1,
-                              .time = march->frame->time};
+    alone.time = march->frame->time;
+    alone.land = march->frame->land;
     brume_frame_optical_depth(&alone, (const double[]){point.x, point.y, point.z},
                               (const double[]){ahead.x, ahead.y, ahead.z}, depths);
     return depths[0] / 1e-6;
 }
 
+static bool is_uneven(const BrumeLayer *layer) {
+    return layer->wisps.height > 0 || layer->follow > 0;
+}
+
+static double layer_density(const March *march, const BrumeLayer *layer, Vec3 point) {
+    if (!is_uneven(layer))
+        return brume_density(layer, depth_of(layer, point));
+    BrumeLayer plain = *layer;
+    plain.start = 0;
+    plain.max_opacity = plain.extinction[0] = 1;
+    return density_of(march, (BrumeFrame){sizeof(BrumeFrame), .layers = &plain, .layer_count = 1},
+                      point);
+}
+
 static double volume_density(const March *march, const BrumeVolume *volume, Vec3 point) {
+    if (volume->voxels) {
+        const BrumeFrame alone = {sizeof alone, .volumes = volume, .volume_count = 1};
+        return density_of(march, alone, point) / volume->extinction[0];
+    }
     const double at[3] = {point.x, point.y, point.z};
     const BrumeWisps *wisps = &volume->wisps;
     BrumeLayer like = BRUME_LAYER_INIT;
@@ -355,7 +371,7 @@ Reference reference_pixel(const BrumeFrame *frame, const float position[4], cons
     March march = {frame, shadows};
     aim(&march, position);
     find_corners(&march);
-    if (frame->volume_count > 0 || frame->layers[0].wisps.height > 0)
+    if (frame->volume_count > 0 || is_uneven(&frame->layers[0]))
         return march_through_shapes(&march);
     // Up to here, shadows, cones or a sheet may lie between the corners.
     double detailed = frame->shadow_map || frame->lamp_count > 0 ? 1e3 : 0;

@@ -19,7 +19,7 @@ typedef struct Reference {
 // units.
 Reference reference_pixel(const BrumeFrame *frame, const float position[4], const float *shadows);
 
-// The same by brume_ray_light, which has every bounce, and no shadows or lamps.
+// The same by brume_ray_light, which has every bounce and droplets, and no shadows or lamps.
 Reference reference_bounced(const BrumeSolver *solver, const BrumeFrame *frame,
                             const float position[4]);
 

@@ -208,6 +208,8 @@ void setup_draw(Setup *setup, Kind kind, uint64_t seed, const BrumeTable *table,
     plane[0] = plane[2] = 0;
     plane[3] = seed % 7 == 6 ? 0 : plane[3];
     setup->frame.sky_distance = seed % 3 == 2 ? 300 : 0;
+    if (kind.features & WITH_DROPLETS)
+        setup->layers[0].droplets = log_between(&state, BRUME_SMALLEST_DROPLETS, 30);
     if (kind.features & WITH_SUN)
         draw_sun(&state, setup, seed);
     if (kind.features & WITH_BOUNCES)

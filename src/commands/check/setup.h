@@ -15,6 +15,10 @@ typedef enum Feature {
     WITH_VOLUMES = 256,
     WITH_CARVING = 512,     // by the last volume
     WITH_ONE_VOLUME = 1024, // of those, only the first
+    WITH_DROPLETS = 2048,   // in the first layer
+    // maps.h adds these two:
+    WITH_LAND = 4096,   // which the first layer follows, and then dims nothing
+    WITH_VOXELS = 8192, // in the first volume
 } Feature;
 
 // What decides the shader's variant. The rest is drawn at random.
