@@ -114,12 +114,17 @@ void keep_fog(ivec2 pixel, BrumeFog fog) {
             packHalf2x16(vec2(fog.transmittance[c], min(fog.inscatter[c], largest_half)));
 }
 
-// What a blend must do to sRGB's codes. One that does not know them is right at black and at white.
+vec3 code_after(float code, BrumeFog fog) {
+    return encoded(fogged(decoded(vec4(code)), fog)).rgb;
+}
+
+// What a blend must do to sRGB's codes. One that does not know them is right at Chebyshev's two
+// nodes, which halves the worst error of a line through black and white.
 BrumeFog encoded(vec4 color, BrumeFog fog) {
-    vec3 black = encoded(vec4(fog.inscatter, 1.0)).rgb;
-    vec3 white = encoded(vec4(fog.transmittance + fog.inscatter, 1.0)).rgb;
+    const float low = 0.146, high = 0.854;
+    vec3 dark = code_after(low, fog), slope = (code_after(high, fog) - dark) / (high - low);
     return ENCODING == BRUME_SRGB_DRAWN ? BrumeFog(vec3(0.0), encoded(color).rgb)
-                                        : BrumeFog(white - black, black);
+                                        : BrumeFog(slope, max(dark - low * slope, 0.0));
 }
 
 void write_pixel(ivec2 pixel, vec4 color, BrumeFog fog) {

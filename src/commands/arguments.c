@@ -14,8 +14,9 @@ static const Flag common_flags[] = {
     [PRESET] = {"--preset", "FILE|NAME", "Start from a preset file, or from a built-in one"},
     [SET] = {"--set", "SECTION.KEY=VALUE", "Change one setting; repeatable"},
     [SAVE_PRESET] = {"--save-preset", "FILE", "Write the settings in use as a preset"},
-    [COMPARE] = {"--compare", "[MODEL|once]",
-                 "Split the picture: this model on the right, one bounce, or no fog"},
+    [COMPARE] = {"--compare", "[WHAT]",
+                 "Split the picture. The right has no fog; a MODEL; light that scatters 'once'; or "
+                 "no 'glow' or 'droplets'"},
     [OUTSIDE_BUFFERS] = {"--outside-buffers", NULL,
                          "Let a glTF file take its geometry from outside its folder"},
     [DEVICE] = {"--device", "INDEX|NAME", "The Vulkan device; 'brume devices' lists them"},

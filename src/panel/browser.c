@@ -111,7 +111,7 @@ void browser_popup(Panel *panel, const Form *form, UiBox anchor, bool saves) {
         return;
     form_paragraph(&popup, FONT_SMALL, INK_DIM,
                    saves ? "Save this shot as a preset."
-                         : "A scene, a preset, a panorama or a profile.");
+                         : "A scene, a preset, a panorama, a profile or a grid.");
     UiBox row = form_row(&popup, ROW), button = form_cut_right(&popup, &row, 64);
     char *name = panel->file_name.text;
     bool entered = ui_name_field("name", row, name, sizeof(Path), panel->wants_name);

@@ -2,6 +2,7 @@
 
 #include "panel/scale.h"
 #include "render/projection.h"
+#include "workbench/in_use.h"
 #include "workbench/placing.h"
 
 // In pixels of an ordinary screen.
@@ -46,6 +47,10 @@ static Vec3 turned(Vec3 v, Vec3 degrees, int first) {
     for (int axis = first; axis < 3; axis++)
         v = vec3_rotate(v, unit_axis(axis), angles[axis] * PI / 180);
     return v;
+}
+
+VolumeSettings gizmo_volume(const HandleSet *set, unsigned index) {
+    return grids_placed_volume(&set->shot->grids, set->settings, index);
 }
 
 Transform gizmo_volume_axes(const VolumeSettings *volume) {
@@ -117,14 +122,14 @@ static void offer_ring(const Walk *walk, Handle handle, int axis, Vec3 way) {
 
 // Each ring changes one of the three angles, as a gimbal's does.
 static void offer_volume(const Walk *walk, Handle body) {
-    const VolumeSettings *volume = &walk->set->settings->volume[body.index];
-    const double size[] = {volume->size.x, volume->size.y, volume->size.z};
+    const VolumeSettings volume = gizmo_volume(walk->set, body.index);
+    const double size[] = {volume.size.x, volume.size.y, volume.size.z};
     for (int axis = 0; axis < 3; axis++)
-        offer_ring(walk, body, axis, turned(unit_axis(axis), volume->rotation, axis + 1));
+        offer_ring(walk, body, axis, turned(unit_axis(axis), volume.rotation, axis + 1));
     for (int side = 0; side < 6; side++) {
         Handle face = body;
         face.axis = side / 2;
-        face.way = vec3_scale(turned(unit_axis(face.axis), volume->rotation, 0), side % 2 ? -1 : 1);
+        face.way = vec3_scale(turned(unit_axis(face.axis), volume.rotation, 0), side % 2 ? -1 : 1);
         face.anchor = vec3_step(body.anchor, face.way, size[face.axis] / 2);
         if (lies_across(walk->view, face.anchor, face.way))
             offer_dot(walk, face, HANDLE_FACE);
@@ -143,7 +148,7 @@ static void offer_aim(const Walk *walk, Handle aim) {
 static void offer_placed(const Walk *walk, SectionId section, unsigned index) {
     const HandleSet *set = walk->set;
     double at[4];
-    settings_get_numbers(set->settings, placing_key(section, index), at);
+    numbers_in_use(set->shot, set->settings, placing_key(section, index), at);
     const Handle body = {.section = section, .index = index, .anchor = vec3(at[0], at[1], at[2])};
     if (set->active == section && set->in_hand[section] == index &&
         gizmo_pixel_at(walk->view, body.anchor) > 0) {

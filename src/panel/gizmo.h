@@ -60,6 +60,8 @@ Handle gizmo_pick(const GizmoView *view, const HandleSet *set, Spot cursor);
 
 // A volume's own axes, as unit vectors, and its centre.
 Transform gizmo_volume_axes(const VolumeSettings *volume);
+// Where it is in the picture, which a VDB may decide.
+VolumeSettings gizmo_volume(const HandleSet *set, unsigned index);
 // Two unit vectors across `way`; the second is a quarter turn on from the first.
 void gizmo_across(Vec3 way, Vec3 *first, Vec3 *second);
 // How much of the scene a pixel spans at this point.

@@ -8,18 +8,18 @@
 // Toward a vanishing point, a drag stops at so many times the handle's distance.
 #define FARTHEST 20
 
-Grab grab_begin(const GizmoView *view, const Settings *settings, const Handle *handle, Spot cursor,
+Grab grab_begin(const GizmoView *view, const HandleSet *set, const Handle *handle, Spot cursor,
                 double gain) {
     Grab grab = {*handle, *view, cursor, gain};
     if (handle->section == SECTION_FOG) {
-        memcpy(grab.plane, settings->fog[handle->index].plane, sizeof grab.plane);
+        memcpy(grab.plane, set->settings->fog[handle->index].plane, sizeof grab.plane);
     } else if (handle->section == SECTION_LAMP) {
-        grab.place = settings->lamp[handle->index].position;
+        grab.place = set->settings->lamp[handle->index].position;
     } else if (handle->section == SECTION_VOLUME) {
-        const VolumeSettings *volume = &settings->volume[handle->index];
-        grab.place = volume->center;
-        grab.size = volume->size;
-        grab.rotation = volume->rotation;
+        const VolumeSettings volume = gizmo_volume(set, handle->index);
+        grab.place = volume.center;
+        grab.size = volume.size;
+        grab.rotation = volume.rotation;
     }
     return grab;
 }

@@ -13,6 +13,6 @@ typedef struct Grab {
     Vec3 place, size, rotation;
 } Grab;
 
-Grab grab_begin(const GizmoView *view, const Settings *settings, const Handle *handle, Spot cursor,
+Grab grab_begin(const GizmoView *view, const HandleSet *set, const Handle *handle, Spot cursor,
                 double gain);
 void grab_move(const Grab *grab, Spot cursor, Settings *settings);

@@ -54,7 +54,8 @@ bool handles_take(Panel *panel, const Event *event) {
         if (!handle.kind)
             return false;
         GizmoView view = view_of(panel);
-        *grab = grab_begin(&view, &bench->draft, &handle, panel->cursor,
+        HandleSet set = set_of(panel);
+        *grab = grab_begin(&view, &set, &handle, panel->cursor,
                            event->modifiers & GLFW_MOD_SHIFT ? FINE_GAIN : 1);
         panel->has_dragged = false;
         panel->page = handle.section;
@@ -230,9 +231,10 @@ void handles_draw(const Panel *panel, const Form *form) {
         return;
     HandleSet set = set_of(panel);
     Pen pen = {panel, form, view_of(panel), set.held ? *set.held : pointed_at(panel)};
-    unsigned volume = bench->in_hand[SECTION_VOLUME];
-    if (panel->page == SECTION_VOLUME && placing_exists(&bench->draft, SECTION_VOLUME, volume))
-        outline(&pen, &bench->draft.volume[volume]);
+    const unsigned index = bench->in_hand[SECTION_VOLUME];
+    const VolumeSettings volume = gizmo_volume(&set, index);
+    if (panel->page == SECTION_VOLUME && placing_exists(&bench->draft, SECTION_VOLUME, index))
+        outline(&pen, &volume);
     gizmo_visit(&pen.view, &set, draw_handle, &pen);
     if (pen.lit.kind && !set.held)
         name_lit(&pen);

@@ -77,7 +77,8 @@ void volumes_page(Panel *panel, Form *form) {
     if (!picking_row(panel, form, SECTION_VOLUME)) {
         form_paragraph(form, FONT_SMALL, INK_DIM,
                        "A volume is fog in a box, an ellipsoid or a cylinder. One that carves "
-                       "keeps the layers' fog out of a room.");
+                       "keeps other fog out of a room. Open a .vdb or .npy file to fill one from a "
+                       "simulation.");
         return;
     }
     unsigned index = panel->bench->in_hand[SECTION_VOLUME];

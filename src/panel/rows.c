@@ -83,6 +83,9 @@ static bool number_in(const Row *row, UiBox box, Scale scale, double *number, Ui
     UiBox field = form_cut_right(row->form, &box, FIELD_WIDTH);
     bool dragged = form_slider(row->form, box, scale, number, touch);
     row->panel->bench->is_moving |= dragged;
+    // A slider may start below the range, at the value of the setting's word.
+    if (dragged && setting->word && *number < setting->low && setting->word_value < setting->low)
+        *number = setting->word_value;
     char text[64];
     if (setting->word && *number == setting->word_value)
         text_copy(text, sizeof text, setting->word);

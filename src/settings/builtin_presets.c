@@ -321,14 +321,14 @@ static void fog_bow(const Subject *subject, Settings *settings) {
     begin(subject, true, &m, settings);
     put_sky(settings, &day);
     put(settings, SKY_CLOUDS, 0);
-    put(settings, SKY_INTENSITY, 0.55);
+    put(settings, SKY_INTENSITY, 0.75);
     const double pitch = asin(camera_axes(&subject->camera).forward.y) * 180 / PI;
-    put_sun(settings, &m, 168, clamp(22 - pitch, 8, 60), vec3(5.6, 4.9, 4));
+    put_sun(settings, &m, 174, clamp(24 - pitch, 8, 60), vec3(17, 15, 12));
     const double top = fmax(m.eye.y, m.floor) + 0.3 * m.middle;
-    put_layer(settings, &m, 0, top, 0.1 * m.middle, 0.75 / m.middle,
-              (FogLight){{0.98, 0.99, 1}, 0.8, 1});
-    put(settings, FOG_DROPLETS, 24);
-    put(settings, SCATTERING_GLOW, true);
+    // Only the first bounce makes the bow, so an albedo under water's keeps it clear of the rest.
+    put_layer(settings, &m, 0, top, 0.1 * m.middle, (m.is_deep ? 1.7 : 1.1) / m.middle,
+              (FogLight){{0.68, 0.74, 0.82}, 0.8, 1});
+    put(settings, FOG_DROPLETS, 45);
 }
 
 static void haze(const Subject *subject, Settings *settings) {
@@ -424,11 +424,16 @@ static void night_street(const Subject *subject, Settings *settings) {
     Measures m;
     begin(subject, false, &m, settings);
     put_sky(settings, &night);
-    put_sun(settings, &m, -14, 13, vec3(0.16, 0.26, 0.45));
+    // Droplets give near lamps their aureoles. The moon's would outshine them, so it goes overhead.
+    const bool is_on_foot = m.is_deep && m.eye.y - m.floor < m.middle / 8;
+    put_sun(settings, &m, -14, is_on_foot ? 62 : 13,
+            vec3_scale(vec3(0.16, 0.26, 0.45), is_on_foot ? 0.3 : 1));
     put_mist(settings, &m, 0.7, 0.8, 1,
              (FogLight){m.is_deep ? (Vec3){0.8, 0.88, 1} : cloud, 0.35, 0});
     put_air(settings, &m, 1, m.is_deep ? 1.3 : 0.35, night_air);
     put(settings, SCATTERING_GLOW, true);
+    for (unsigned layer = 0; is_on_foot && layer < 2; layer++)
+        settings_put(settings, KEY_AT(FOG_DROPLETS, layer), 8);
     if (brightest_lamp(subject->scene) == 0)
         put_lamps(settings, subject, &m);
 }

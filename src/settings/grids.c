@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "image/voxels.h"
 #include "render/fog_library.h"
+#include "settings/resolve.h"
 #include "text/sequence.h"
 
 #include <stdatomic.h>
@@ -192,36 +193,36 @@ VoxelStack grids_stack(const Grids *grids) {
     return stack;
 }
 
-// Of three axes at right angles, by the largest of its parts.
-static void quaternion_of(const Transform *box, double q[4]) {
-    double m[3][3];
-    vec3_to_doubles(vec3_unit(box->x), m[0]);
-    vec3_to_doubles(vec3_unit(box->y), m[1]);
-    vec3_to_doubles(vec3_unit(box->z), m[2]);
-    const double trace = m[0][0] + m[1][1] + m[2][2];
-    int i = m[1][1] > m[0][0] ? 1 : 0;
-    i = m[2][2] > m[i][i] ? 2 : i;
-    const int j = (i + 1) % 3, k = (i + 2) % 3;
-    const bool is_slight = trace > m[i][i];
-    q[i] = is_slight ? m[j][k] - m[k][j] : 1 + 2 * m[i][i] - trace;
-    q[j] = is_slight ? m[k][i] - m[i][k] : m[i][j] + m[j][i];
-    q[k] = is_slight ? m[i][j] - m[j][i] : m[i][k] + m[k][i];
-    q[3] = is_slight ? 1 + trace : m[j][k] - m[k][j];
+// About X, then Y, then Z, of three axes at right angles.
+static Vec3 degrees_of(const Transform *box) {
+    const Vec3 x = vec3_unit(box->x), y = vec3_unit(box->y), z = vec3_unit(box->z);
+    const double level = hypot(x.x, x.y), about_y = atan2(-x.z, level);
+    // Where X has turned onto Z, the first turn and the last are one.
+    return vec3_scale(level < 1e-6 ? vec3(atan2(-z.y, y.y), about_y, 0)
+                                   : vec3(atan2(y.z, z.z), about_y, atan2(x.y, x.x)),
+                      180 / PI);
 }
 
-static void place_volume(const Grid *grid, const Settings *settings, unsigned index,
-                         BrumeVolume *volume) {
-    const Transform z_up = {{1, 0, 0}, {0, 0, -1}, {0, 1, 0}}, *own = &grid->voxels.to_world;
+VolumeSettings grids_placed_volume(const Grids *grids, const Settings *settings, unsigned index) {
+    VolumeSettings volume = settings->volume[index];
+    const Grid *grid = grids->of[volume.grid];
+    if (!grid || !grid->voxels.is_placed)
+        return volume;
+    const Transform z_up = {{1, 0, 0}, {0, 0, -1}, {0, 1, 0}};
     const Transform whole =
         settings->scene.up == 1 ? transform_multiply(&z_up, &grid->whole) : grid->whole;
     if (!settings_given(settings, KEY_AT(VOLUME_CENTER, index)))
-        vec3_to_doubles(whole.origin, volume->center);
+        volume.center = whole.origin;
     if (!settings_given(settings, KEY_AT(VOLUME_SIZE, index)))
-        vec3_to_doubles(vec3(vec3_length(whole.x), vec3_length(whole.y), vec3_length(whole.z)),
-                        volume->size);
+        volume.size = vec3(vec3_length(whole.x), vec3_length(whole.y), vec3_length(whole.z));
     if (!settings_given(settings, KEY_AT(VOLUME_ROTATION, index)))
-        quaternion_of(&whole, volume->rotation);
+        volume.rotation = degrees_of(&whole);
+    return volume;
+}
 
+static void place_volume(const Grid *grid, const VolumeSettings *placed, BrumeVolume *volume) {
+    const Transform *own = &grid->voxels.to_world;
+    resolve_volume_place(placed, volume);
     // Each frame of a sequence keeps its own place in that box.
     const Vec3 sides[3][2] = {
         {grid->whole.x, own->x}, {grid->whole.y, own->y}, {grid->whole.z, own->z}};
@@ -239,8 +240,8 @@ static void place_volume(const Grid *grid, const Settings *settings, unsigned in
                     volume->center);
 }
 
-void grids_fill_volume(const Grids *grids, const Settings *settings, unsigned index,
-                       BrumeVolume *volume) {
+static void fill_volume(const Grids *grids, const Settings *settings, unsigned index,
+                        BrumeVolume *volume) {
     const Grid *grid = grids->of[settings->volume[index].grid];
     if (!grid)
         return;
@@ -251,12 +252,13 @@ void grids_fill_volume(const Grids *grids, const Settings *settings, unsigned in
     for (size_t i = 0; stack.items[i] != &grid->voxels; i++)
         volume->first_texel[2] += stack.items[i]->size[2];
     memcpy(volume->texel_count, grid->voxels.size, sizeof volume->texel_count);
+    const VolumeSettings placed = grids_placed_volume(grids, settings, index);
     if (grid->voxels.is_placed)
-        place_volume(grid, settings, index, volume);
+        place_volume(grid, &placed, volume);
 }
 
 void grids_fill_volumes(const Grids *grids, const Settings *settings, BrumeVolume *room) {
     for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++)
         if (settings_has_volume(settings, i))
-            grids_fill_volume(grids, settings, i, room++);
+            fill_volume(grids, settings, i, room++);
 }

@@ -22,8 +22,7 @@ bool grids_update(Grids *grids, const Settings *settings, const char *folder, Er
 
 // Each one once, in the order of their texels.
 VoxelStack grids_stack(const Grids *grids);
-// Gives one of the settings' volumes its voxels, and whatever of its place they decide.
-void grids_fill_volume(const Grids *grids, const Settings *settings, unsigned index,
-                       BrumeVolume *volume);
-// The same for all that resolve_volumes has put in `room`.
+// A volume's settings, with a VDB's own place where they give none.
+VolumeSettings grids_placed_volume(const Grids *grids, const Settings *settings, unsigned index);
+// Gives their voxels and that place to the volumes that resolve_volumes has put in `room`.
 void grids_fill_volumes(const Grids *grids, const Settings *settings, BrumeVolume *room);

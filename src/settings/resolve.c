@@ -66,6 +66,12 @@ static void quaternion_of_degrees(Vec3 degrees, double q[4]) {
     q[3] = c.x * c.y * c.z + s.x * s.y * s.z;
 }
 
+void resolve_volume_place(const VolumeSettings *given, BrumeVolume *volume) {
+    vec3_to_doubles(given->center, volume->center);
+    vec3_to_doubles(given->size, volume->size);
+    quaternion_of_degrees(given->rotation, volume->rotation);
+}
+
 BrumeVolume resolve_volume(const Settings *settings, unsigned index) {
     const VolumeSettings *given = &settings->volume[index];
     BrumeVolume volume = {
@@ -86,9 +92,7 @@ BrumeVolume resolve_volume(const Settings *settings, unsigned index) {
         volume.model = BRUME_MODEL_CONSTANT;
     if (given->grid && !settings_given(settings, KEY_AT(VOLUME_DENSITY, index)))
         volume.density = 1;
-    vec3_to_doubles(given->center, volume.center);
-    vec3_to_doubles(given->size, volume.size);
-    quaternion_of_degrees(given->rotation, volume.rotation);
+    resolve_volume_place(given, &volume);
     vec3_to_doubles(given->color, volume.color);
     vec3_to_doubles(given->extinction, volume.extinction);
     vec3_to_doubles(given->albedo, volume.albedo);

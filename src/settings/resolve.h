@@ -19,6 +19,7 @@ bool resolve_compares_models(const Settings *settings);
 // For a layer's or a volume's wisp_size; 0 if it has no wisps.
 double resolve_wisp_size(const Settings *settings, Key size);
 BrumeVolume resolve_volume(const Settings *settings, unsigned index);
+void resolve_volume_place(const VolumeSettings *given, BrumeVolume *volume);
 // Gives both sides of a frame their volumes, which it puts in room for BRUME_MAX_VOLUMES.
 // Those with a grid still need grids_fill_volumes.
 void resolve_volumes(const Settings *settings, BrumeVolume *room, Frame *frame);

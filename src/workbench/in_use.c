@@ -10,10 +10,9 @@ static void camera_numbers(Camera camera, SettingId id, double numbers[4]) {
 }
 
 static void volume_numbers(const Shot *shot, const Settings *settings, Key key, double numbers[4]) {
-    BrumeVolume volume = resolve_volume(settings, key.index);
-    grids_fill_volume(&shot->grids, settings, key.index, &volume);
-    for (int i = 0; i < 3; i++)
-        numbers[i] = key.id == VOLUME_CENTER ? volume.center[i] : volume.size[i];
+    const VolumeSettings volume = grids_placed_volume(&shot->grids, settings, key.index);
+    vec3_to_doubles((Vec3[]){volume.center, volume.size, volume.rotation}[key.id - VOLUME_CENTER],
+                    numbers);
 }
 
 void numbers_in_use(const Shot *shot, const Settings *settings, Key key, double numbers[4]) {
@@ -30,7 +29,7 @@ void numbers_in_use(const Shot *shot, const Settings *settings, Key key, double 
         numbers[0] = resolve_ground(settings, shot->bounds).height;
     else if (key.id == FOG_FOLLOW_SMOOTHING && shot->land)
         numbers[0] = shot->land->smoothing;
-    else if (key.id == VOLUME_CENTER || key.id == VOLUME_SIZE)
+    else if (key.id >= VOLUME_CENTER && key.id <= VOLUME_ROTATION)
         volume_numbers(shot, settings, key, numbers);
     else
         settings_get_implied(settings, key, numbers);

@@ -141,7 +141,8 @@ bool workbench_open_preset(Workbench *bench, const char *file_or_name) {
 // A dropped preset is a view that someone saved, and so brings its camera.
 bool workbench_open_file(Workbench *bench, const char *path) {
     ShotFile kind = shot_file_kind(path);
-    bool is_part = kind == SHOT_FILE_PANORAMA || kind == SHOT_FILE_PROFILE;
+    bool is_part =
+        kind == SHOT_FILE_PANORAMA || kind == SHOT_FILE_PROFILE || kind == SHOT_FILE_GRID;
     if (!open_with(bench, shot_open_file, path, is_part ? ARRIVAL_EDIT : ARRIVAL_PRESET))
         return false;
     if (!bench->shot.loading)

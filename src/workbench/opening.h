@@ -11,7 +11,7 @@ bool workbench_close(Workbench *bench, bool ok, Error *error);
 
 // A camera that the user has moved stays, unless the new preset's differs from the old one's.
 bool workbench_open_preset(Workbench *bench, const char *file_or_name);
-// A scene, a preset, a panorama or a profile. A scene goes on loading after this returns.
+// A scene, a preset, a panorama, a profile or a grid. A scene goes on loading after this returns.
 bool workbench_open_file(Workbench *bench, const char *path);
 // Takes up a scene that has loaded, and any watched file that was saved.
 void workbench_poll_files(Workbench *bench);

@@ -94,7 +94,7 @@ class BuiltinPresets(Case):
                          for layer, channel in (("position", "Y"), ("transmittance", "G")))
         seen = read_image(self.folder / "out.exr", "", "Z")[..., 0] < 1e10
         self.assertLess(kept[seen & (abs(heights) < .08)].mean(), .7)
-        self.assertGreater(kept[seen & (heights > .5)].mean(), .8)
+        self.assertGreater(kept[seen & (heights > .5)].mean(), .7)  # it climbs, but thins
 
     def test_model_off_clears_the_haze_that_a_look_adds(self):
         scene = Gltf()

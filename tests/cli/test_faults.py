@@ -28,6 +28,16 @@ profile = own.glsl
 height = 2
 albedo = 0.9, 0.9, 0.9
 """
+MAPS = """
+[scattering]
+glow = on
+[fog]
+droplets = 2
+[volume]
+center = 0, 0, -3
+size = 1, 1, 1
+grid = puff_#.npy
+"""
 
 
 class Faults(Case):
@@ -128,6 +138,8 @@ class Faults(Case):
         (self.folder / "depths").mkdir()
         (self.folder / "cameras.json").write_text('[{"image": "sky", "fov": 40}]')
         write_image(self.folder / "depths/sky.png", [[0, .1]], "uint16")
+        np.save(self.folder / "puff_1.npy", np.ones((2, 2, 2)))
+        (self.folder / "maps.ini").write_text(MAPS)
         look, scene, screen = ("--preset", "../look.ini"), self.scene(), Screen()
         self.addCleanup(screen.close)
         runs = [
@@ -139,6 +151,10 @@ class Faults(Case):
                         "--vary", "fog.height=1..2", "--manifest", "../drawn.json", "-o", "out.png"), output="out.png"),
             dict(words=("apply", "../sky.exr", "--depth", "../depths", "--refine", "--soft-edges", "--samples", 2, "--aovs",
                         "--cameras", "../cameras.json", "--preset", "ground-fog", "-o", "out.exr"), output="out.exr"),
+            dict(words=("render", "../one.obj", "--preset", "../maps.ini", "--set", "fog.follow=1",
+                        "--size", "16x16", "--samples", 1, "-o", "out.png"), output="out.png"),
+            dict(words=("apply", "../sky.exr", "--depth", "../depths", "--preset", "../maps.ini",
+                        "-o", "out.exr"), output="out.exr"),
             dict(words=("export", "../one.obj", *look, "-o", "out.json"), output="out.json"),
             dict(words=("export", "../one.obj", "--preset", "haze", "-o", "out.wgsl"), output="out.wgsl"),
             dict(words=("probe", "--gpu", *look), stdin="0 0 0 1 1 1\n"),

@@ -62,7 +62,7 @@ class Capture(Case):
                              ["Fog: tiles", "Fog: sample the grid", "Fog: filter the grid",
                               "Fog (exponential)", "Fog: count the unmatched", "Fog: unmatched pixels",
                               "Fog: slices"])
-            self.assertLessEqual({"Fog grid", "Fog slices", "Fog unmatched pixels", "Fog tiles"},
+            self.assertLessEqual({"Fog grid layout", "Fog slices", "Fog unmatched pixels", "Fog tiles"},
                                  {resource.name for resource in replay.GetResources()})
 
     def test_a_capture_that_cannot_be_written_is_an_error(self):

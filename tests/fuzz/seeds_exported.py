@@ -62,6 +62,13 @@ frames = [
         ],
         "scattering": None,
     },
+    {
+        "glow": True,
+        "sky_shade": 0.5,
+        "follow_smoothing": 9,
+        "layers": [{"albedo": [1, 1, 1], "droplets": 3, "follow": 0.5}],
+        "volumes": [{"albedo": [1, 1, 1], "droplets": 2}],
+    },
 ]
 for index, frame in enumerate(frames):
     (Path(sys.argv[1]) / f"{index}.json").write_text(json.dumps(frame))

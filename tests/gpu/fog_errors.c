@@ -282,6 +282,9 @@ static void a_bad_frame_is_refused(void **state) {
     BAD_FRAME(bad.layers = NULL, "layers is NULL");
     BAD_FRAME(setup.layers[1].density = -1, "layers[1].density");
     BAD_FRAME(setup.layers[1].plane[0] = NAN, "layers[1].plane");
+    BAD_FRAME(setup.layers[1].droplets = 1, "layers[1].droplets");
+    BAD_FRAME(setup.layers[1].follow = 1, "has no land");
+    BAD_FRAME(bad.mirror[1] = NAN, "mirror");
     BAD_FRAME(bad.eye[2] = NAN, "eye");
     BAD_FRAME(bad.sun_irradiance[0] = -1, "sun_irradiance");
     BAD_FRAME(bad.sky_distance = NAN, "sky_distance");
@@ -335,6 +338,7 @@ static void bad_images_are_refused(void **state) {
     images.view[13] = -2;
     BAD_IMAGES((bad = images, transpose(bad.projection)), "projection is transposed");
     BAD_IMAGES((bad = images, transpose(bad.view)), "view is transposed");
+    BAD_IMAGES(bad = images, "view puts it at 0, 2, 0");
     end_commands();
 }
 

@@ -204,7 +204,7 @@ static void the_draw_blends_over_targets_that_cannot_be_stored_to(void **state) 
     const VkFormat formats[] = {VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_B8G8R8A8_UNORM};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         Host host;
-        host_create(&host, formats[i], 1);
+        host_create(&host, formats[i], 1, HOST_PLAIN);
         for (int is_tinted = 0; is_tinted < 2; is_tinted++) {
             use_plain_fog();
             setup.layers[0].extinction[0] = is_tinted ? 0.3 : 1;
@@ -216,6 +216,115 @@ static void the_draw_blends_over_targets_that_cannot_be_stored_to(void **state) 
     }
 }
 
+static double decoded(double code) {
+    return code <= 0.04045 ? code / 12.92 : pow((code + 0.055) / 1.055, 2.4);
+}
+
+// The scene's colours are stored as they are, and so are its codes.
+static double worst_light_of_codes(const View *view) {
+    const VkRect2D port = view->viewport;
+    double worst = 0;
+    for (int y = port.offset.y; y < port.offset.y + (int)port.extent.height; y += 9) {
+        for (int x = port.offset.x; x < port.offset.x + (int)port.extent.width; x += 37) {
+            const Hit hit = scene_hit(view, x, y, 0, 1);
+            const Reference fog = reference_pixel(frame_for(view, 0), hit.position, NULL);
+            for (int c = 0; c < 3; c++)
+                worst = fmax(worst, fabs(decoded(hit.color[c]) * fog.transmittance[c] +
+                                         fog.inscatter[c] - decoded(picture[y][x][c])));
+        }
+    }
+    return worst;
+}
+
+static void a_unorm_target_may_hold_srgb(void **state) {
+    (void)state;
+    Host host;
+    BrumeError error;
+    host_create(&host, VK_FORMAT_B8G8R8A8_UNORM, 1, HOST_HOLDS_SRGB);
+    use_plain_fog();
+    fog_views(&host, split, 1, WRITTEN);
+    assert_near(worst_light_of_codes(split), 0, 0.002);
+    fog_views(&host, split, 1, DRAWN);
+    assert_near(worst_light_of_codes(split), 0, 0.08);
+
+    BrumeImages images = host_images(&host, split, 0);
+    images.output = VK_NULL_HANDLE;
+    host_paint(&host, split, 1);
+    VkCommandBuffer commands = host_begin(&host);
+    assert_brume(brume_pass_update(host.pass, commands, frame_for(split, 0), &error));
+    assert_brume(brume_pass_record(host.pass, commands, &images, &error));
+    host_begin_drawing(&host);
+    assert_brume(brume_pass_draw(host.pass, commands, &images, &error));
+    vkCmdEndRendering(commands);
+    host_finish(&host, &host.color, picture);
+    assert_near(worst_light_of_codes(split), 0, 0.006);
+    host_destroy(&host);
+}
+
+// Only the way on from the mirror has fog. Here that is the plane z = -3, seen from z = 0.
+static void a_mirrored_view_starts_at_the_mirror(void **state) {
+    (void)state;
+    use_plain_fog();
+    memcpy(setup.frame.mirror, (const double[]){0, 0, -2, -6}, sizeof setup.frame.mirror);
+    fog_views(&single, split, 1, WRITTEN);
+    for (int y = 10; y < 190; y += 9) {
+        for (int x = 10; x < 600; x += 37) {
+            const Hit hit = scene_hit(split, x, y, 0, 1);
+            const Vec3 eye = vec3(0, 2, 0), way = vec3_from_floats(hit.position);
+            const Vec3 end = vec3_step(eye, way, hit.what == HIT_SKY ? 1e9 : 1);
+            const double share =
+                end.z > -3 ? 1
+                           : exp(-reference_optical_depth(setup.layers,
+                                                          vec3_step(eye, way, -3 / way.z), end));
+            assert_near(picture[y][x][0], hit.color[0] * share + 0.7 * (1 - share), 1e-3);
+        }
+    }
+}
+
+static double mean_difference(const View *view) {
+    double sum = 0;
+    for (int y = 0; y < HOST_HEIGHT; y++)
+        for (int x = 0; x < HOST_WIDTH; x++)
+            sum += is_in(view, x, y) ? fabsf(picture[y][x][0] - kept[y][x][0]) : 0;
+    return sum / view->viewport.extent.width / view->viewport.extent.height;
+}
+
+static void a_host_that_only_draws_spreads_the_glow_itself(void **state) {
+    (void)state;
+    Host host;
+    BrumeError error;
+    host_create(&host, single.color.format, 1, HOST_SPREADS);
+    use_plain_fog();
+    for (int c = 0; c < 3; c++) {
+        setup.layers[0].color[c] = 0;
+        setup.layers[0].albedo[c] = 1;
+    }
+    setup.layers[0].anisotropy = 0.8;
+    fog_views(&host, &split[1], 1, WRITTEN);
+    memcpy(kept, picture, sizeof kept);
+    setup.frame.glow = true;
+    fog_views(&host, split, 2, WRITTEN);
+    const double glow = mean_difference(&split[1]);
+    assert_true(glow > 0.005);
+    memcpy(kept, picture, sizeof kept);
+
+    const BrumeImages whole = host_images(&host, &split[1], 0);
+    const BrumeImages images = drawn_images(&host, &split[1], 0);
+    host_paint(&host, &split[1], 1);
+    VkCommandBuffer commands = host_begin(&host);
+    assert_brume(brume_pass_update(host.pass, commands, frame_for(&split[1], 0), &error));
+    assert_fails(brume_pass_record(host.pass, commands, &images, &error) == BRUME_OK,
+                 "brume_pass_spread");
+    assert_brume(brume_pass_spread(host.pass, commands, &whole, &error));
+    assert_brume(brume_pass_record(host.pass, commands, &images, &error));
+    host_begin_drawing(&host);
+    assert_brume(brume_pass_draw(host.pass, commands, &images, &error));
+    vkCmdEndRendering(commands);
+    host_finish(&host, &host.color, picture);
+    assert_near(mean_difference(&split[1]), 0, 0.02 * glow);
+    host_destroy(&host);
+}
+
 // As in the layers of an array, the eyes have the same viewport.
 static void each_eye_is_drawn_before_the_other_is_recorded(void **state) {
     (void)state;
@@ -223,7 +332,7 @@ static void each_eye_is_drawn_before_the_other_is_recorded(void **state) {
     const VkRect2D all = {.extent = {HOST_WIDTH, HOST_HEIGHT}};
     const View eyes[] = {{all, {-0.3, 2, 0}, 0, {0.15}}, {all, {0.3, 2, 0}, 0, {-0.15}}};
     Host right;
-    host_create(&right, single.color.format, 1);
+    host_create(&right, single.color.format, 1, HOST_PLAIN);
     Host *const layers[] = {&single, &right};
     BrumeImages images[2];
     use_plain_fog();
@@ -297,8 +406,8 @@ static int create_hosts(void **state) {
     assert_ok(gpu_image_create(&gpu, &shadow_map, &desc, &error) &&
               gpu_upload_image(&gpu, &shadow_map, setup.shadows[0], sizeof setup.shadows[0],
                                GPU_USE_SAMPLED, &error));
-    host_create(&single, VK_FORMAT_R16G16B16A16_SFLOAT, 1);
-    host_create(&multi, VK_FORMAT_R16G16B16A16_SFLOAT, 4);
+    host_create(&single, VK_FORMAT_R16G16B16A16_SFLOAT, 1, HOST_PLAIN);
+    host_create(&multi, VK_FORMAT_R16G16B16A16_SFLOAT, 4, HOST_PLAIN);
     return 0;
 }
 
@@ -317,6 +426,9 @@ int main(void) {
         cmocka_unit_test(fitted_cascades_leak_no_light),
         cmocka_unit_test(several_samples_keep_outlines_smooth),
         cmocka_unit_test(the_draw_blends_over_targets_that_cannot_be_stored_to),
+        cmocka_unit_test(a_unorm_target_may_hold_srgb),
+        cmocka_unit_test(a_mirrored_view_starts_at_the_mirror),
+        cmocka_unit_test(a_host_that_only_draws_spreads_the_glow_itself),
         cmocka_unit_test_teardown(each_eye_is_drawn_before_the_other_is_recorded, destroy_hosts),
     };
     return fog_run_tests(tests, COUNT_OF(tests));

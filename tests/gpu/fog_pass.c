@@ -156,9 +156,10 @@ static void draw_view(Convention convention, BrumeImages *images, float depths[F
     const double along = convention.is_left_handed ? 1 : -1;
     Vec3 forward = vec3_unit(vec3(0.5, -0.2, -1));
     Vec3 right = vec3_unit(vec3_cross(forward, vec3(0, 1, 0))), up = vec3_cross(right, forward);
+    const Vec3 eye = vec3(setup.frame.eye[0] = 77, 0, 0);
     const Vec3 rows[] = {right, up, vec3_scale(forward, along)};
     for (int row = 0; row < 3; row++) {
-        const double values[] = {rows[row].x, rows[row].y, rows[row].z, 77}; // 77 must be ignored
+        const double values[] = {rows[row].x, rows[row].y, rows[row].z, -vec3_dot(rows[row], eye)};
         for (int column = 0; column < 4; column++)
             images->view[4 * column + row] = (float)values[column];
     }

@@ -85,7 +85,7 @@ static void create_paint(Host *host, const VkPipelineRenderingCreateInfo *render
     vkDestroyShaderModule(gpu.device, stages[1].module, NULL);
 }
 
-void host_create(Host *host, VkFormat format, int samples) {
+void host_create(Host *host, VkFormat format, int samples, HostExtra extra) {
     Error error;
     const VkImageUsageFlags copied = VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     *host = (Host){
@@ -114,6 +114,8 @@ void host_create(Host *host, VkFormat format, int samples) {
     BrumePassDesc desc = fog_pass_desc(&gpu, FLOAT4, 2);
     desc.largest_size = size;
     desc.rendering = &rendering;
+    desc.holds_srgb = extra == HOST_HOLDS_SRGB;
+    desc.spreads = extra == HOST_SPREADS;
     desc.samples = (VkSampleCountFlagBits)samples;
     BrumeError cause;
     assert_ok(fog_check(brume_pass_create(&desc, &host->pass, &cause), &cause, &error));

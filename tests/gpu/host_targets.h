@@ -18,8 +18,10 @@ typedef struct Host {
 
 typedef float HostPicture[HOST_HEIGHT][HOST_WIDTH][4];
 
+typedef enum HostExtra { HOST_PLAIN, HOST_HOLDS_SRGB, HOST_SPREADS } HostExtra;
+
 // `format` is that of `color`: RGBA16F, or BGRA8 with or without sRGB. It has no storage use.
-void host_create(Host *host, VkFormat format, int samples);
+void host_create(Host *host, VkFormat format, int samples, HostExtra extra);
 void host_destroy(Host *host);
 
 // Draws the views. Outside them lies a black surface at the near plane, and `output` is all -1.

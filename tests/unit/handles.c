@@ -36,7 +36,7 @@ static Handle find(const GizmoView *view, HandleKind kind, SectionId section, in
 }
 
 static void drag(const GizmoView *view, const Handle *handle, Spot from, Spot to) {
-    Grab grab = grab_begin(view, &settings, handle, from, 1);
+    Grab grab = grab_begin(view, &(HandleSet){&shot, &settings}, handle, from, 1);
     grab_move(&grab, to, &settings);
 }
 

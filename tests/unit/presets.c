@@ -72,19 +72,39 @@ static void its_later_keys_keep_their_meaning(void **state) {
         require(fabs(pairs[i][0] - pairs[i][1]) < 1e-15, "pair %zu is %g", i, pairs[i][0]);
 }
 
+static void the_keys_of_version_2_keep_their_meaning(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(preset_read(SOURCE_FOLDER "/tests/fixtures/format1_version2.ini", &settings, &error));
+    const Settings *s = &settings;
+    // clang-format off
+    const double pairs[][2] = {
+        {s->compare.without, WITHOUT_DROPLETS}, {s->fog[0].droplets, 12}, {s->fog[0].follow, 0.75},
+        {s->fog[0].follow_smoothing, 40}, {s->volume[0].grid_fps, 30}, {s->volume[0].droplets, 5},
+        {s->scattering.glow, 1}};
+    // clang-format on
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        require(pairs[i][0] == pairs[i][1], "pair %zu is %g", i, pairs[i][0]);
+    assert_string_equal(s->grid_files[s->volume[0].grid].path.text,
+                        SOURCE_FOLDER "/tests/fixtures/smoke_####.vdb");
+}
+
 static void every_key_is_in_a_fixture(void **state) {
     (void)state;
-    static Settings later;
-    Error error;
-    assert_ok(preset_read(SOURCE_FOLDER "/tests/fixtures/format1.ini", &settings, &error));
-    assert_ok(preset_read(SOURCE_FOLDER "/tests/fixtures/format1_additions.ini", &later, &error));
-    for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        bool is_given = setting_table[id].is_alias;
-        for (unsigned i = 0; i < section_table[setting_table[id].section].count; i++)
-            is_given |=
-                settings_given(&settings, KEY_AT(id, i)) || settings_given(&later, KEY_AT(id, i));
-        require(is_given, "no fixture has %s", key_name(KEY(id)).text);
+    const char *const files[] = {SOURCE_FOLDER "/tests/fixtures/format1.ini",
+                                 SOURCE_FOLDER "/tests/fixtures/format1_additions.ini",
+                                 SOURCE_FOLDER "/tests/fixtures/format1_version2.ini"};
+    bool is_given[SETTING_COUNT] = {0};
+    for (size_t file = 0; file < COUNT_OF(files); file++) {
+        Error error;
+        assert_ok(preset_read(files[file], &settings, &error));
+        for (SettingId id = 0; id < SETTING_COUNT; id++)
+            for (unsigned i = 0; i < section_table[setting_table[id].section].count; i++)
+                is_given[id] |= settings_given(&settings, KEY_AT(id, i));
     }
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        require(is_given[id] || setting_table[id].is_alias, "no fixture has %s",
+                key_name(KEY(id)).text);
 }
 
 static void spellings_read_as_the_plain_form(void **state) {
@@ -210,6 +230,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(format_1_keeps_its_meaning),
         cmocka_unit_test(its_later_keys_keep_their_meaning),
+        cmocka_unit_test(the_keys_of_version_2_keep_their_meaning),
         cmocka_unit_test(every_key_is_in_a_fixture),
         cmocka_unit_test(spellings_read_as_the_plain_form),
         cmocka_unit_test(mistakes_name_the_file_the_line_and_the_key),

@@ -41,6 +41,7 @@ static void the_manual_lists_every_row(void **state) {
     Bytes page;
     assert_ok(file_read(SOURCE_FOLDER "/docs/settings.md", 1 << 20, &page, &error));
     const char *at = (const char *)page.data;
+    bool lacks = false;
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         const Setting *row = &setting_table[id];
         char takes[160], line[768];
@@ -48,10 +49,14 @@ static void the_manual_lists_every_row(void **state) {
         snprintf(line, sizeof line, "| `%s` | %s%s%s | %s | %s |\n", key_name(KEY(id)).text,
                  row->initial ? row->initial : "", row->initial && row->automatic ? ", or " : "",
                  row->automatic ? row->automatic : "", takes, row->help);
-        at = strstr(at, line);
-        require(at, "docs/settings.md lacks this line, in the table's order:\n%s", line);
+        const char *found = strstr(at, line);
+        if (!found)
+            print_error("%s", line);
+        lacks |= !found;
+        at = found ? found : at;
     }
     free(page.data);
+    require(!lacks, "docs/settings.md lacks the lines above, in the table's order");
 }
 
 static void a_layer_is_off_until_a_key_of_it_is_given(void **state) {

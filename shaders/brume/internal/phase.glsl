@@ -14,12 +14,19 @@ vec4 brume_phase_texel(float droplets, float place) {
     return mix(BRUME_PHASE(at), BRUME_PHASE(at + 1), place - first);
 }
 
+// Every bounce knows the sun's aureole only as a broad lobe, and a shader may ask for the same.
+#ifndef BRUME_BLUNTS_PEAK
+#define BRUME_BLUNTS_PEAK false
+#endif
+
 // The phase of a medium, at this cosine between the view ray and the direction toward the light.
 vec3 brume_phase_of(float anisotropy, float droplets, float cosine) {
     vec3 phase = vec3(brume_phase(anisotropy, cosine));
     if (BRUME_HAS_EXTRA(BRUME_DROPLETS) && droplets > 0.0) {
         float place = brume_phase_place(sqrt(max(1.0 - cosine, 0.0)), sqrt(max(1.0 + cosine, 0.0)));
         phase = exp(brume_phase_texel(droplets, place).rgb);
+        if (BRUME_BLUNTS_PEAK)
+            phase = vec3(brume_phase(0.5 + 0.5 * anisotropy, cosine));
     }
     return phase;
 }

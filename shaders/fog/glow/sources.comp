@@ -1,6 +1,7 @@
 // Sums the light of each of the glow's finest cells, and finds the fog before it. The numbers are
 // those of docs/glow.md.
 #version 450
+#define BRUME_BLUNTS_PEAK true
 #include "fog/glow/cells.glsl"
 
 // The pixels of one cell that show a surface, or those that show the sky.

@@ -51,8 +51,7 @@ typedef enum BrumeFeature {
     BRUME_FEATURE_SKY_SHADOWS = 0x800000,     /* sky_shadows is given */
     BRUME_FEATURE_FITTED = 0x1000000,         /* shafts, from cascades that are `fitted` */
     BRUME_FEATURE_VOLUME_BOUNCES = 0x2000000, /* there are volumes, and scattering is given */
-    BRUME_FEATURE_WISPS =
-        0x78000000 /* a bit for each layer that is on, if it has wisps or follows */
+    BRUME_FEATURE_WISPS = 0x78000000          /* a bit a layer that is on, for wisps or land */
 } BrumeFeature;
 
 /* The sum of every BrumeFeature that the library has. */

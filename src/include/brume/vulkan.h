@@ -12,8 +12,8 @@
  * Threads: calls on one pass must not overlap, as with a command pool. Passes are independent.
  * Ownership: the pass copies what it needs from every struct, and keeps none of your pointers. Your
  *   device and pipeline cache must outlive it, and your image views the commands that use them.
- * Memory: 1.1 MB of the device's and 2.3 MB for each slot; with a largest_size, 20 MB and 2.3 bytes
- * a pixel more; then 12 a pixel more to draw, or 36 with several samples. All is taken by
+ * Memory: 0.9 MB of the device's and 2.6 MB for each slot; with a largest_size, 20 MB and 2.3 bytes
+ *   a pixel more; then 12 a pixel more to draw, or 36 with several samples. All is taken by
  *   brume_pass_create. A frame allocates nothing, but the first record with new models or features
  *   builds pipelines, unless brume_pass_prepare has.
  * Failure: a call that fails has recorded nothing, and the pass stays usable.
@@ -179,9 +179,8 @@ BRUME_API BrumeResult brume_sky_projection(const BrumeSkyShadows *sky, uint32_t 
 typedef struct BrumeMaps {
     uint32_t struct_size;
     VkImageLayout layout; /* of both; 0 means SHADER_READ_ONLY_OPTIMAL */
-    VkImageView land; /* 2D, of the land's size, with its `heights` in red: R32_SFLOAT will do */
-    VkImageView
-        voxels; /* 3D, with the values in red, of a format that filters, such as R16_SFLOAT */
+    VkImageView land;   /* 2D, of the land's size, with its `heights` in red: R32_SFLOAT will do */
+    VkImageView voxels; /* 3D, with the values in red, in a format that filters, as R16_SFLOAT */
     VkExtent3D voxels_size;
 } BrumeMaps;
 
