@@ -30,20 +30,26 @@ PICTURES = {
     "night-street": (*GALLERY, "night-street", "--set", "scene.camera=1"),
     "underwater": (*GALLERY, "underwater", "--set", "scene.camera=2"),
     "sea-of-cloud": (*GALLERY, "sea-of-cloud"),
+    "hill-mist": (*GALLERY, "hill-mist"),
+    "fog-bow": (*GALLERY, "fog-bow"),
     **{f"model-{model}": (*MODEL_VIEW, "--model", model, "--density", 0.001 if model == "uniform" else 0.006)
        for model in MODELS},
 }
+THICK_STREET = ("--size", "640x450", "--preset", "night-street", "--set", "scene.camera=1",
+                "--set", "fog2.density=0.13", "--set", "fog2.sharpness=0.02")
 # Only what the path tracer has too.
 TRACED = ("fog.dimming=1", "fog2.dimming=1", "sky.clouds=0", "sky.sun_glow=0", "lamps.scale=0")
 
 
-def draw_picture(name):
+def rendered(*words):
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([BRUME, "render", *map(str, PICTURES[name]), "--samples", "24", "-o", f"{folder}/out.png"],
-                       check=True)
-        picture = oiio.ImageBuf(f"{folder}/out.png")
-        picture.read(force=True)
-    write_jpeg(picture, name)
+        subprocess.run([BRUME, "render", *map(str, words), "--samples", "24", "-o", f"{folder}/out.png"], check=True)
+        return oiio.ImageBuf(f"{folder}/out.png").get_pixels(oiio.UINT8)
+
+
+def draw_glow():
+    without, glowing = (rendered(*THICK_STREET, "--set", f"scattering.glow={on}") for on in ("off", "on"))
+    write_jpeg(oiio.ImageBuf(np.hstack([without, np.full_like(without[:, :4], 255), glowing])), "glow")
 
 
 def draw_loop(frames=60, overlap=20, milliseconds=90, speed=2.5):
@@ -145,7 +151,7 @@ def draw_curves():
 
 
 if __name__ == "__main__":
-    known = ["valley", *PICTURES, "densities", "bounces"]
+    known = ["valley", *PICTURES, "densities", "bounces", "glow"]
     for wanted in sys.argv[1:] or known:
         if wanted not in known:
             sys.exit(f"{wanted}: is not one of {', '.join(known)}")
@@ -155,5 +161,7 @@ if __name__ == "__main__":
             draw_curves()
         elif wanted == "bounces":
             draw_bounces()
+        elif wanted == "glow":
+            draw_glow()
         else:
-            draw_picture(wanted)
+            write_jpeg(oiio.ImageBuf(rendered(*PICTURES[wanted])), wanted)

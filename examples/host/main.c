@@ -12,7 +12,8 @@ static BrumeResult create_fog(const Engine *engine, BrumePass **pass, BrumeError
                           .get_device_proc_addr = vkGetDeviceProcAddr,
                           .properties = &engine->properties,
                           .memory_properties = &engine->memory,
-                          .output_format = HDR_FORMAT};
+                          .output_format = HDR_FORMAT,
+                          .largest_size = {WIDTH, HEIGHT}};
     return brume_pass_create(&desc, pass, error);
 }
 

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-// (14) of docs/shapes.md: the density times the depth by which a stretch may miss the land.
+// (2) of docs/land.md: the density times the depth by which a stretch may miss the land.
 #define TOLERANCE 0.004
 
 // What a layer's fog reaches within the land's relief.

@@ -3,6 +3,7 @@
 
 #include "gpu/transfer.h"
 
+#include <barriers.h>
 #include <stdio.h>
 
 #define assert_brume(call) require((call) == BRUME_OK, "%s", error.message)
@@ -151,6 +152,23 @@ static void each_view_of_a_split_screen_matches_the_march(void **state) {
     fog_views(&single, split, 2, WRITTEN);
     assert_views_match(split, 2, 1, 0.02);
     assert_the_rest_stays(split, 2, -1);
+}
+
+static void the_manuals_barriers_pass_validation(void **state) {
+    (void)state;
+    Error error;
+    use_plain_fog();
+    host_paint(&single, split, 1);
+    const BrumeImages images = host_images(&single, split, 0);
+    assert_ok(gpu_commands_begin(&gpu, &fixture.commands, &error));
+    VkCommandBuffer commands = fixture.commands.buffer;
+    before_fog(commands, single.color.handle, single.depth.handle, single.output.handle);
+    assert_int_equal(brume_pass_update(single.pass, commands, frame_for(split, 0), NULL), BRUME_OK);
+    assert_int_equal(brume_pass_record(single.pass, commands, &images, NULL), BRUME_OK);
+    after_fog(commands, single.output.handle);
+    single.color.use = single.depth.use = single.output.use = GPU_USE_SAMPLED;
+    host_finish(&single, &single.output, picture);
+    assert_views_match(split, 1, 1, 5e-4);
 }
 
 // As under dynamic resolution. Every pixel counts, since the rim is where a neighbour would leak.
@@ -422,6 +440,7 @@ static int destroy_hosts(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(each_view_of_a_split_screen_matches_the_march, create_hosts),
+        cmocka_unit_test(the_manuals_barriers_pass_validation),
         cmocka_unit_test(a_viewport_is_the_picture_of_an_image_of_its_own),
         cmocka_unit_test(fitted_cascades_leak_no_light),
         cmocka_unit_test(several_samples_keep_outlines_smooth),

@@ -28,6 +28,11 @@ string(REGEX MATCH "#version[^`]*ADDITIVE[^`]*" text "${text}")
 file(CONFIGURE OUTPUT manual_surface.frag CONTENT "${text}" @ONLY)
 brume_shader(gpu_fog_additive manual_surface "${CMAKE_CURRENT_BINARY_DIR}/manual_surface.frag")
 
+# And its barriers.
+file(READ "${manual}" text)
+string(REGEX MATCH "static VkImageMemoryBarrier[^`]*" text "${text}")
+file(CONFIGURE OUTPUT manual/barriers.h CONTENT "${text}" @ONLY)
+target_include_directories(gpu_fog_hosts SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/manual")
 brume_cli_test(fog_commands LABELS gpu)
 brume_cli_test(fog_languages)
 brume_cli_test(export)

@@ -1,4 +1,4 @@
-// The land that a layer can follow. The numbers are those of docs/shapes.md.
+// The land that a layer can follow. The numbers are those of docs/land.md.
 
 // The land's height under a position, over its height under the eye.
 float brume_land_height(vec3 position) {
@@ -13,7 +13,7 @@ float brume_land_height(vec3 position) {
     return mix(rows.x, rows.y, within.y);
 }
 
-// (13) What the land adds to a layer's depth at a position.
+// (1) What the land adds to a layer's depth at a position.
 float brume_lift(int i, vec3 position) {
     float lift = 0.0;
     if (BRUME_FOLLOWS(i))
@@ -28,7 +28,7 @@ vec2 brume_lift_range(int i) {
     return vec2(min(ends.x, ends.y), max(ends.x, ends.y));
 }
 
-// (15) The lift, and how much longer the way out toward the sun is than over level land.
+// (3) The lift, and how much longer the way out toward the sun is than over level land.
 vec2 brume_lift_and_slant(int i, vec3 position) {
     vec2 lift = vec2(brume_lift(i, position), 1.0);
     if (BRUME_FOLLOWS(i) && BRUME_HAS(BRUME_SUN | BRUME_DIMMING)) {

@@ -1,6 +1,6 @@
-// The knots of a layer that follows the land. The numbers are those of docs/shapes.md.
+// The knots of a layer that follows the land. The numbers are those of docs/land.md.
 
-// (14) They are x + y t apart, on spheres about the eye, as those of wisps are.
+// (2) They are x + y t apart, on spheres about the eye, as those of wisps are.
 vec2 brume_land_spacing(int i) {
     vec2 spacing = vec2(brume_frame.land.step, brume_frame.land.growth);
     if (BRUME_IS_WISPY(i))

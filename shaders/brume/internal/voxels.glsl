@@ -1,4 +1,4 @@
-// Volumes whose density is multiplied by a grid. The numbers are those of docs/shapes.md.
+// Volumes whose density is multiplied by a grid. The numbers are those of docs/land.md.
 //
 // The host's image has the values. A coarse table has, at each node: the column toward the sun and
 // that straight up, the mean density, and how many nodes lie between there and any fog.
@@ -84,7 +84,7 @@ struct BrumeVoxelSums {
     vec2 shade; // columns toward the sun and up that stand for all of it, by what shows
 };
 
-// (16) `between` is measured from the chord's start, and wisps shift its ends' depths by `shifts`.
+// (4) `between` is measured from the chord's start, and wisps shift its ends' depths by `shifts`.
 BrumeVoxelSums brume_march_voxels(int index, BrumeShapeData volume, BrumeChord chord, BrumeRay ray,
                                   vec2 between, vec2 shifts) {
     BrumeVoxelData voxels = brume_voxel_data(index);
