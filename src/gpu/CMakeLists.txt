@@ -14,9 +14,9 @@ endif()
 
 brume_part(brume_gpu
     allocator.c barrier.c choose.c commands.c debug.c device.c instance.c loader.c pipeline.c
-    pipeline_cache.c resource.c sets.c)
+    pipeline_cache.c resource.c sets.c transfer.c)
 if(BRUME_PROGRAM)
-    target_sources(brume_gpu PRIVATE capture.c swapchain.c timer.c transfer.c)
+    target_sources(brume_gpu PRIVATE capture.c swapchain.c timer.c)
 endif()
 target_compile_definitions(brume_gpu PUBLIC VK_NO_PROTOTYPES)
 target_link_libraries(brume_gpu PUBLIC brume_volk brume_os PRIVATE dep::renderdoc)

@@ -125,7 +125,8 @@ class Droplets(Shapes):
         angles, phases = [], []
         for fov, sun in (8, "0,0,-1"), (178, "0,0,-1"), (178, "0,0,1"):
             words = "--set", "sun.irradiance=1", "--set", f"sun.direction={sun}", "--fov", fov
-            light = self.render(text, *words, "--size", "1x4001", scene=sign(1e5), layer="inscatter")
+            words += "--size", "1x4001"
+            light = self.render(text, *words, scene=sign(1e5), layer="inscatter")
             seen = np.arctan((np.arange(2001) / 2000.5) * np.tan(np.radians(fov / 2)))
             angles.append(seen if sun == "0,0,-1" else np.pi - seen)
             phases.append(light[2000:, 0, 1])

@@ -81,6 +81,15 @@ class Package(ApplyCase):
             floats, street.positions(), "--depth-kind position --eye 0,1.6,0",
             brume.Camera(eye=(0, 1.6, 0)), depth_kind="position", transfer="linear")
 
+    def test_it_has_the_glow_but_no_land_or_grids(self):
+        self.assert_equals_command(
+            self.bytes, self.z, "--visibility 40 --height 9 --set fog.albedo=1 "
+            "--set fog.droplets=6 --set scattering.glow=on", visibility=40, height=9, albedo=1,
+            droplets=6, settings={"scattering.glow": True})
+        for key, value in ("fog.follow", 1), ("volume.grid", "smoke.npy"):
+            with self.assertRaisesRegex(ValueError, key):
+                brume.apply(self.bytes, self.z, settings={key: value})
+
     def test_layouts_and_transfer(self):
         before = self.bytes.copy()
         fogged, through = brume.apply(self.bytes, self.z)
