@@ -7,6 +7,7 @@ With no NAME it draws them all. BRUME names the program, if it is not build/brum
 cwebp and webpmux for "valley", and for "bounces" the target benchmark_trace.
 """
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,7 @@ import OpenImageIO as oiio
 
 DOCS = Path(__file__).resolve().parent
 BRUME = os.environ.get("BRUME", DOCS.parent / "build/brume")
-MOST_BYTES, MOST_LOOP_BYTES = 250_000, 2_000_000
+MOST_BYTES, MOST_TUTORIAL_BYTES, MOST_LOOP_BYTES = 250_000, 100_000, 2_000_000
 MODELS = ("constant", "linear", "rational", "exponential", "uniform", "height", "custom")
 
 # A closer view of the village, in deeper fog than the default's.
@@ -32,6 +33,7 @@ PICTURES = {
     "sea-of-cloud": (*GALLERY, "sea-of-cloud"),
     "hill-mist": (*GALLERY, "hill-mist"),
     "fog-bow": (*GALLERY, "fog-bow"),
+    "tutorial-models": ("--size", "640x360", "--model", "constant", "--compare", "exponential"),
     **{f"model-{model}": (*MODEL_VIEW, "--model", model, "--density", 0.001 if model == "uniform" else 0.006)
        for model in MODELS},
 }
@@ -50,6 +52,18 @@ def rendered(*words):
 def draw_glow():
     without, glowing = (rendered(*THICK_STREET, "--set", f"scattering.glow={on}") for on in ("off", "on"))
     write_jpeg(oiio.ImageBuf(np.hstack([without, np.full_like(without[:, :4], 255), glowing])), "glow")
+
+
+def draw_tutorial_light():
+    """The tutorial's preset, as each of its blocks is added."""
+    blocks = re.findall(r"```ini\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.S)
+    with tempfile.TemporaryDirectory() as folder:
+        preset, panels = Path(folder, "look.ini"), []
+        for count in range(1, len(blocks) + 1):
+            preset.write_text("".join(blocks[:count]))
+            panels.append(rendered("--size", "340x240", "--preset", preset))
+            panels[-1][:, [0, -1]] = 255
+    write_jpeg(oiio.ImageBuf(np.hstack(panels)), "tutorial-light")
 
 
 def draw_loop(frames=60, overlap=20, milliseconds=90, speed=2.5):
@@ -111,7 +125,7 @@ def write_jpeg(picture, name):
         picture.specmod().attribute("Compression", f"jpeg:{quality}")
         if not picture.write(str(path)):
             sys.exit(picture.geterror())
-        if path.stat().st_size < MOST_BYTES:
+        if path.stat().st_size < (MOST_TUTORIAL_BYTES if name.startswith("tutorial") else MOST_BYTES):
             return
 
 
@@ -151,7 +165,7 @@ def draw_curves():
 
 
 if __name__ == "__main__":
-    known = ["valley", *PICTURES, "densities", "bounces", "glow"]
+    known = ["valley", *PICTURES, "densities", "bounces", "glow", "tutorial-light"]
     for wanted in sys.argv[1:] or known:
         if wanted not in known:
             sys.exit(f"{wanted}: is not one of {', '.join(known)}")
@@ -163,5 +177,7 @@ if __name__ == "__main__":
             draw_bounces()
         elif wanted == "glow":
             draw_glow()
+        elif wanted == "tutorial-light":
+            draw_tutorial_light()
         else:
             write_jpeg(oiio.ImageBuf(rendered(*PICTURES[wanted])), wanted)
