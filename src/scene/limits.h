@@ -1,4 +1,4 @@
-// The most that a scene file may ask for. docs/scenes.md lists the same.
+// The most that a scene file may ask for. docs/scenes.md gives the main ones.
 #pragma once
 
 #include <stdint.h>
