@@ -13,10 +13,9 @@ const unshadowed = await render({ ...NIGHT, ...LAMPS, 'lamps.shadows': 'off' });
 
 /** @type {Record<string, import('./page/stage.js').Setup>} */
 const SETUPS = {
-    'filtered maps': {},
     'basic maps and reversed depth':
         { shadows: 'BasicShadowMap', renderer: { reversedDepthBuffer: true } },
-    'logarithmic depth': { renderer: { logarithmicDepthBuffer: true } },
+    'filtered maps and logarithmic depth': { renderer: { logarithmicDepthBuffer: true } },
 };
 
 for (const [name, setup] of Object.entries(SETUPS)) {

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
-import { CARRIED, exportPreset, MIST, mist, render } from './support/brume.js';
-import { assertNear, encoded } from './support/compare.js';
+import { CARRIED, exportPreset, mist, render } from './support/brume.js';
+import { assertNear } from './support/compare.js';
 import { follow, recipeFor } from './support/recipes.js';
 
 const { openStage } = await startBrowser();
@@ -29,10 +29,15 @@ test('the ten lines draw what brume does', async (t) => {
 test('bloom and depth of field, from postprocessing', async (t) => {
     const stage = await openStage(t, mist(), { scene: 'panes' });
     const { url } = await recipeFor('brume-three/postprocessing');
-    const picture = await stage.evaluate(({ readCanvas }, step) => {
+    const [plain, picture] = await stage.evaluate((it, step) => {
+        const { THREE, renderer, fog, scene, camera, readCanvas } = it;
+        renderer.toneMapping = THREE.ACESFilmicToneMapping;
+        renderer.toneMappingExposure = 0.5;
+        fog.render(scene, camera);
+        const plain = readCanvas();
         step();
-        return readCanvas();
+        return [plain, readCanvas()];
     }, await stage.evaluateHandle(follow, url));
     // The effects change it a little.
-    assertNear(t, picture, encoded((await render(MIST, 'panes')).color), 0.03);
+    assertNear(t, picture, plain, 0.03);
 });

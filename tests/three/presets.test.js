@@ -8,7 +8,9 @@ const { openStage } = await startBrowser();
 
 /** @type {Record<string, import('./support/brume.js').Keys>} */
 const PRESETS = {
-    ...Object.fromEntries(LOOKS.map((preset) => [preset, { preset, ...CARRIED }])),
+    // manual.test.js has that one.
+    ...Object.fromEntries(LOOKS.filter((preset) => preset !== 'sunrise')
+        .map((preset) => [preset, { preset, ...CARRIED }])),
     'a custom density, a volume and a spot light': {
         ...MIST, ...CARRIED,
         'sun.shadows': 'on', 'fog.model': 'custom', 'fog.profile': 'strata',

@@ -11,12 +11,11 @@ const none = await render(MIST);
 
 /** @type {Record<string, import('./page/stage.js').Setup>} */
 const SETUPS = {
-    'a filtered map': { shadows: 'PCFShadowMap' },
-    'a basic map': { shadows: 'BasicShadowMap' },
+    'a basic map, and reversed depth':
+        { shadows: 'BasicShadowMap', renderer: { reversedDepthBuffer: true } },
     'a variance map': { shadows: 'VSMShadowMap' },
-    'cascades': { shadows: 'PCFShadowMap', cascades: true },
-    'logarithmic depth': { shadows: 'PCFShadowMap', renderer: { logarithmicDepthBuffer: true } },
-    'reversed depth': { shadows: 'PCFShadowMap', renderer: { reversedDepthBuffer: true } },
+    'cascades, and logarithmic depth':
+        { shadows: 'PCFShadowMap', cascades: true, renderer: { logarithmicDepthBuffer: true } },
 };
 
 for (const [name, setup] of Object.entries(SETUPS)) {

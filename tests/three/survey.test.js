@@ -1,10 +1,10 @@
-// Land, the sky's shade, droplets and the glow of lamps.
+// Land, the sky's shade, droplets and the glow.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { startBrowser } from './support/browser.js';
 import { CARRIED, exportPreset, render } from './support/brume.js';
 import { assertNear, assertSameFog, relativeError } from './support/compare.js';
-import { LAMPS, NIGHT } from './support/lamps.js';
+import { assertSameGlow, SIGNS_BY_DAY, SIGNS_BY_NIGHT } from './support/glow.js';
 import { INDOORS, ON_LAND } from './support/surveyed.js';
 
 const { openStage } = await startBrowser();
@@ -43,12 +43,18 @@ test('a roof keeps the sky\'s light from the fog', async (t) => {
     assertNear(t, shaded, inscatter, 0.1);
 });
 
-test('with the glow, lamps\' light scatters more than once', async (t) => {
-    // Lamps with no size, in a dark scene, leave surfaces and bulbs nothing to add.
-    const once = { ...NIGHT, ...LAMPS, 'lamps.shadows': 'off', 'sky.color': 0, 'lamps.radius': 0 };
-    const keys = { ...once, 'scattering.glow': 'on' };
-    const { inscatter } = await render(keys);
-    assert(relativeError((await render(once)).inscatter, inscatter) > 0.2, 'there is no glow');
-    const stage = await openStage(t, await exportPreset(keys));
-    assertNear(t, (await stage.evaluate((it) => it.split())).inscatter, inscatter, 0.05);
+test('signs and a lamp glow by night', async (t) => {
+    const stage = await openStage(t, await exportPreset(SIGNS_BY_NIGHT), { scene: 'signs' });
+    const picture = await stage.evaluate(({ THREE, scene, draw }) => {
+        scene.background = new THREE.Color(0);
+        return draw();
+    });
+    await assertSameGlow(t, picture, SIGNS_BY_NIGHT, 0.03);
+});
+
+test('surfaces glow by day, in an orthographic view', async (t) => {
+    const keys = { ...SIGNS_BY_DAY, 'camera.ortho_height': 24 };
+    const preset = await exportPreset(keys, 'signs');
+    const stage = await openStage(t, preset, { scene: 'signs', orthoHeight: 24 });
+    await assertSameGlow(t, await stage.evaluate((it) => it.draw()), keys, 0.03);
 });

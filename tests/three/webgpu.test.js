@@ -6,10 +6,10 @@ import { FOV, HEIGHT, WIDTH } from './page/view.js';
 import { startBrowser, WEBGPU } from './support/browser.js';
 import { CARRIED, exportPreset, MIST, mist, probe, render } from './support/brume.js';
 import { assertNear, assertSameFog, middle } from './support/compare.js';
+import { assertSameGlow, SIGNS_BY_DAY } from './support/glow.js';
 import { addLights, night, SHADOWED } from './support/lamps.js';
 import { layOutMirror, MIRROR, mirrored } from './support/mirror.js';
 import { follow, recipeFor } from './support/recipes.js';
-import { ON_LAND } from './support/surveyed.js';
 import { DISTANCE, fogged, forward, KEYS, PAINT, point, PRESET } from './support/unlit.js';
 
 const { openGpuStage } = await startBrowser(WEBGPU);
@@ -108,9 +108,10 @@ test('a look with wisps, two layers, every bounce and shafts', async (t) => {
     assertSameFog(t, await stage.evaluate((it) => it.split()), await render(keys), 0.03);
 });
 
-test('droplets that follow a hill', async (t) => {
-    const stage = await openGpuStage(t, await exportPreset(ON_LAND, 'hill'), { scene: 'hill' });
-    assertSameFog(t, await stage.evaluate((it) => it.split()), await render(ON_LAND, 'hill'), 0.02);
+test('surfaces glow, among droplets that follow a hill', async (t) => {
+    const preset = await exportPreset(SIGNS_BY_DAY, 'signs');
+    const stage = await openGpuStage(t, preset, { scene: 'signs' });
+    await assertSameGlow(t, await stage.evaluate((it) => it.draw()), SIGNS_BY_DAY, 0.03);
 });
 
 test('lights glow, with their shadows', async (t) => {

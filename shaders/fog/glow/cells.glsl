@@ -1,6 +1,9 @@
-// What the dispatches of surfaces' glow share: levels of cells, each half as fine as the one
-// before, side by side in the layers of the samples' image. docs/glow.md has the method.
-#include "fog/own.glsl"
+// What the steps of surfaces' glow share: levels of cells, each half as fine as the one before.
+// docs/glow.md has the method.
+//
+// This file, sources.glsl, gather.glsl and finish.glsl have no bindings and keep to GLSL ES 300,
+// since the three.js package runs them too. They need brume_halos, and from dispatch.glsl or its
+// like, read_cell, point_at and ray_to.
 
 // What shines in one cell.
 struct Source {
@@ -29,21 +32,13 @@ ivec2 level_size(int level) {
     return (brume_halos.cells.xy + (1 << level) - 1) >> level;
 }
 
-ivec3 texel_of(ivec2 cell, int level, int layer) {
-    const int width = 2 * BRUME_GLOW_COLUMNS;
-    return ivec3(cell.x + width - (width >> level), cell.y, layer);
-}
-
-vec4 read_cell(ivec2 cell, int level, int layer) {
-    return texelFetch(samples_image, texel_of(cell, level, layer), 0);
-}
-
 // It is dark outside the picture.
 Source read_source(ivec2 cell, int level) {
     ivec2 inside = clamp(cell, ivec2(0), level_size(level) - 1);
     vec4 a = read_cell(inside, level, SOURCE_LAYER), b = read_cell(inside, level, SOURCE_LAYER + 1);
     vec4 c = read_cell(inside, level, SOURCE_LAYER + 2);
-    return Source(inside == cell ? a.rgb : vec3(0.0), a.w, b.xy, b.z, b.w, c.x, c.y, c.z, c.w);
+    vec3 light = all(equal(inside, cell)) ? a.rgb : vec3(0.0);
+    return Source(light, a.w, b.xy, b.z, b.w, c.x, c.y, c.z, c.w);
 }
 
 // From the next coarser level. Done level after level, this tends to a quadratic B-spline.
@@ -53,7 +48,7 @@ Glow coarser_glow(ivec2 cell, int coarser) {
         ivec2 away = ivec2(k & 1, k >> 1);
         ivec2 at =
             clamp((cell >> 1) + away * (2 * (cell & 1) - 1), ivec2(0), level_size(coarser) - 1);
-        float weight = (0.75 - 0.5 * away.x) * (0.75 - 0.5 * away.y);
+        float weight = (0.75 - 0.5 * float(away.x)) * (0.75 - 0.5 * float(away.y));
         glow.light += weight * read_cell(at, coarser, GLOW_LAYER).rgb;
         glow.places += weight * read_cell(at, coarser, PLACE_LAYER).rgb;
     }
@@ -79,38 +74,13 @@ void merge(inout Merger sum, Source source) {
     sum.weight += weight;
 }
 
-#ifndef TARGET_FORMAT
-#define TARGET_FORMAT rgba32f
-#endif
-layout(OWN(BRUME_BINDING_TARGET), TARGET_FORMAT) uniform writeonly image2DArray target;
-
-void write_source(ivec2 cell, int level, Merger sum) {
-    imageStore(target, texel_of(cell, level, SOURCE_LAYER),
-               vec4(sum.light.rgb, sum.depth / sum.light.w));
-    imageStore(target, texel_of(cell, level, SOURCE_LAYER + 1), sum.first / sum.weight);
-    imageStore(target, texel_of(cell, level, SOURCE_LAYER + 2), sum.second / sum.weight);
+// What read_source finds in one of its three layers.
+vec4 source_texel(Merger sum, int layer) {
+    return layer == 0 ? vec4(sum.light.rgb, sum.depth / sum.light.w)
+                      : (layer == 1 ? sum.first : sum.second) / sum.weight;
 }
 
-// Pixels are counted from the viewport's corner, and the first one's centre is at a half. This is
-// the direction of the ray there, or if orthographic its origin.
-vec3 point_at(vec2 pixel) {
-    vec3 position =
-        (push.unproject * vec4(pixel + vec2(push.left, push.top) - 0.5, 0.5 - push.far_depth, 1.0))
-            .xyz;
-    vec3 along = brume_frame.ortho_direction;
-    return BRUME_ORTHO
-               ? position / push.unproject[3].w - along * dot(along, position / push.unproject[3].w)
-               : normalize(position);
-}
-
-// The ray at such a point, up to a distance from the eye.
-BrumeRay ray_to(vec3 point, float distance) {
-    return brume_ray(
-        vec4(BRUME_ORTHO ? point + distance * brume_frame.ortho_direction : distance * point, 1.0),
-        vec2(0.0));
-}
-
-// A pixel's width there, as an angle, or if orthographic a length.
+// A pixel's width, as an angle, or if orthographic a length.
 float pixel_width(vec2 pixel) {
     vec3 point = point_at(pixel);
     return 0.25 * sqrt(length(cross(point_at(pixel + vec2(4.0, 0.0)) - point,

@@ -23,7 +23,7 @@ const flags = (keys) => Object.entries({ ...VIEW, ...keys }).flatMap(([key, valu
 export const LOOKS = ['default', 'valley-mist', 'haze', 'cloud-ceiling', 'sunrise',
     'fog-bow', 'night-street', 'underwater', 'sea-of-cloud', 'interior'];
 
-/** In three.js, a preset's lamps have no shadow maps, and surfaces do not glow. */
+/** A preset's lamps have no shadow maps in three.js, and `split` repaints all that would glow. */
 export const CARRIED = { 'lamps.shadows': 'off', 'scattering.glow': 'off' };
 
 /**

@@ -43,6 +43,18 @@ def hill():
     return scene
 
 
+def signs():
+    """Two bright ones, on the hill and before it, and a dark pane before the second."""
+    scene = hill()
+    for corner, color in ((-18, 11, -10), (1, .2, .1)), ((4, 6, 8), (.2, .6, 1)):
+        scene.quad(corner, (8, 0, 0), (0, 4, 0), scene.material(color, unlit=True))
+    # An unlit one would be among brume's sources of glow, and is not among three.js's.
+    matte = scene.extension("KHR_materials_specular", specularFactor=0)
+    pane = scene.material((0, 0, 0, .4), extensions=matte, alphaMode="BLEND")
+    scene.quad((0, 1, 14), (7, 0, 0), (0, 12, 0), pane)
+    return scene
+
+
 def hall():
     """The colonnade and the eye, within walls and under a roof that has a wide gap."""
     scene = colonnade()
@@ -59,3 +71,4 @@ hill().write("hill.glb")
 hall().write("hall.glb")
 colonnade().write("colonnade.glb")
 panes().write("panes.glb")
+signs().write("signs.glb")

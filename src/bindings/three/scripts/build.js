@@ -1,6 +1,7 @@
 // Builds dist/: the TypeScript, and libbrume as WebAssembly. It needs the whole checkout.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -37,4 +38,14 @@ for (const name of ['library', 'looks', 'survey', 'translator']) {
     const base64 = readFileSync(`${build}/${name}.wasm`).toString('base64');
     writeFileSync(`dist/built/${name}.js`, `export default '${base64}';\n`);
 }
+// lit.glsl leaves out surfaces' glow, which needs a whole picture.
+const glow = ['fog/glow/cells', 'fog/glow/sources', 'fog/glow/gather', 'fog/glow/finish',
+    'brume/internal/halos', 'brume/internal/reflected'].map((path) => {
+    const text = readFileSync(`${root}/shaders/${path}.glsl`, 'utf8').replace(/ *\/\/.*|\r/g, '');
+    return [basename(path), JSON.stringify(`\n${text}`)];
+});
+const sizes = readFileSync(`${root}/shaders/brume/internal/layout.h`, 'utf8')
+    .matchAll(/#define BRUME_(GLOW_(?:COLUMNS|ROWS|LEVELS)|SKY_ROWS) (\d+)/g);
+writeFileSync('dist/built/glow.js', [...glow, ...Array.from(sizes, (found) => found.slice(1))]
+    .map(([name, value]) => `export const ${name} = ${value};\n`).join(''));
 copyFileSync(`${root}/LICENSE`, 'dist/LICENSE');

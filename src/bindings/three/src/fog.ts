@@ -137,6 +137,7 @@ export class BrumeFog {
     async compileAsync(scene: Scene, camera: Camera): Promise<void> {
         const shots = this.#begin(scene, camera);
         try {
+            shots[0]?.aim();
             if (shots[0]) await this.#backend.compile(shots[0]);
         } finally {
             for (const { images } of shots) this.#pool.giveBack(images);
@@ -173,12 +174,15 @@ export class BrumeFog {
         }
         if (outer?.scene !== scene) this.#prepare(scene, camera);
 
-        const { width, height } = backend.viewport(), { view, space, eye } = this.#inputs;
+        const { width, height } = backend.viewport(), { view, halos, space, eye } = this.#inputs;
         return views.flatMap(({ camera, area }) => {
             const size = new Vector2(area.width * width, area.height * height).round();
             if (!(size.x >= 1 && size.y >= 1)) return [];
             const images = this.#pool.take(camera, `${size.x}x${size.y}`);
-            const aim = () => view.update(camera, size, !!outer, backend.depth, space, eye);
+            const aim = () => {
+                view.update(camera, size, !!outer, backend.depth, space, eye);
+                halos.aim(view, size);
+            };
             return [{ scene, camera, images, size, area, aim }];
         });
     }

@@ -3,8 +3,10 @@ import { type Camera, type IUniform, Matrix4, type Object3D, Vector3 } from 'thr
 import { is } from './errors.js';
 import { Frame } from './frame.js';
 import { FRAME_GLSL } from './glsl/frame.js';
+import { halosGlsl } from './glsl/glow.js';
 import type { ShadowKinds } from './glsl/shadows.js';
 import { VIEW_GLSL } from './glsl/view.js';
+import { Halos } from './halos.js';
 import { findLights, joinLamps, type LampOfLight } from './lamps.js';
 import type { Library } from './library.js';
 import type { Settings } from './settings.js';
@@ -30,6 +32,7 @@ export class Inputs {
     readonly space = new Space();
     readonly view = new View();
     readonly shadows = new Shadows();
+    readonly halos = new Halos();
     readonly survey: Survey;
     readonly uniforms: Record<string, IUniform>;
     /** In the fog's space. Every view of a frame shares it. */
@@ -50,7 +53,8 @@ export class Inputs {
         this.#frame = new Frame(library);
         this.uniforms = {
             ...this.#frame.uniforms, ...this.view.uniforms, ...this.shadows.uniforms,
-            ...survey.uniforms, brume_three_sun_direction: { value: this.#toSun },
+            ...survey.uniforms, ...this.halos.uniforms,
+            brume_three_sun_direction: { value: this.#toSun },
         };
     }
 
@@ -71,7 +75,10 @@ export class Inputs {
         this.survey.update(settings, scene, space, eye);
         const packed = this.library.pack({ ...settings, lamps }, eye, orthoDirection);
         this.#frame.upload(packed);
-        this.defines = packed.defines;
+        this.halos.upload(packed.knownLight, settings.sky_shade ?? 0);
+        // brume_pack leaves that extra off, since lit.glsl alone cannot draw it.
+        this.defines = !this.halos.isOn ? packed.defines
+            : packed.defines.replace(/(BRUME_PACKED_EXTRAS) (\w+)/, '$1 ($2 | BRUME_HALOS)');
         this.#toSun.set(...settings.sun_direction ?? [0, 0, 0]).transformDirection(space.toWorld);
     }
 
@@ -90,11 +97,18 @@ export class Inputs {
 
     /** lit.glsl, with all that it asks of its host. */
     litGlsl(shadows: string): string {
-        return this.defines + FRAME_GLSL + VIEW_GLSL + shadows + this.library.glsl;
+        return this.defines + FRAME_GLSL + VIEW_GLSL + shadows + this.library.glsl +
+            halosGlsl(this.halos.isOn);
+    }
+
+    /** The same, for the steps that spread surfaces' light. */
+    glowGlsl(): string {
+        return `#define BRUME_BLUNTS_PEAK true\n${this.litGlsl('')}`;
     }
 
     dispose(): void {
         this.survey.dispose();
+        this.halos.dispose();
         this.#frame.dispose();
     }
 }

@@ -1,5 +1,6 @@
 // libbrume in WebAssembly, through wasm/glue.c. All of the mathematics is there.
 import type { Vector3 } from 'three';
+import { SKY_ROWS } from './built/glow.js';
 import base64 from './built/library.js';
 import { describe, failure } from './errors.js';
 import { checkIsSettings, shortText, wholeText } from './preset.js';
@@ -26,12 +27,24 @@ export interface Land {
     axes: number[];
 }
 
+/** That of wasm/known_light.h. */
+export interface KnownLight {
+    sky: Float32Array;
+    skyVersion: number;
+    /** Its light, and its height over the eye. */
+    ground: Float32Array;
+    share: number;
+    peakWidth: number;
+}
+
 /** A BrumeLitFrame. Its arrays are views that last until the library's next call. */
 export interface Packed {
     defines: string;
     data: Float32Array;
     source?: { texels: Uint16Array; version: number };
     tables: ({ texels: Float32Array; version: number } | undefined)[];
+    /** Only if surfaces glow. */
+    knownLight?: KnownLight;
 }
 
 export class Library {
@@ -112,6 +125,17 @@ export class Library {
                 version: word(4),
             },
             tables: Array.from({ length: MAX_LAYERS }, (_, i) => table(i)),
+            knownLight: this.#knownLightAt(word(5 + 2 * MAX_LAYERS)),
+        };
+    }
+
+    #knownLightAt(address: number): KnownLight | undefined {
+        const { buffer } = this.#exports.memory;
+        const [hasHalos, sky, skyVersion = 0] = new Uint32Array(buffer, address, 3);
+        const [share = 0, peakWidth = 0] = new Float32Array(buffer, address + 4 * 7, 2);
+        return !hasHalos ? undefined : {
+            sky: new Float32Array(buffer, sky, 8 * SKY_ROWS ** 2), skyVersion,
+            ground: new Float32Array(buffer, address + 4 * 3, 4), share, peakWidth,
         };
     }
 }

@@ -3,6 +3,9 @@ import { CustomBlending, FloatType, GreaterEqualDepth, HalfFloatType, type IUnif
     type MaterialParameters, NearestFilter, OneFactor, RedFormat, type RenderTarget,
     type RenderTargetOptions, SrcColorFactor, type Texture, Vector2, ZeroFactor } from 'three';
 
+export type TargetKind<Target> =
+    new (width: number, height: number, options: RenderTargetOptions) => Target;
+
 export interface Blending {
     parameters: MaterialParameters;
     uniforms: Record<string, IUniform>;
@@ -17,8 +20,8 @@ export class Rays<Target extends RenderTarget> {
     readonly blendings: Blending[];
     readonly #own = { pixels_per_texel: { value: new Vector2() }, has_shafts: { value: 0 } };
 
-    constructor(Kind: new (width: number, height: number, options: RenderTargetOptions) => Target,
-        depthBuffer: Texture | null, shared: Record<string, IUniform>) {
+    constructor(Kind: TargetKind<Target>, depthBuffer: Texture | null,
+        shared: Record<string, IUniform>) {
         // Colours in half floats, and last a depth.
         function createTarget(colors: number): Target {
             const target =

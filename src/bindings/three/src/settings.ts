@@ -121,7 +121,7 @@ export interface Settings {
     negligible_irradiance?: number;
     /** A sum of BrumeFeature, from brume/frame.h, that stay compiled in. */
     pinned_features?: number;
-    /** Whether lamps' light scatters more than once. */
+    /** Whether surfaces' light spreads, and lamps' light scatters more than once. */
     glow?: boolean;
     /** From 0 to 1: how fully the scene's roofs and walls keep the sky's light from the fog. */
     sky_shade?: number;

@@ -20,7 +20,8 @@ function(brume_wasm name)
 endfunction()
 
 # libbrume's part without Vulkan.
-brume_wasm(library glue.c)
+brume_wasm(library glue.c known_light.c)
+target_include_directories(library PRIVATE "${brume_SOURCE_DIR}/shaders")
 
 # WGSL, from the GLSL.
 if(NOT TARGET brume_translate)

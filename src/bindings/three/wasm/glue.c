@@ -1,5 +1,7 @@
 // What src/library.ts calls. Each fog has an instance of the module to itself, so the state is
 // static, and goes with the instance.
+#include "known_light.h"
+
 #include <brume/lit.h>
 #include <brume/preset.h>
 
@@ -16,6 +18,7 @@ typedef struct Packed {
     uint32_t source_version;
     const float *tables[BRUME_MAX_LAYERS];
     uint32_t table_versions[BRUME_MAX_LAYERS];
+    const KnownLight *known_light;
 } Packed;
 
 EXPORT(error) const char *glue_error(void);
@@ -115,7 +118,9 @@ const Packed *glue_pack(double time, double eye_x, double eye_y, double eye_z, d
     frame.land = land;
 
     BrumeLitFrame lit = {.struct_size = sizeof lit};
-    if (brume_pack(packer, &frame, &lit, &error) != BRUME_OK)
+    static KnownLight known_light;
+    if (brume_pack(packer, &frame, &lit, &error) != BRUME_OK ||
+        !find_known_light(&frame, &known_light, &error))
         return NULL;
     static Packed packed;
     packed =
@@ -124,5 +129,6 @@ const Packed *glue_pack(double time, double eye_x, double eye_y, double eye_z, d
         packed.tables[i] = lit.tables[i];
         packed.table_versions[i] = (uint32_t)lit.table_versions[i];
     }
+    packed.known_light = &known_light;
     return &packed;
 }

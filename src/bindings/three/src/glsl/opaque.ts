@@ -17,10 +17,11 @@ mat4 brume_three_trace(vec2 texel) {
     BrumeClosedForm closed = brume_closed_form(ray);
     BrumeLight light = brume_light(ray, closed);
     vec3 transmittance = closed.unlit.transmittance;
+    BrumeFog fog = brume_three_with_halos(ray, BrumeFog(transmittance, brume_inscatter(light)));
 
     vec3 sunlight = min(light.unshadowed, 65000.0), weights = sunlight + 1e-20;
     float clear = dot(transmittance, vec3(1.0 / 3.0));
-    return mat4(vec4(transmittance, clear), vec4(min(brume_inscatter(light), 65000.0), 1.0 - clear),
+    return mat4(vec4(transmittance, clear), vec4(min(fog.inscatter, 65000.0), 1.0 - clear),
                 vec4(sunlight, dot(light.lit_share, weights) / dot(vec3(1.0), weights)),
                 vec4(depth));
 }

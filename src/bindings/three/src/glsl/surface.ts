@@ -3,8 +3,9 @@
 export const SURFACE = /* glsl */ `
 // The first column is the transmittance, and the second the inscatter.
 mat3 brume_three_fog_at(vec2 pixel, float ahead) {
-    BrumeThreeRay ray = brume_three_ray(pixel, ahead);
-    BrumeFog fog = brume_lit_fog(ray.origin, ray.direction, ray.reach, brume_jitter(pixel));
+    BrumeThreeRay seen = brume_three_ray(pixel, ahead);
+    BrumeRay ray = brume_lit_ray(seen.origin, seen.direction, seen.reach, brume_jitter(pixel));
+    BrumeFog fog = brume_three_with_halos(ray, brume_fog_along(ray));
     return mat3(fog.transmittance, fog.inscatter, vec3(0.0));
 }
 

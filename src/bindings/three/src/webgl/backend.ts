@@ -1,8 +1,9 @@
 // The fog on a WebGLRenderer.
-import { BasicShadowMap, type LightShadow, type Scene, Vector4, VSMShadowMap, type WebGLRenderer }
-    from 'three';
+import { BasicShadowMap, type LightShadow, type Scene, Vector4, VSMShadowMap, type WebGLRenderer,
+    WebGLRenderTarget } from 'three';
 import type { Backend, Shot } from '../backend.js';
 import { failure, is } from '../errors.js';
+import { Glow } from '../glow.js';
 import { shadowsGlsl } from '../glsl/shadows.js';
 import type { Choices, Inputs } from '../inputs.js';
 import { replacing } from '../replacing.js';
@@ -22,9 +23,11 @@ class Images {
     readonly opaque: OpaqueFog;
     readonly interlude = new Interlude();
 
-    constructor(renderer: WebGLRenderer, inputs: Inputs, samples: number) {
+    constructor(renderer: WebGLRenderer, { uniforms }: Inputs, glow: Glow<WebGLRenderTarget>,
+        samples: number) {
         this.picture = new Picture(renderer, samples);
-        this.opaque = new OpaqueFog(this.picture.target, inputs.uniforms);
+        const { target } = this.picture;
+        this.opaque = new OpaqueFog(target, uniforms, glow.stepsFor(target, uniforms));
     }
 
     dispose(): void {
@@ -39,6 +42,7 @@ export class WebGlBackend implements Backend<Images> {
     readonly #inputs: Inputs;
     readonly #choices: Choices;
     readonly #materials: Materials;
+    readonly #glow: Glow<WebGLRenderTarget>;
     readonly #screen = new Screen();
     #program: Program = { source: '', key: '' };
 
@@ -52,6 +56,7 @@ export class WebGlBackend implements Backend<Images> {
         this.#inputs = inputs;
         this.#choices = choices;
         this.#materials = new Materials(inputs.uniforms);
+        this.#glow = new Glow(WebGLRenderTarget, inputs.halos);
     }
 
     viewport(): Vector4 {
@@ -65,7 +70,7 @@ export class WebGlBackend implements Backend<Images> {
     }
 
     createImages(): Images {
-        return new Images(this.#renderer, this.#inputs, this.#choices.samples);
+        return new Images(this.#renderer, this.#inputs, this.#glow, this.#choices.samples);
     }
 
     prepare(scene: Scene): void {
@@ -118,8 +123,7 @@ export class WebGlBackend implements Backend<Images> {
     }
 
     dispose(): void {
-        this.#materials.dispose();
-        this.#screen.dispose();
+        for (const part of [this.#materials, this.#glow, this.#screen]) part.dispose();
     }
 
     #programWith(lampMaps: number): Program {
@@ -141,11 +145,13 @@ export class WebGlBackend implements Backend<Images> {
 
     // Calls with the shot's picture as the target, and without the scene's own fog.
     #inImages<Result>({ scene, images, size }: Shot<Images>, call: () => Result): Result {
-        const renderer = this.#renderer, { resolution } = this.#choices;
+        const renderer = this.#renderer, inputs = this.#inputs, { resolution } = this.#choices;
         const output = [renderer.getRenderTarget(), renderer.getActiveCubeFace(),
             renderer.getActiveMipmapLevel()] as const;
         images.picture.target.setSize(size.x, size.y);
-        images.opaque.update(this.#program, this.#inputs.hasShadows, size, resolution);
+        const glow =
+            inputs.halos.areSeen ? { source: inputs.glowGlsl(), key: inputs.defines } : undefined;
+        images.opaque.update({ rays: this.#program, glow }, inputs.hasShadows, size, resolution);
         renderer.setRenderTarget(images.picture.target);
         try {
             return replacing(scene, { fog: null }, call);

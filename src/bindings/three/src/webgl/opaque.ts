@@ -1,6 +1,8 @@
 // Fogs what is in the depth buffer, whatever its material.
 import { GLSL3, type IUniform, type ShaderMaterial, type Vector2, type WebGLRenderer,
     WebGLRenderTarget } from 'three';
+import type { Step } from '../glow.js';
+import { STEP } from '../glsl/glow.js';
 import { BLEND, RAYS, SMOOTH } from '../glsl/opaque.js';
 import { Rays } from '../rays.js';
 import type { Screen } from '../screen.js';
@@ -27,27 +29,54 @@ void main() {
 }
 `;
 
+/** A draw whose shader follows the lit fog, which changes with the settings. */
+class LitDraw {
+    readonly target: WebGLRenderTarget;
+    readonly material: ShaderMaterial;
+    #program: Program = { source: '', key: '' };
+
+    constructor(name: string, root: string, { glsl, target, uniforms }: Step<WebGLRenderTarget>) {
+        this.target = target;
+        this.material = screenMaterial({
+            name, glslVersion: GLSL3, uniforms,
+            fragmentShader: writing(glsl, root, target.textures.length),
+        });
+        // This way three.js keeps each program, and going back to a model compiles nothing.
+        this.material.customProgramCacheKey = () => this.#program.key;
+        this.material.onBeforeCompile = (shader) => {
+            shader.fragmentShader = this.#program.source + shader.fragmentShader;
+        };
+    }
+
+    update(program: Program): void {
+        if (program.key !== this.#program.key) this.material.needsUpdate = true;
+        this.#program = program;
+    }
+}
+
+/** The lit fog for the rays, and for surfaces' glow if the view has any. */
+export interface Programs {
+    rays: Program;
+    glow: Program | undefined;
+}
+
 export class OpaqueFog {
     readonly #picture: WebGLRenderTarget;
     readonly #rays: Rays<WebGLRenderTarget>;
-    readonly #trace: ShaderMaterial;
+    readonly #glow: LitDraw[];
+    readonly #trace: LitDraw;
     readonly #smooth: ShaderMaterial;
     readonly #blends: ShaderMaterial[];
-    #program: Program = { source: '', key: '' };
+    #lit: LitDraw[] = [];
 
-    constructor(picture: WebGLRenderTarget, shared: Record<string, IUniform>) {
+    constructor(picture: WebGLRenderTarget, shared: Record<string, IUniform>,
+        glow: Step<WebGLRenderTarget>[]) {
         this.#picture = picture;
         this.#rays = new Rays(WebGLRenderTarget, picture.depthTexture, shared);
-        const { uniforms, blendings } = this.#rays;
-        this.#trace = screenMaterial({
-            name: 'brume rays', glslVersion: GLSL3, uniforms,
-            fragmentShader: writing(RAYS, 'brume_three_trace', 4),
-        });
-        // This way three.js keeps each program, and going back to a model compiles nothing.
-        this.#trace.customProgramCacheKey = () => this.#program.key;
-        this.#trace.onBeforeCompile = (shader) => {
-            shader.fragmentShader = this.#program.source + shader.fragmentShader;
-        };
+        const { traced, uniforms, blendings } = this.#rays;
+        this.#glow = glow.map((step) => new LitDraw('brume glow', STEP, step));
+        this.#trace = new LitDraw('brume rays', 'brume_three_trace',
+            { glsl: RAYS, target: traced, uniforms });
         this.#smooth = screenMaterial({
             name: 'brume smooth', glslVersion: GLSL3, uniforms,
             fragmentShader: writing(SMOOTH, 'brume_three_smooth', 2),
@@ -57,12 +86,13 @@ export class OpaqueFog {
     }
 
     get materials(): ShaderMaterial[] {
-        return [this.#trace, this.#smooth, ...this.#blends];
+        return [...this.#lit.map(({ material }) => material), this.#smooth, ...this.#blends];
     }
 
-    update(program: Program, hasShafts: boolean, size: Vector2, resolution: number): void {
-        if (program.key !== this.#program.key) this.#trace.needsUpdate = true;
-        this.#program = program;
+    update({ rays, glow }: Programs, hasShafts: boolean, size: Vector2, resolution: number): void {
+        if (glow) this.#glow.forEach((step) => step.update(glow));
+        this.#trace.update(rays);
+        this.#lit = [...glow ? this.#glow : [], this.#trace];
         this.#rays.update(hasShafts, size, resolution);
     }
 
@@ -70,8 +100,10 @@ export class OpaqueFog {
     draw(renderer: WebGLRenderer, screen: Screen): void {
         // With nothing to draw, this only resolves the depth.
         if (this.#picture.samples > 0) screen.draw(renderer);
-        renderer.setRenderTarget(this.#rays.traced);
-        screen.draw(renderer, this.#trace);
+        for (const { target, material } of this.#lit) {
+            renderer.setRenderTarget(target);
+            screen.draw(renderer, material);
+        }
         renderer.setRenderTarget(this.#rays.smoothed);
         screen.draw(renderer, this.#smooth);
         renderer.setRenderTarget(this.#picture);
@@ -79,6 +111,7 @@ export class OpaqueFog {
     }
 
     dispose(): void {
-        for (const each of [this.#rays, ...this.materials]) each.dispose();
+        for (const { material } of [...this.#glow, this.#trace]) material.dispose();
+        for (const each of [this.#rays, this.#smooth, ...this.#blends]) each.dispose();
     }
 }

@@ -1,11 +1,12 @@
 // The fog on a WebGPURenderer. That cannot draw elsewhere in the middle of a render, so a view
 // takes two: one of what the fog covers, and one of what comes after the fog.
 import { BoxGeometry, type Material, Mesh, MeshLambertNodeMaterial, type MeshPhysicalNodeMaterial,
-    type Node, type RenderTarget, type Scene, Vector4, type WebGPURenderer } from 'three/webgpu';
+    type Node, RenderTarget, type Scene, Vector4, type WebGPURenderer } from 'three/webgpu';
 import type { Backend, CreateBackend, Shot } from '../backend.js';
 import { isGlass, staysClear } from '../blending.js';
 import { renderPlainly } from '../detour.js';
 import { failure, is } from '../errors.js';
+import { Glow } from '../glow.js';
 import { shadowsGlsl } from '../glsl/shadows.js';
 import { SURFACE } from '../glsl/surface.js';
 import type { Choices, Inputs } from '../inputs.js';
@@ -42,6 +43,7 @@ class WebGpuBackend implements Backend<Images> {
     readonly #translator: Translator;
     readonly #inputs: Inputs;
     readonly #choices: Choices;
+    readonly #glow: Glow<RenderTarget>;
     readonly #screen = new Screen();
     readonly #receiver = createReceiver();
     readonly #fogNodes = { early: new Kept<Node>(), late: new Kept<Node>() };
@@ -57,6 +59,7 @@ class WebGpuBackend implements Backend<Images> {
         this.#translator = translator;
         this.#inputs = inputs;
         this.#choices = choices;
+        this.#glow = new Glow(RenderTarget, inputs.halos);
     }
 
     viewport(): Vector4 {
@@ -74,7 +77,8 @@ class WebGpuBackend implements Backend<Images> {
     createImages(): Images {
         // WebGPU has only these.
         const samples = this.#choices.samples > 0 ? 4 : 0;
-        return new Images(this.#renderer, this.#translator, this.#inputs.uniforms, samples);
+        return new Images(this.#renderer, this.#translator, this.#inputs.uniforms, this.#glow,
+            samples);
     }
 
     prepare(scene: Scene): void {
@@ -135,8 +139,8 @@ class WebGpuBackend implements Backend<Images> {
     }
 
     dispose(): void {
-        for (const part of [this.#screen, this.#receiver.geometry, this.#receiver.material])
-            part.dispose();
+        const { geometry, material } = this.#receiver;
+        for (const part of [this.#screen, this.#glow, geometry, material]) part.dispose();
     }
 
     get #output(): RenderTarget | null {
@@ -188,14 +192,15 @@ class WebGpuBackend implements Backend<Images> {
 
     // After the early part, when three.js has set the camera's depth and made its shadow maps.
     #stepsOf({ images, size, aim }: Shot<Images>): ReturnType<Images['steps']> {
-        const { shadows, sun, lamps, toWorld } = this.#inputs;
+        const { shadows, sun, lamps, halos, toWorld } = this.#inputs;
         const { enabled } = this.#renderer.shadowMap;
         aim();
         shadows.choose(enabled && sun?.light.shadow.map ? sun.light : undefined,
             lamps.filter(({ light }) => enabled && light.shadow.map));
         shadows.update(toWorld, this.depth.isLogarithmic, ({ map }) => map?.depthTexture);
         images.rays.update(this.#inputs.hasShadows, size, this.#choices.resolution);
-        return images.steps(this.#litGlsl(true));
+        return images.steps(this.#litGlsl(true),
+            halos.areSeen ? this.#inputs.glowGlsl() : undefined);
     }
 
     #litGlsl(hasShadows: boolean): string {

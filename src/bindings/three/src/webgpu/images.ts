@@ -5,6 +5,8 @@ import { Fn, outputStruct, positionGeometry, screenCoordinate, uniform, vec2, ve
 import { AlwaysDepth, DepthStencilFormat, DepthTexture, FloatType, HalfFloatType,
     type MaterialParameters, NoBlending, type Node, NodeMaterial, RenderTarget, UnsignedInt248Type,
     Vector4, type WebGPURenderer } from 'three/webgpu';
+import type { Glow, Step } from '../glow.js';
+import { STEP } from '../glsl/glow.js';
 import { BLEND, RAYS, SMOOTH } from '../glsl/opaque.js';
 import { Rays } from '../rays.js';
 import { columnOf, Kept, Shader } from './shader.js';
@@ -40,7 +42,31 @@ function screenMaterial(name: string, parameters: MaterialParameters = {},
 /** Writes the columns of a function's matrix to as many images. */
 function writing<Root extends string>(shader: Shader<Root>, root: Root, count: number): Node {
     const columns = shader.call<'mat4'>(root, screenCoordinate.xy);
+    if (count === 1) return columnOf(columns, 0);
     return outputStruct(...Array.from({ length: count }, (_, i) => columnOf(columns, i)));
+}
+
+/** A draw whose shader follows the lit fog, which changes with the settings. */
+class LitDraw {
+    readonly material: NodeMaterial;
+    readonly #root: string;
+    readonly #step: Step<RenderTarget>;
+    readonly #node = new Kept<Node>();
+
+    constructor(name: string, root: string, step: Step<RenderTarget>) {
+        this.material = screenMaterial(name);
+        this.#root = root;
+        this.#step = step;
+    }
+
+    after(translator: Translator, lit: string): [RenderTarget, NodeMaterial[]] {
+        const { material } = this, root = this.#root, { glsl, target, uniforms } = this.#step;
+        const node = this.#node.get(translator, lit + glsl, [root], uniforms,
+            (shader) => writing(shader, root, target.textures.length));
+        if (node !== material.fragmentNode) material.needsUpdate = true;
+        material.fragmentNode = node;
+        return [target, [material]];
+    }
 }
 
 export class Images {
@@ -49,15 +75,15 @@ export class Images {
     readonly #translator: Translator;
     readonly #area = new Vector4();
     readonly #dither = { value: 0 };
-    readonly #trace = screenMaterial('brume rays');
+    readonly #glow: LitDraw[];
+    readonly #trace: LitDraw;
     readonly #smooth = screenMaterial('brume smooth');
     readonly #blends: NodeMaterial[];
     readonly #copy = screenMaterial('brume copy',
         { depthTest: true, depthWrite: true, depthFunc: AlwaysDepth }, this.#area);
-    readonly #traced = new Kept<Node>();
 
     constructor(renderer: WebGPURenderer, translator: Translator, shared: Record<string, IUniform>,
-        samples: number) {
+        glow: Glow<RenderTarget>, samples: number) {
         const depthTexture =
             new DepthTexture(1, 1, renderer.stencil ? UnsignedInt248Type : FloatType);
         if (renderer.stencil) depthTexture.format = DepthStencilFormat;
@@ -65,6 +91,10 @@ export class Images {
             { type: HalfFloatType, depthTexture, stencilBuffer: renderer.stencil, samples });
         this.rays = new Rays(RenderTarget, depthTexture, shared);
         this.#translator = translator;
+        this.#glow = glow.stepsFor(this.picture, shared)
+            .map((step) => new LitDraw('brume glow', STEP, step));
+        this.#trace = new LitDraw('brume rays', 'brume_three_trace',
+            { glsl: RAYS, target: this.rays.traced, uniforms: this.rays.uniforms });
 
         const smooth = new Shader(translator, SMOOTH, ['brume_three_smooth'], this.rays.uniforms);
         this.#smooth.fragmentNode = writing(smooth, 'brume_three_smooth', 2);
@@ -89,15 +119,16 @@ export class Images {
         this.#copy.depthNode = columnOf(copied, 1).x;
     }
 
-    /** Each target with its materials, in the order of drawing. `lit` is the lit fog's GLSL. */
-    steps(lit: string): [RenderTarget, NodeMaterial[]][] {
-        const { rays } = this, root = 'brume_three_trace';
-        const node = this.#traced.get(this.#translator, lit + RAYS, [root], rays.uniforms,
-            (shader) => writing(shader, root, 4));
-        if (node !== this.#trace.fragmentNode) this.#trace.needsUpdate = true;
-        this.#trace.fragmentNode = node;
-        return [[rays.traced, [this.#trace]], [rays.smoothed, [this.#smooth]],
-            [this.picture, this.#blends]];
+    /**
+     * Each target with its materials, in the order of drawing. They take the lit fog's GLSL for the
+     * rays, and for surfaces' glow if the view has any.
+     */
+    steps(rays: string, glow: string | undefined): [RenderTarget, NodeMaterial[]][] {
+        return [
+            ...glow ? this.#glow.map((step) => step.after(this.#translator, glow)) : [],
+            this.#trace.after(this.#translator, rays),
+            [this.rays.smoothed, [this.#smooth]], [this.picture, this.#blends],
+        ];
     }
 
     /** The material that copies the picture into this part of a viewport. */
@@ -108,7 +139,8 @@ export class Images {
     }
 
     dispose(): void {
-        for (const each of [this.picture, this.rays, this.#trace, this.#smooth, this.#copy,
-            ...this.#blends]) each.dispose();
+        for (const { material } of [...this.#glow, this.#trace]) material.dispose();
+        for (const each of [this.picture, this.rays, this.#smooth, this.#copy, ...this.#blends])
+            each.dispose();
     }
 }
