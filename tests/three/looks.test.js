@@ -32,10 +32,15 @@ test('each named look is what brume exports for the same scene and camera', asyn
     for (const preset of LOOKS) {
         const url = await exportPreset({ preset, 'camera.up': [0.1, 1, 0] });
         const exported = JSON.parse(await readFile(`.${url}`, 'utf8'));
-        const fitted = await stage.evaluate(({ fitLook, scene, camera, sun }, name) =>
-            fitLook(name, scene.remove(sun), camera), preset);
+        const fitted = await stage.evaluate(({ fitLook, scene, camera }, name) =>
+            fitLook(name, scene, camera), preset);
         assertAlike({ format: 1, ...fitted }, exported, preset);
     }
+    const lit = await stage.evaluate(({ fitLook, scene, camera, sun }) => {
+        sun.position.set(3, 4, 0);
+        return fitLook('valley-mist', scene, camera);
+    });
+    assertAlike(lit.sun_direction, [0.6, 0.8, 0], 'the direction of a sun that was aimed');
 });
 
 test('a look follows a model that is moved, turned and scaled', async (t) => {

@@ -5,6 +5,7 @@ import { checkCamera, checkScene } from './checks.js';
 import { describe, failure, is } from './errors.js';
 import { findLights } from './lamps.js';
 import type { Settings } from './settings.js';
+import { offsetOf, type Sun } from './sun.js';
 import { giveScene, type SceneReader } from './triangles.js';
 import { compile, copyDoubles, failureOf, instantiate, stringAt } from './wasm.js';
 
@@ -17,11 +18,17 @@ interface Looks extends SceneReader {
     fit(look: number, camera: number): number;
 }
 
+// White, from overhead and of intensity 1, as three.js makes it: it is there to take a look's sun.
+function isBlank(sun: Sun): boolean {
+    const { x, z } = offsetOf(sun);
+    return x === 0 && z === 0 && sun.intensity === 1 && sun.color.getHex() === 0xffffff;
+}
+
 function lightsOf(scene: Scene, camera: Camera): Light[] {
     const lights: Light[] = findLights(scene, camera);
     scene.traverseVisible((object) => {
-        if (is(object, 'isDirectionalLight') || is(object, 'isSunLight'))
-            lights.push(object as Light);
+        const isSun = is(object, 'isDirectionalLight') || is(object, 'isSunLight');
+        if (isSun && !isBlank(object as Sun)) lights.push(object as Light);
     });
     return lights;
 }
@@ -37,7 +44,10 @@ function numbersOf(camera: Camera): number[] {
     return [...eye, ...axis(0, -1).add(eye), ...axis(1, 0), ...lens];
 }
 
-/** A built-in look, sized to what this camera sees of this scene, as `brume export` would. */
+/**
+ * A built-in look, sized to what this camera sees of this scene, as `brume export` would. Most keep
+ * a sun that you have aimed or coloured.
+ */
 export async function fitLook(name: LookName, scene: Scene, camera: Camera): Promise<Settings> {
     checkScene(scene);
     checkCamera(camera);
