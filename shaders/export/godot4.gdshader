@@ -1,9 +1,10 @@
 //
-// For Godot 4, whose axes and metres are brume's. Godot 4 itself has not run this file.
+// For Godot 4.2 and later, whose axes and metres are brume's. Godot 4 itself has not run this file.
 // 1. Add a MeshInstance3D under the camera, with a QuadMesh of size 2 by 2 and the largest Extra
 //    Cull Margin.
 // 2. Give it a ShaderMaterial with this shader, and a Render Priority of -128.
 // 3. The look is the uniforms: material.set_shader_parameter("density", 0.02).
+// Wisps jump when TIME starts again: hourly, unless you raise the project's Time Rollover Secs.
 shader_type spatial;
 render_mode unshaded, fog_disabled, cull_disabled, depth_test_disabled, depth_draw_never;
 

@@ -78,7 +78,8 @@ static void add_density(const Adder *to, const BrumeLayer *layer, const BrumeLay
     add(to, "density", is_first || has_density, 1, &layer->density,
         has_density ? "D: the optical depth of a unit of length, far inside" : unused);
     add(to, "sharpness", is_first || has_sharpness, 1, &layer->sharpness,
-        has_sharpness ? "S: how fast the density grows with depth, at the boundary" : unused);
+        has_sharpness ? "S: the density's slope at the boundary; scale it with D to scale the fog"
+                      : unused);
     add(to, "falloff", traits & BRUME_TRAIT_FALLOFF, 1, &layer->falloff,
         "the rise over which the density falls by a factor of e");
     const double *tint = layer->extinction;

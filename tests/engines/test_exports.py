@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from exporting import DROPLETS, LAYERS, SHAPES, SIZE, ExportCase, changed, run_glsl
+from wgsl_sizes import variable_bytes
 
 HERE = Path(__file__).resolve().parent
 VALLEY = ("--eye", "-110,150,540", "--target", "20,70,0", "--fov", 45)
@@ -52,7 +53,7 @@ class Exports(ExportCase):
         )[..., :3]
         return on_white - on_black, on_black
 
-    def test_every_built_in_preset_in_glsl(self):
+    def test_every_built_in_preset_runs_in_glsl_and_fits_wgsl(self):
         names = re.findall(
             r"^  (\S+)",
             self.brume("--help").stdout.split("Built-in presets")[1].split("\n\n")[0],
@@ -66,6 +67,9 @@ class Exports(ExportCase):
                 self.assert_matches(
                     f"{name}, GLSL", run_glsl(self.export("glsl", *words), view), view
                 )
+                sizes = variable_bytes(self.export("wgsl", *words, "--shafts"))
+                self.assertIn("brume_look_fog", sizes)
+                self.assertLessEqual(max(sizes.values()), 8192, max(sizes, key=sizes.get))
 
     def test_a_day_passes_over_layers_wisps_volumes_and_lamps(self):
         """Against the render of the new look, with every bounce."""
