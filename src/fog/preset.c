@@ -224,7 +224,8 @@ static BrumeResult check(const BrumePreset *preset, BrumeError *error) {
         return BRUME_ERROR_MEMORY;
     // The host gives the land later.
     static const float level[4];
-    const BrumeLandDesc desc = {sizeof desc, 2, 2, level, .u_step = {1, 0, 0}, .v_step = {0, 0, -1}};
+    const BrumeLandDesc desc = {sizeof desc,         2, 2, level, .u_step = {1, 0, 0},
+                                .v_step = {0, 0, -1}};
     BrumeFrame frame = preset->frame;
     BrumeLand *land = NULL;
     BrumeResult result = brume_land_create(&desc, &land, error);
