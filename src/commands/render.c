@@ -16,7 +16,7 @@ static const Flag flags[] = {
     {"--output", "FILE", "The picture, .png, .jpg or .exr; or the film, .mp4 or .webm", "-o"},
     {"--aovs", NULL, "Add the layers clear, transmittance, inscatter, position and Z to an EXR"},
     {"--frames", "N", "A film's length; or a sequence, numbered from 0, such as f_%04d.png"},
-    {"--fps", "NUMBER", "Frames to a second (default 30)"},
+    {"--fps", "NUMBER", "Frames to a second (default film.fps, which is 30)"},
     {"--orbit", NULL, "Turn the camera once about its target over the frames"},
     {"--capture", "FILE.rdc", "Write a RenderDoc capture of the first frame"},
 };
@@ -41,10 +41,10 @@ static bool read_job(const Arguments *arguments, Job *job, Error *error) {
                  .output = arguments_text(arguments, "--output"),
                  .capture = arguments_text(arguments, "--capture"),
                  .aovs = arguments_has(arguments, "--aovs"),
-                 .orbit = arguments_has(arguments, "--orbit"),
-                 .fps = FILM_FPS};
+                 .orbit = arguments_has(arguments, "--orbit")};
     if (!arguments_integer(arguments, "--frames", 1, MAX_FRAMES, &job->frames, error) ||
-        !arguments_number(arguments, "--fps", 0.001, 10000, &job->fps, error))
+        !arguments_number(arguments, "--fps", setting_table[FILM_FPS].low,
+                          setting_table[FILM_FPS].high, &job->fps, error))
         return false;
     job->is_film = job->output && film_is_named(job->output);
     if (job->orbit && !job->frames && !job->is_film)
@@ -70,16 +70,18 @@ static bool read_job(const Arguments *arguments, Job *job, Error *error) {
            (!job->is_film || film_check(job->output, error));
 }
 
-static bool flag_gives_time(const Recipe *recipe) {
+static bool flag_gives(const Recipe *recipe, SettingId id) {
     for (size_t i = 0; i < recipe->override_count; i++)
-        if (recipe->overrides[i].key.id == SCENE_TIME)
+        if (recipe->overrides[i].key.id == id)
             return true;
     return false;
 }
 
 // A film with no --frames is the whole shot, wherever the preset was saved.
 static bool choose_frames(Job *job, const Shot *shot, Error *error) {
-    bool is_whole = job->is_film && !job->frames, is_timed = flag_gives_time(&shot->recipe);
+    bool is_whole = job->is_film && !job->frames, is_timed = flag_gives(&shot->recipe, SCENE_TIME);
+    if (job->fps == 0)
+        job->fps = shot->settings.film.fps;
     job->start = is_whole && !is_timed ? 0 : shot->settings.scene.time;
     if (job->frames > 1 && !is_timed && job->start > 0 && keyframes_end(&shot->settings) > 0)
         warning(
@@ -185,14 +187,25 @@ static bool check_spares_inputs(const Job *job, Error *error) {
     return true;
 }
 
+// --size wins over a preset's film.size, as every flag wins over a preset.
+static SettingId size_key(const Shot *shot, const Job *job) {
+    bool is_overruled =
+        flag_gives(&shot->recipe, IMAGE_SIZE) && !flag_gives(&shot->recipe, FILM_SIZE);
+    bool moves = job->is_film || job->frames;
+    return moves && !is_overruled && settings_given(&shot->settings, KEY(FILM_SIZE)) ? FILM_SIZE
+                                                                                     : IMAGE_SIZE;
+}
+
 static bool render_all(Shot *shot, Job *job, Error *error) {
-    const int *sides = shot->settings.image.size;
+    const Key key = KEY(size_key(shot, job));
+    double sides[4];
+    settings_get_numbers(&shot->settings, key, sides);
     const VkExtent2D size = {(uint32_t)sides[0], (uint32_t)sides[1]};
     if (!choose_frames(job, shot, error) || !check_spares_inputs(job, error) ||
         !shot_check_frames(shot, job->start, job->fps, job->frames, error))
         return false;
     if (!renderer_set_size(shot->renderer, size, error))
-        return fail_within(error, "image.size");
+        return fail_within(error, "%s", key_name(key).text);
     Progress progress = progress_start(job->frames ? 0 : 3);
     bool ok = !job->is_film || film_open(&job->film, job->output, size, job->fps, error);
     for (int i = 0; ok && (i == 0 || i < job->frames); i++)

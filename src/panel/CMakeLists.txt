@@ -8,8 +8,8 @@ if(NOT BRUME_HAVE_IMGUI)
 endif()
 
 target_sources(brume_panel PRIVATE
-    browser.c fog_page.c form.c handles.c overlays.c pages.c panel.c placed_pages.c plots.c rows.c
-    sidebar.c timeline_card.c
+    browser.c drawn_handles.c fog_page.c form.c handles.c overlays.c pages.c panel.c placed_pages.c
+    plots.c rows.c sidebar.c timeline_card.c
     pass.c ui_context.cpp ui_widgets.cpp)
 brume_shader(brume_panel panel_vert panel/panel.vert)
 brume_shader(brume_panel panel_frag panel/panel.frag)

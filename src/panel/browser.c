@@ -2,7 +2,7 @@
 #include "panel/state.h"
 
 #include "base/text.h"
-#include "workbench/opening.h"
+#include "workbench/placing.h"
 #include "workbench/saving.h"
 
 #include <string.h>
@@ -37,7 +37,7 @@ static void choose(Panel *panel, const char *name, bool saves) {
         if (name == panel->file_name.text)
             panel->file_name.text[0] = '\0';
         go_to(panel, path.text, saves);
-    } else if ((saves ? save_preset_as : workbench_open_file)(panel->bench, path.text)) {
+    } else if ((saves ? save_preset_as : placing_open_file)(panel->bench, path.text)) {
         ui_close_popup();
     }
 }

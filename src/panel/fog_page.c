@@ -91,11 +91,6 @@ static bool places_plane(const Panel *panel, SettingId id) {
            (id == FOG_FOLLOW_SMOOTHING && follows);
 }
 
-static bool scatters(const Panel *panel, SettingId id) {
-    (void)panel;
-    return id >= FOG_EXTINCTION && id <= FOG_DIMMING;
-}
-
 static bool shapes_wisps(const Panel *panel, SettingId id) {
     const Workbench *bench = panel->bench;
     bool has_wisps = bench->draft.fog[bench->in_hand[SECTION_FOG]].wisps.height > 0;
@@ -131,14 +126,15 @@ void fog_page(Panel *panel, Form *form) {
     if (form_fold(form, "Plane", &panel->is_open[FOLD_PLANE])) {
         const Label place = {"Click a surface", NULL,
                              "Moves the plane to the next surface that you click."};
-        placing_button(panel, form, form_labelled_row(form, (Label){"Height"}), place, SECTION_FOG);
+        placing_button(panel, form, form_labelled_row(form, (Label){"Height"}), place,
+                       PLACING_PLANE);
         rows_of_tilt(panel, form);
         rows_of_section(panel, form, SECTION_FOG, layer, places_plane);
     }
     if (form_fold(form, "Wisps", &panel->is_open[FOLD_WISPS]))
         rows_of_section(panel, form, SECTION_FOG, layer, shapes_wisps);
     if (form_fold(form, "Scattering", &panel->is_open[FOLD_LIGHTING]))
-        rows_of_section(panel, form, SECTION_FOG, layer, scatters);
+        rows_of_scattering(panel, form, SECTION_FOG, layer);
     if (form_fold(form, "Limits", &panel->is_open[FOLD_LIMITS]))
         rows_of_section(panel, form, SECTION_FOG, layer, is_the_rest);
 }

@@ -2,8 +2,7 @@
 
 #include "panel/scale.h"
 #include "render/projection.h"
-#include "workbench/in_use.h"
-#include "workbench/placing.h"
+#include "workbench/placed.h"
 
 // In pixels of an ordinary screen.
 #define ARROW 78
@@ -147,9 +146,8 @@ static void offer_aim(const Walk *walk, Handle aim) {
 
 static void offer_placed(const Walk *walk, SectionId section, unsigned index) {
     const HandleSet *set = walk->set;
-    double at[4];
-    numbers_in_use(set->shot, set->settings, placing_key(section, index), at);
-    const Handle body = {.section = section, .index = index, .anchor = vec3(at[0], at[1], at[2])};
+    const Vec3 at = placed_point(set->shot, set->settings, placed_key(section, index));
+    const Handle body = {.section = section, .index = index, .anchor = at};
     if (set->active == section && set->in_hand[section] == index &&
         gizmo_pixel_at(walk->view, body.anchor) > 0) {
         for (int axis = 0; axis < 3; axis++)
@@ -225,7 +223,7 @@ void gizmo_visit(const GizmoView *view, const HandleSet *set, HandleVisitor *vis
     const SectionId sections[] = {SECTION_VOLUME, SECTION_LAMP};
     for (size_t s = 0; s < 2; s++)
         for (unsigned i = 0; i < section_table[sections[s]].count; i++)
-            if (placing_exists(set->settings, sections[s], i))
+            if (placed_exists(set->settings, sections[s], i))
                 offer_placed(&walk, sections[s], i);
 }
 

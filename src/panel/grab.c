@@ -1,7 +1,7 @@
 #include "panel/grab.h"
 
 #include "panel/scale.h"
-#include "workbench/placing.h"
+#include "workbench/placed.h"
 
 #include <string.h>
 
@@ -128,7 +128,7 @@ static void stretch(const Grab *grab, Spot drag, Settings *settings) {
 void grab_move(const Grab *grab, Spot cursor, Settings *settings) {
     const Handle *handle = &grab->handle;
     Spot drag = {(cursor.x - grab->start.x) * grab->gain, (cursor.y - grab->start.y) * grab->gain};
-    Key place = placing_key(handle->section, handle->index);
+    Key place = placed_key(handle->section, handle->index);
     if (handle->section == SECTION_FOG)
         move_plane(grab, drag, settings);
     else if (handle->section == SECTION_SUN)

@@ -9,7 +9,7 @@
 #define NOTICE_WIDTH 560.0f
 #define HELP_WIDTH 460.0f
 #define OFFER_WIDTH 380.0f
-#define TIMELINE_WIDTH SIDEBAR // the least
+#define TIMELINE_WIDTH 340.0f // the least
 #define GRIP 11.0f
 
 static UiBox whole_window(const Panel *panel) {
@@ -80,8 +80,21 @@ static void show_progress(const Panel *panel, const Form *form) {
                 WITH_ALPHA(INK_ACCENT, 0xA0));
 }
 
+// A film is as tall as the picture, so one of a narrower shape leaves out the sides.
+static void shade_beside_film(const Panel *panel) {
+    const UiBox window = whole_window(panel);
+    const VkExtent2D film = film_size(&panel->bench->draft);
+    const float side =
+        floorf((window.width - window.height * (float)film.width / (float)film.height) / 2);
+    for (int i = 0; i < 2 && side >= 1; i++)
+        ui_fill((UiBox){i ? window.width - side : 0, 0, side, window.height}, 0,
+                WITH_ALPHA(INK_CARD, 0x90));
+}
+
 static void backdrop(const Panel *panel, const Form *form) {
     UiBox content = ui_begin_sheet("backdrop", SHEET_BACKDROP, whole_window(panel));
+    if (handles_are_shown(panel))
+        shade_beside_film(panel);
     if (panel->bench->shot.settings.compare.enabled)
         draw_split(panel, form);
     if (panel->bench->shows_panel) {

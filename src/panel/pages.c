@@ -20,7 +20,7 @@ void light_page(Panel *panel, Form *form) {
         rows_of_section(panel, form, SECTION_SUN, 0, NULL);
     if (form_fold(form, "Sky", &panel->is_open[FOLD_SKY]))
         rows_of_section(panel, form, SECTION_SKY, 0, shapes_sky);
-    if (form_fold(form, "Every bounce", &panel->is_open[FOLD_BOUNCES]))
+    if (form_fold(form, "Bounces and glow", &panel->is_open[FOLD_BOUNCES]))
         rows_of_section(panel, form, SECTION_SCATTERING, 0, shapes_bounces);
 }
 
@@ -35,7 +35,7 @@ static bool shapes_scene(const Panel *panel, SettingId id) {
     if (id == SCENE_CAMERA)
         return shot->scene->camera_count > 0;
     // scene.confine is a safety setting, so the panel cannot turn it off.
-    return id != SCENE_TIME && id != SCENE_CONFINE;
+    return id != SCENE_TIME && id != SCENE_EASE && id != SCENE_CONFINE;
 }
 
 void view_page(Panel *panel, Form *form) {
@@ -54,6 +54,10 @@ void view_page(Panel *panel, Form *form) {
         timeline_rows(panel, form);
     if (form_fold(form, "Image", &panel->is_open[FOLD_IMAGE]))
         rows_of_section(panel, form, SECTION_IMAGE, 0, shapes_image);
+    if (form_fold(form, "Film", &panel->is_open[FOLD_FILM])) {
+        row_of_setting(panel, form, KEY(FILM_SIZE), NULL);
+        row_of_setting(panel, form, KEY(FILM_FPS), "Frame rate");
+    }
     if (form_fold(form, "Camera", &panel->is_open[FOLD_CAMERA]))
         rows_of_section(panel, form, SECTION_CAMERA, 0, NULL);
     if (bench->shot.scene_path.text[0] && form_fold(form, "Scene", &panel->is_open[FOLD_SCENE]))

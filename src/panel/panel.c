@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "workbench/fonts.h"
 #include "workbench/placing.h"
+#include "workbench/selection.h"
 
 #include <stdlib.h>
 
@@ -16,10 +17,10 @@ bool panel_create(Panel **panel, Workbench *bench, GLFWwindow *window, Error *er
     *panel = memory_new(1, sizeof **panel, error);
     if (!*panel)
         return false;
+    bench->page = SECTION_FOG;
     **panel = (Panel){
         .bench = bench,
         .window = window,
-        .page = SECTION_FOG,
         .cursor = {-1e4, -1e4},
         .is_open =
             {[FOLD_SUN] = true, [FOLD_SKY] = true, [FOLD_BOUNCES] = true, [FOLD_IMAGE] = true},
@@ -69,6 +70,7 @@ static void lay_out(Panel *panel) {
                         .grip = &panel->grip};
     float margin = form_pixels(&blank, MARGIN);
     UiBox room = {margin, margin, size.x - 2 * margin, fmaxf(size.y - 2 * margin, margin)};
+    selection_settle(bench);
     if (has_sidebar)
         sidebar(panel, blank, &room);
     overlays(panel, blank, room);
@@ -108,24 +110,45 @@ static bool pick(const Panel *panel, UiPoint share, bool *hits, Vec3 *surface, E
                          (uint32_t)(share.y * (double)size.height), hits, surface, error);
 }
 
+// Returns whether there was a surface under the cursor.
+static bool place_at_cursor(Panel *panel, const Event *event, Placing placing) {
+    Workbench *bench = panel->bench;
+    follow_cursor(panel, event);
+    Error error;
+    bool hits = false;
+    Vec3 surface;
+    if (!pick(panel, panel->sight.share, &hits, &surface, &error)) {
+        workbench_report(bench, &error);
+        return false;
+    }
+    bench->notice = (Notice){0};
+    if (hits)
+        placing_put(bench, placing, surface);
+    else
+        workbench_say(bench, "That is the sky. %s",
+                      bench->placing ? "Click a surface, or press Escape." : "Point at an object.");
+    return hits;
+}
+
 static bool place_by_click(Panel *panel, const Event *event) {
     Workbench *bench = panel->bench;
     if (bench->placing == PLACING_NOTHING || event->kind != EVENT_BUTTON ||
         event->code != GLFW_MOUSE_BUTTON_LEFT || event->action != GLFW_PRESS)
         return false;
-    follow_cursor(panel, event);
-    Error error;
-    bool hits;
-    Vec3 surface;
-    if (!pick(panel, panel->sight.share, &hits, &surface, &error)) {
-        workbench_report(bench, &error);
-    } else if (!hits) {
-        workbench_say(bench, "That is the sky. Click a surface, or press Escape.");
-    } else {
-        bench->notice = (Notice){0};
-        placing_put(bench, bench->placing, surface);
+    if (place_at_cursor(panel, event, bench->placing))
         bench->placing = PLACING_NOTHING;
-    }
+    return true;
+}
+
+// The one key that needs to know what is under the cursor. Over the panel, it waits for a click.
+static bool fit_by_key(Panel *panel, const Event *event) {
+    if (event->kind != EVENT_KEY || event->code != GLFW_KEY_F || event->action != GLFW_PRESS ||
+        event->modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER))
+        return false;
+    if (ui_wants_mouse())
+        placing_wait(panel->bench, PLACING_FIT);
+    else
+        place_at_cursor(panel, event, PLACING_FIT);
     return true;
 }
 
@@ -139,7 +162,7 @@ bool panel_handle(Panel *panel, const Event *event) {
         bool taken = ui_is_typing() || (escapes && ui_has_popup());
         if (taken && (event->kind == EVENT_CHARACTER || event->action != GLFW_RELEASE))
             feed(panel, event);
-        return taken;
+        return taken || fit_by_key(panel, event);
     }
     panel->cursor = (Spot){event->x, event->y};
     feed(panel, event);

@@ -2,7 +2,7 @@
 #include "panel/state.h"
 
 #include "base/memory.h"
-#include "workbench/placing.h"
+#include "workbench/placed.h"
 
 #define PLOT_POINTS 96
 // The share of the density plot that lies on the clear side of the plane.
@@ -184,7 +184,7 @@ static Ray sight_ray(const Panel *panel) {
     bool is_right = settings->compare.enabled && sight->share.x >= settings->compare.split;
     Ray ray = {(is_right ? resolve_other_fog : resolve_fog)(settings, &bench->shot.profiles)};
     // Wisps take thousands of steps along a ray, and the plot has a ray for each point.
-    ray.leaves_shapes_out = placing_find(settings, SECTION_VOLUME, 0, true) < BRUME_MAX_VOLUMES;
+    ray.leaves_shapes_out = placed_find(settings, SECTION_VOLUME, 0, true) < BRUME_MAX_VOLUMES;
     for (size_t i = 0; i < ray.fog.layer_count; i++) {
         ray.leaves_shapes_out |= ray.fog.layers[i].wisps.height > 0;
         ray.fog.layers[i].wisps.height = 0;

@@ -6,6 +6,9 @@
 #include "settings/profile/shipped.h"
 #include "text/numbers.h"
 #include "workbench/in_use.h"
+#include "workbench/placed.h"
+#include "workbench/placing.h"
+#include "workbench/selection.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -27,9 +30,9 @@ typedef struct Row {
 static double reach_of(const Row *row) {
     const Workbench *bench = row->panel->bench;
     SectionId section = row->setting->section;
-    Vec3 subject = section == SECTION_LAMP     ? bench->draft.lamp[row->key.index].position
-                   : section == SECTION_VOLUME ? bench->draft.volume[row->key.index].center
-                                               : workbench_camera(bench).target;
+    Vec3 subject = section_is_placed(section) ? placed_point(&bench->shot, &bench->draft,
+                                                             placed_key(section, row->key.index))
+                                              : workbench_camera(bench).target;
     double radius = workbench_radius(bench);
     double reach = fmin(workbench_view_height(bench, subject), radius);
     // A layer and the sky are seen both close by and across the whole scene.
@@ -56,16 +59,29 @@ static Settings *edit(const Row *row) {
     return settings;
 }
 
-static void store(const Row *row) {
+// From `text`, or else from the row's numbers. The rest of the selection follows a number.
+static void store_text(const Row *row, const char *text) {
+    Workbench *bench = row->panel->bench;
+    double before[4];
+    numbers_in_use(&bench->shot, &bench->draft, row->key, before);
     Error error;
-    if (!settings_set_numbers(edit(row), row->key, row->numbers, &error))
-        workbench_report(row->panel->bench, &error);
+    if (text && !*text && (row->key.id == FILM_SIZE || row->setting->type == TYPE_NAME))
+        settings_reset(edit(row), row->key);
+    else if (!(text ? settings_set_text(edit(row), row->key, text, &error)
+                    : settings_set_numbers(edit(row), row->key, row->numbers, &error)))
+        workbench_report(bench, &error);
+    else if (setting_number_count(row->setting))
+        selection_follow(bench, row->key, before);
 }
 
-static void store_text(const Row *row, const char *text) {
-    Error error;
-    if (!settings_set_text(edit(row), row->key, text, &error))
-        workbench_report(row->panel->bench, &error);
+static void store(const Row *row) {
+    store_text(row, NULL);
+}
+
+// Another key of the row's layer, lamp or volume.
+static void store_other(const Row *row, SettingId id, double number) {
+    store(&(Row){row->panel, row->form, KEY_AT(id, row->key.index), &setting_table[id],
+                 .numbers = {number}});
 }
 
 // Short enough for a field, but exact to a hundredth of the slider's span.
@@ -134,6 +150,7 @@ static void scalar_row(Row *row) {
     Scale scale = scale_of_row(row, 0);
     if (row->key.id == SCENE_CAMERA)
         scale = (Scale){-1, (double)shot->scene->camera_count - 1, .whole = true};
+    scale.whole |= row->key.id == FILM_FPS || row->key.id == VOLUME_GRID_FPS;
     if (number_row(row, 0, row->label.text, scale, &row->numbers[0]))
         store(row);
 }
@@ -163,7 +180,9 @@ static void text_in(const Row *row, UiBox box) {
     size_t count = setting_number_count(row->setting);
     if (count == 0)
         settings_get_text(&row->panel->bench->draft, row->key, raw, sizeof raw);
-    for (size_t i = 0; i < count; i++) {
+    if (row->setting->type == TYPE_SIZE)
+        snprintf(raw, sizeof raw, "%.0fx%.0f", row->numbers[0], row->numbers[1]);
+    for (size_t i = 0; row->setting->type != TYPE_SIZE && i < count; i++) {
         size_t used = strlen(raw);
         snprintf(raw + used, sizeof raw - used, "%s%.4g", i ? ", " : "", row->numbers[i] + 0.0);
     }
@@ -238,26 +257,48 @@ static void choice_row(Row *row) {
     ui_end_popup(popup.box);
 }
 
+// A volume that starts to carve clears all its room, and one that stops is a soft bank again.
+static void follow_carving(const Row *row, bool carves) {
+    const VolumeSettings *volume = &row->panel->bench->draft.volume[row->key.index];
+    if (carves && volume->density == 0)
+        store_other(row, VOLUME_DENSITY, 1);
+    store_other(row, VOLUME_MODEL,
+                carves || volume->grid ? BRUME_MODEL_CONSTANT : BRUME_MODEL_EXPONENTIAL);
+}
+
 static void switch_row(Row *row) {
     bool is_on = row->numbers[0] != 0;
     if (form_switch(row->form, form_labelled_row(row->form, row->label), "switch", is_on)) {
         row->numbers[0] = !is_on;
         store(row);
+        if (row->key.id == VOLUME_CARVE)
+            follow_carving(row, !is_on);
     }
 }
 
-static void profile_row(const Row *row) {
+static const char *usual_profile(size_t index) {
+    return shipped_profile_at(index) ? shipped_profile_at(index)->name : NULL;
+}
+
+static const char *usual_size(size_t index) {
+    static const char *const sizes[] = {"",          "1280x720",  "1920x1080", "3840x2160",
+                                        "1080x1080", "1080x1920", NULL};
+    return sizes[index];
+}
+
+// A field, with a menu of usual values. That of a size starts with none, for the window's.
+static void offering_row(const Row *row, const char *(*usual)(size_t index)) {
     UiBox box = form_labelled_row(row->form, row->label), whole = box;
     UiBox more = form_cut_right(row->form, &box, ROW);
     text_in(row, box);
     Form popup;
     if (form_button(row->form, more, (Label){"..."}, false))
-        ui_open_popup("shipped");
-    if (!form_popup(row->form, "shipped", whole, 0, &popup))
+        ui_open_popup("usual");
+    if (!form_popup(row->form, "usual", whole, 0, &popup))
         return;
-    for (size_t i = 0; shipped_profile_at(i); i++)
-        if (form_menu_item(&popup, (Label){shipped_profile_at(i)->name}, false))
-            store_text(row, shipped_profile_at(i)->name);
+    for (size_t i = 0; usual(i); i++)
+        if (form_menu_item(&popup, (Label){*usual(i) ? usual(i) : "as the window"}, false))
+            store_text(row, usual(i));
     ui_end_popup(popup.box);
 }
 
@@ -275,6 +316,8 @@ void row_of_setting(Panel *panel, Form *form, Key key, const char *name) {
     own.text[0] = (char)toupper(own.text[0]);
     for (char *gap = strchr(own.text, '_'); gap; gap = strchr(gap, '_'))
         *gap = ' ';
+    if (key.id == FOG_FOLLOW_SMOOTHING) // which is too long for a label
+        name = "Smoothing";
     Row row =
         row_begin(panel, form, key, (Label){name ? name : own.text, full.text, setting->help});
     if (setting->type == TYPE_SWITCH)
@@ -289,8 +332,8 @@ void row_of_setting(Panel *panel, Form *form, Key key, const char *name) {
         direction_rows(&row);
     else if (setting->type == TYPE_COLOR)
         color_row(&row);
-    else if (key.id == FOG_PROFILE)
-        profile_row(&row);
+    else if (key.id == FOG_PROFILE || key.id == FILM_SIZE)
+        offering_row(&row, key.id == FILM_SIZE ? usual_size : usual_profile);
     else
         text_in(&row, form_labelled_row(form, row.label));
     ui_pop_scope();
@@ -303,14 +346,52 @@ void rows_of_section(Panel *panel, Form *form, SectionId section, unsigned index
             row_of_setting(panel, form, KEY_AT(id, index), NULL);
 }
 
-void placing_button(Panel *panel, const Form *form, UiBox box, Label label, SectionId section) {
-    Workbench *bench = panel->bench;
-    bool waits = bench->placing == section;
+// Droplets replace the anisotropy. Its row comes last, so that their slider stays put in a drag.
+void rows_of_scattering(Panel *panel, Form *form, SectionId section, unsigned index) {
+    static const SettingId ids[][5] = {
+        {FOG_EXTINCTION, FOG_ALBEDO, FOG_DIMMING, FOG_DROPLETS, FOG_ANISOTROPY},
+        {VOLUME_EXTINCTION, VOLUME_ALBEDO, VOLUME_DIMMING, VOLUME_DROPLETS, VOLUME_ANISOTROPY}};
+    const Settings *draft = &panel->bench->draft;
+    const bool is_volume = section == SECTION_VOLUME;
+    const double droplets = is_volume ? draft->volume[index].droplets : draft->fog[index].droplets;
+    const bool has_anisotropy =
+        droplets == 0 || (draft->compare.enabled && draft->compare.without == WITHOUT_DROPLETS);
+    for (int i = 0; i < 4 + has_anisotropy; i++)
+        row_of_setting(panel, form, KEY_AT(ids[is_volume][i], index), NULL);
+}
+
+// Only the ratio of its density to its sharpness means anything to a volume that carves.
+void row_of_soft_edge(Panel *panel, Form *form) {
+    const unsigned index = panel->bench->in_hand[SECTION_VOLUME];
+    const Label label = {NULL, NULL,
+                         "The depth over which it comes to clear the fog: density over sharpness. "
+                         "With 0, it clears all its room."};
+    Row row = row_begin(panel, form, KEY_AT(VOLUME_SHARPNESS, index), label);
+    const BrumeVolume volume = resolve_volume(&panel->bench->draft, index);
+    const Vec3 size =
+        placed_point(&panel->bench->shot, &panel->bench->draft, KEY_AT(VOLUME_SIZE, index));
+    const double deepest = fmin(size.x, fmin(size.y, size.z)) / 2;
+    const bool is_hard = volume.model == BRUME_MODEL_CONSTANT;
+    double depth = is_hard ? 0 : volume.sharpness > 0 ? volume.density / volume.sharpness : deepest;
+    if (number_row(&row, 0, "Soft edge", (Scale){0, deepest}, &depth)) {
+        if (depth <= 0 || is_hard)
+            store_other(&row, VOLUME_MODEL, depth > 0 ? BRUME_MODEL_LINEAR : BRUME_MODEL_CONSTANT);
+        if (depth > 0) {
+            store_other(&row, VOLUME_DENSITY, volume.density);
+            store_other(&row, VOLUME_SHARPNESS, volume.density / depth);
+        }
+    }
+    ui_pop_scope();
+}
+
+void placing_button(Panel *panel, const Form *form, UiBox box, Label label, Placing placing) {
+    bool waits = panel->bench->placing == placing;
     if (!form_button(form, box, label, waits))
         return;
-    bench->placing = waits ? PLACING_NOTHING : section;
-    if (!waits)
-        workbench_say(bench, "Click a surface in the picture, or press Escape.");
+    if (waits)
+        panel->bench->placing = PLACING_NOTHING;
+    else
+        placing_wait(panel->bench, placing);
 }
 
 static Vec3 scene_centre(const Panel *panel) {

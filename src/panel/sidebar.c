@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "workbench/opening.h"
 #include "workbench/saving.h"
+#include "workbench/selection.h"
 
 static const struct {
     const char *name;
@@ -54,7 +55,7 @@ static void preset_menu(Panel *panel, Form *form, UiBox box) {
         panel->own_preset = recipe->preset;
     char name[256];
     text_printable(name, sizeof name, current ? current->name : path_name(recipe->preset.text));
-    form_tip(form, box, (Label){"Presets", NULL, "Built-in presets, each sized to the scene."});
+    form_tip(form, box, (Label){"Presets", NULL, "Built-in presets, each fitted to the view."});
     Form popup;
     if (!form_menu(form, box, "presets", name, &popup))
         return;
@@ -112,9 +113,11 @@ static void tabs(Panel *panel, Form *form) {
         cell.x += cell.width;
         cell.width = roundf(ui_text_size(FONT_TEXT, 0, pages[i].name).x + spare / (float)count);
         UiTouch touch = ui_touch(pages[i].name, cell);
-        if (touch.clicked)
-            panel->page = pages[i].about;
-        bool is_shown = pages[i].about == panel->page;
+        if (touch.clicked) {
+            panel->bench->page = pages[i].about;
+            selection_settle(panel->bench);
+        }
+        bool is_shown = pages[i].about == panel->bench->page;
         form_write(cell, FONT_TEXT, ALIGN_CENTRE, is_shown || touch.hovered ? INK_TEXT : INK_DIM,
                    pages[i].name);
         if (is_shown)
@@ -130,10 +133,20 @@ void sidebar(Panel *panel, Form blank, UiBox *room) {
     heading(panel, &form);
     file_row(panel, &form);
     tabs(panel, &form);
-    ui_push_scope((int)panel->page);
+    // The page scrolls by itself, so that all above it stays in sight.
+    UiBox list = form_row(&form, 0);
+    const float bottom = box.y + box.height - form_pixels(&form, PADDING);
+    list.height =
+        fmaxf(fminf(panel->page_height, floorf(bottom - list.y) - 1), form_pixels(&form, ROW));
+    form.box.height += list.height;
+    ui_push_scope((int)panel->bench->page);
+    Form page = form;
+    page.box = ui_begin_list("page", list);
     for (size_t i = 0; i < COUNT_OF(pages); i++)
-        if (pages[i].about == panel->page)
-            pages[i].lay_out(panel, &form);
+        if (pages[i].about == panel->bench->page)
+            pages[i].lay_out(panel, &page);
+    ui_end_list(page.box);
+    panel->page_height = page.box.height;
     ui_pop_scope();
     ui_end_sheet(form.box);
 }

@@ -18,6 +18,7 @@ typedef enum Fold {
     FOLD_BOUNCES,
     FOLD_CAMERA,
     FOLD_IMAGE,
+    FOLD_FILM,
     FOLD_SCENE,
     FOLD_COUNT
 } Fold;
@@ -48,7 +49,7 @@ struct Panel {
     bool only_points;     // the last event was a move: whoever has just clicked needs no tooltip
     uint64_t fingerprint; // of the triangles on the screen
 
-    SectionId page; // the section that it is about
+    float page_height; // in the last layout
     bool is_open[FOLD_COUNT];
     int pointed_model; // under the cursor, or BRUME_MODEL_OFF
     Vec3 hue;          // of the colour whose strength is being dragged
@@ -74,12 +75,16 @@ void row_of_setting(Panel *panel, Form *form, Key key, const char *name);
 // Those of a section that `wanted` accepts; NULL accepts all.
 void rows_of_section(Panel *panel, Form *form, SectionId section, unsigned index,
                      bool (*wanted)(const Panel *panel, SettingId id));
+// Of a layer or a volume.
+void rows_of_scattering(Panel *panel, Form *form, SectionId section, unsigned index);
+// Over what depth the carving volume in hand comes to clear all fog.
+void row_of_soft_edge(Panel *panel, Form *form);
 // The plane's height; and the rest of its placing.
 void row_of_height(Panel *panel, Form *form);
 void rows_of_tilt(Panel *panel, Form *form);
 
 // Starts or ends the wait for a click on a surface.
-void placing_button(Panel *panel, const Form *form, UiBox box, Label label, SectionId section);
+void placing_button(Panel *panel, const Form *form, UiBox box, Label label, Placing placing);
 
 // fog_page.c, placed_pages.c and pages.c
 void fog_page(Panel *panel, Form *form);
@@ -94,8 +99,16 @@ UiColor model_color(int model);
 void density_plot(const Panel *panel, Form *form, float height);
 void sight_plot(const Panel *panel, Form *form, float height);
 
-// handles.c: the first returns whether the event was meant for a handle.
+// handles.c
+bool handles_are_shown(const Panel *panel);
+GizmoView handles_view(const Panel *panel);
+HandleSet handles_set(const Panel *panel);
+// The one under the cursor, if any.
+Handle handles_pointed_at(const Panel *panel);
+// Returns whether the event was meant for a handle.
 bool handles_take(Panel *panel, const Event *event);
+
+// drawn_handles.c: they, with the outlines of volumes and the camera's path.
 void handles_draw(const Panel *panel, const Form *form);
 
 // browser.c

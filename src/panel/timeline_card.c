@@ -93,6 +93,17 @@ static void draw_figures(const Form *form, const Ruler *ruler) {
     }
 }
 
+// A diamond, whose side is round where it eases.
+static void draw_key(const Form *form, UiPoint centre, Ease ease, UiColor color) {
+    UiPoint points[16];
+    size_t count = 0;
+    for (int i = 0; i < 16; i++)
+        if (i % 4 == 0 || ease & (i < 8 ? EASE_OUT : EASE_IN))
+            points[count++] = (UiPoint){centre.x + 5.5f * form->scale * (float)sin(i * PI / 8),
+                                        centre.y - 5.5f * form->scale * (float)cos(i * PI / 8)};
+    ui_polygon(points, count, color);
+}
+
 static void draw_keys(const Workbench *bench, const Form *form, const Ruler *ruler) {
     const Settings *keyed = &bench->shot.settings;
     float y = roundf(ruler->box.y + 0.72f * ruler->box.height), thick = form_pixels(form, 2);
@@ -105,8 +116,8 @@ static void draw_keys(const Workbench *bench, const Form *form, const Ruler *rul
     // At most one a pixel, however many there are.
     double time = keyframes_after(keyed, nextafter(ruler->start, -INFINITY));
     while (time <= end) {
-        form_diamond(form, (UiPoint){place_of(ruler, time) + form->scale / 2, y}, 5.5f,
-                     time == bench->draft.scene.time ? INK_TEXT : INK_KEY);
+        draw_key(form, (UiPoint){place_of(ruler, time) + form->scale / 2, y},
+                 keyframes_ease(keyed, time), time == bench->draft.scene.time ? INK_TEXT : INK_KEY);
         time = keyframes_after(keyed, time + ruler->span / ruler->box.width);
     }
 }
@@ -137,6 +148,24 @@ static void time_field(Workbench *bench, UiBox box) {
         workbench_report(bench, &error);
 }
 
+static void ease_menu(Workbench *bench, const Form *form, UiBox box) {
+    static const Label eases[] = {
+        [EASE_NONE] = {"Steady", NULL, "Keeps its speed up to the key, and after it."},
+        [EASE_IN] = {"Ease in", NULL, "Slows to a stop at this key."},
+        [EASE_OUT] = {"Ease out", NULL, "Gathers speed after this key."},
+        [EASE_BOTH] = {"Ease in and out", NULL, "Comes to rest at this key, and starts gently."}};
+    const Ease own = keyframes_ease(&bench->shot.settings, bench->draft.scene.time);
+    if (form_button(form, box, (Label){"Ease", "scene.ease", setting_table[SCENE_EASE].help}, own))
+        ui_open_popup("ease");
+    Form popup;
+    if (!form_popup(form, "ease", box, 130, &popup))
+        return;
+    for (Ease ease = EASE_NONE; ease <= EASE_BOTH; ease++)
+        if (form_menu_item(&popup, eases[ease], ease == own))
+            timeline_ease_key(bench, ease);
+    ui_end_popup(popup.box);
+}
+
 static void button_row(Workbench *bench, Form *form) {
     UiBox row = form_row(form, ROW);
     const Label play = {bench->is_playing ? "Pause" : "Play", NULL,
@@ -146,8 +175,8 @@ static void button_row(Workbench *bench, Form *form) {
         timeline_play(bench, !bench->is_playing);
     time_field(bench, form_cut_left(form, &row, 54));
     const Label film = {"Film", NULL,
-                        "Renders the whole shot at the window's size, to a new .mp4 file in the "
-                        "working folder."};
+                        "Renders the whole shot to a new file in the working folder. Its size and "
+                        "frame rate are on the View page."};
     if (form_button(form, form_cut_right(form, &row, 40), film, false))
         filming_start(bench);
     const Label set = {"Set key", NULL,
@@ -158,9 +187,13 @@ static void button_row(Workbench *bench, Form *form) {
         timeline_set_key(bench);
     double time = bench->draft.scene.time;
     const Label remove = {"Remove", NULL, "Removes the key at this moment. Key: Shift K"};
-    if (time > 0 && keyframes_at(&bench->shot.settings, time) &&
-        form_button(form, form_cut_right(form, &row, 60), remove, false))
-        timeline_remove_key(bench);
+    if (keyframes_at(&bench->shot.settings, time)) {
+        if (row.width < form_pixels(form, 60 + GAP + 40)) // on the View page
+            row = form_row(form, ROW);
+        ease_menu(bench, form, form_cut_right(form, &row, 40));
+        if (time > 0 && form_button(form, form_cut_right(form, &row, 60), remove, false))
+            timeline_remove_key(bench);
+    }
     const char *hint = bench->is_glancing ? "This view has no key yet."
                        : bench->shot.settings.keyframes.count
                            ? ""

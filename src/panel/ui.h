@@ -42,6 +42,7 @@ void ui_end_frame(void);
 bool ui_wants_mouse(void);
 bool ui_is_typing(void);
 bool ui_has_popup(void);
+bool ui_click_has_control(void);
 
 typedef enum UiSheet {
     SHEET_CARD,     // as tall as its content, up to the box's height; then it scrolls

@@ -117,7 +117,7 @@ void feed_mouse(const Event &event) {
     const float scroll = static_cast<float>(event.scroll);
     bool is_button = event.kind == EVENT_BUTTON && event.code < ImGuiMouseButton_COUNT;
     if (is_button)
-        state.shifted = event.modifiers & GLFW_MOD_SHIFT;
+        state.modifiers = event.modifiers;
 #if IMGUI_VERSION_NUM >= 18700
     io.AddMousePosEvent(cursor.x, cursor.y);
     io.AddMouseWheelEvent(0, scroll);
@@ -188,6 +188,10 @@ bool ui_is_typing(void) {
 
 bool ui_has_popup(void) {
     return state.has_popup;
+}
+
+bool ui_click_has_control(void) {
+    return state.modifiers & GLFW_MOD_CONTROL;
 }
 
 size_t ui_list_count(void) {

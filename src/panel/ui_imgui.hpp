@@ -15,7 +15,8 @@ extern "C" {
 struct UiState {
     GLFWwindow *window;
     ImFont *fonts[FONT_COUNT];
-    bool is_typing, has_popup, escapes, shifted;
+    bool is_typing, has_popup, escapes, is_in_list;
+    int modifiers;    // when a button last went down or up
     ImGuiID typed_in; // ImGui does not hand a field's text over in the frame that leaves it
     char typed[4096];
 };

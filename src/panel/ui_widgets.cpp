@@ -76,12 +76,14 @@ void ui_end_sheet(UiBox content) {
 UiBox ui_begin_list(const char *id, UiBox box) {
     ImGui::SetCursorScreenPos(first_corner(box));
     ImGui::BeginChild(id, {box.width, box.height});
+    state.is_in_list = true;
     return content_box();
 }
 
 void ui_end_list(UiBox content) {
     claim(content);
     ImGui::EndChild();
+    state.is_in_list = false;
 }
 
 void ui_open_popup(const char *id) {
@@ -119,7 +121,8 @@ void ui_end_popup(UiBox content) {
 void ui_tooltip(UiBox subject, const char *title, const char *text, float width) {
     UiPoint head = ui_text_size(FONT_BOLD, 0, title), body = ui_text_size(FONT_TEXT, width, text);
     ImVec2 screen = ImGui::GetIO().DisplaySize, padding = ImGui::GetStyle().WindowPadding;
-    float left = ImGui::GetWindowPos().x + ImGui::GetWindowWidth() + padding.x / 2;
+    float left = ImGui::GetWindowPos().x + ImGui::GetWindowWidth() +
+                 padding.x * (state.is_in_list ? 1.5f : 0.5f);
     float top = subject.y - padding.y, lowest = screen.y - 1.25f * head.y - body.y - 3 * padding.y;
     if (left + width + 2 * padding.x < screen.x)
         ImGui::SetNextWindowPos({left, top < lowest ? top : lowest});
@@ -144,8 +147,12 @@ UiTouch ui_touch(const char *id, UiBox box) {
     bool clicked = ImGui::InvisibleButton(
         id, {box.width > 1 ? box.width : 1, box.height > 1 ? box.height : 1});
     ImVec2 cursor = ImGui::GetMousePos();
-    return {ImGui::IsItemHovered(), ImGui::IsItemActivated(), ImGui::IsItemActive(), clicked,
-            state.shifted,          {cursor.x, cursor.y}};
+    return {ImGui::IsItemHovered(),
+            ImGui::IsItemActivated(),
+            ImGui::IsItemActive(),
+            clicked,
+            (state.modifiers & GLFW_MOD_SHIFT) != 0,
+            {cursor.x, cursor.y}};
 }
 
 bool ui_points_at(UiBox box) {

@@ -13,6 +13,7 @@ void settings_reset(Settings *settings, Key key) {
     bool is_fog = setting->section == SECTION_FOG;
     bool stays_off = is_fog && !settings->given[FOG_MODEL][key.index];
     const char *blank = !setting_number_count(setting) ? ""
+                        : setting->type == TYPE_SIZE   ? "1x1"
                         : setting->low > 0             ? "1, 1, 1"
                                                        : "0, 0, 0";
     Error unused; // a test shows that every default is valid

@@ -7,6 +7,7 @@
 size_t setting_number_count(const Setting *setting) {
     switch (setting->type) {
     case TYPE_TEXT:
+    case TYPE_NAME:
     case TYPE_FILE:
         return 0;
     case TYPE_SIZE:
@@ -36,7 +37,8 @@ void setting_describe(const Setting *setting, char *text, size_t size) {
         [TYPE_SIZE] = "WxH, each",   [TYPE_NUMBER] = "a number",
         [TYPE_POINT] = "x, y, z",    [TYPE_DIRECTION] = "x, y, z",
         [TYPE_COLOR] = "r, g, b",    [TYPE_PLANE] = "a, b, c, d",
-        [TYPE_TEXT] = "text",        [TYPE_FILE] = "a file",
+        [TYPE_TEXT] = "text",        [TYPE_NAME] = "text",
+        [TYPE_FILE] = "a file",
     };
     if (setting->type == TYPE_CHOICE)
         describe_choices(setting, text, size);

@@ -8,6 +8,8 @@ void settings_get_implied(const Settings *settings, Key key, double numbers[4]) 
         return;
     if (key.id == FOG_DIMMING && settings->fog[key.index].model == BRUME_MODEL_UNIFORM) {
         numbers[0] = 0;
+    } else if (key.id == FILM_SIZE) {
+        settings_get_numbers(settings, KEY(IMAGE_SIZE), numbers);
     } else if (key.id == VOLUME_MODEL) {
         numbers[0] = resolve_volume(settings, key.index).model;
     } else if (key.id == VOLUME_DENSITY) {

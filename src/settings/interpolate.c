@@ -88,16 +88,18 @@ static bool same_numbers(const Keyframe *a, const Keyframe *b, size_t count) {
 
 void interpolate_keyframes(const Keyframe *keys, size_t count, double time, double numbers[4]) {
     size_t at = 0;
-    while (at + 1 < count && keys[at + 1].time <= time)
-        at++;
+    for (size_t end = count; at + 1 < end;) {
+        size_t middle = (at + end) / 2;
+        *(keys[middle].time <= time ? &at : &end) = middle;
+    }
     const Keyframe *from = keys + at;
     for (size_t i = 0; i < 4; i++)
         numbers[i] = number_of(from, i);
     if (at + 1 == count || time == from->time || same_numbers(from, from + 1, 4))
         return;
     const Setting *setting = &setting_table[keys->key.id];
-    // Nothing lies between a perspective view and an orthographic one, so that is a cut.
-    if (isnan(amount_of(from, 0) + amount_of(from + 1, 0)))
+    // Nothing lies between two choices, or a perspective view and an orthographic one, so they cut.
+    if (setting->type == TYPE_CHOICE || isnan(amount_of(from, 0) + amount_of(from + 1, 0)))
         return;
     double share = (time - from->time) / (from[1].time - from->time);
     if ((setting->type == TYPE_DIRECTION || setting->type == TYPE_PLANE) &&

@@ -6,8 +6,9 @@
 #include <string.h>
 
 bool setting_can_change(const Setting *setting) {
-    return setting->type >= TYPE_NUMBER && setting->type <= TYPE_PLANE &&
-           setting != &setting_table[SCENE_TIME];
+    if (setting->section == SECTION_SCENE || setting->section == SECTION_FILM)
+        return setting == &setting_table[SCENE_EASE];
+    return setting->type >= TYPE_NUMBER && setting->type <= TYPE_PLANE;
 }
 
 static size_t rank(Key key) {
@@ -36,13 +37,46 @@ double keyframes_last_of(const Settings *settings, Key key) {
     return settings->keyframes.items[find(&settings->keyframes, key, INFINITY) - 1].time;
 }
 
-static void write_field(Settings *settings, Key key, double time) {
+const Keyframe *keyframes_of(const Settings *settings, Key key, size_t *count) {
+    size_t first = find(&settings->keyframes, key, 0);
+    *count = find(&settings->keyframes, key, INFINITY) - first;
+    return settings->keyframes.items + first;
+}
+
+Ease keyframes_ease(const Settings *settings, double time) {
+    size_t count;
+    const Keyframe *keys = keyframes_of(settings, KEY(SCENE_EASE), &count);
+    double numbers[4] = {settings->scene.ease};
+    if (count)
+        interpolate_keyframes(keys, count, time, numbers);
+    return (Ease)lround(numbers[0]);
+}
+
+// Easing bends the time between two of a setting's keys, and so leaves its path alone. The bend is
+// Hermite's cubic, with a slope of 0 at an end that eases and of 1 at one that does not.
+static double eased_time(const Settings *settings, Key key, double time) {
     const Keyframes *all = &settings->keyframes;
-    size_t first = find(all, key, 0);
+    const size_t next = find(all, key, time);
+    if (next == find(all, key, 0) || next == find(all, key, INFINITY))
+        return time;
+    const double from = all->items[next - 1].time, to = all->items[next].time;
+    const double share = (time - from) / (to - from);
+    const bool leaves = keyframes_ease(settings, from) & EASE_OUT,
+               arrives = keyframes_ease(settings, to) & EASE_IN;
+    return time + (to - from) * share * (1 - share) * (arrives * share - leaves * (1 - share));
+}
+
+void keyframes_value(const Settings *settings, Key key, double time, double numbers[4]) {
+    size_t count;
+    const Keyframe *keys = keyframes_of(settings, key, &count);
+    interpolate_keyframes(keys, count,
+                          key.id == SCENE_EASE ? time : eased_time(settings, key, time), numbers);
+}
+
+static void write_field(Settings *settings, Key key, double time) {
     double numbers[4];
-    interpolate_keyframes(all->items + first, find(all, key, INFINITY) - first, time, numbers);
-    memcpy((char *)settings + key_offset(key), numbers,
-           setting_number_count(&setting_table[key.id]) * sizeof *numbers);
+    keyframes_value(settings, key, time, numbers);
+    settings_write_field(settings, key, numbers);
 }
 
 // A key at 0 is never an alias.
@@ -52,19 +86,26 @@ void keyframes_follow(Settings *settings, double time) {
         write_field(settings, all->items[i].key, time);
 }
 
-// Trapezia are exact, since a point moves in straight lines.
+// Trapezia are exact for a steady move, and Simpson's rule for an eased one, which is a cubic.
 Vec3 keyframes_mean(const Settings *settings, Key key) {
     const Keyframes *all = &settings->keyframes;
     const double time = settings->scene.time;
+    const bool eases = settings->scene.ease || keyframes_has(settings, KEY(SCENE_EASE));
     double now[4];
     const size_t first = find(all, key, 0), end = find(all, key, time);
-    interpolate_keyframes(all->items + first, find(all, key, INFINITY) - first, time, now);
+    keyframes_value(settings, key, time, now);
     Vec3 mean = end == first ? vec3(now[0], now[1], now[2]) : vec3(0, 0, 0);
     for (size_t i = first; i < end; i++) {
         const Keyframe *from = &all->items[i];
         const double *a = from->numbers, *b = i + 1 < end ? from[1].numbers : now;
         const double span = (i + 1 < end ? from[1].time : time) - from->time;
-        mean = vec3_step(mean, vec3(a[0] + b[0], a[1] + b[1], a[2] + b[2]), span / time / 2);
+        Vec3 ends = vec3(a[0] + b[0], a[1] + b[1], a[2] + b[2]);
+        if (eases) {
+            double middle[4];
+            keyframes_value(settings, key, from->time + span / 2, middle);
+            ends = vec3_scale(vec3_step(ends, vec3(middle[0], middle[1], middle[2]), 4), 1.0 / 3);
+        }
+        mean = vec3_step(mean, ends, span / time / 2);
     }
     return mean;
 }
@@ -83,7 +124,8 @@ double keyframes_share_of_zero(const Settings *settings, Key key) {
     if (next == find(all, key, 0) || next == find(all, key, INFINITY))
         return 0;
     const Keyframe *to = &all->items[next], *from = to - 1;
-    const double share = (settings->scene.time - from->time) / (to->time - from->time);
+    const double share =
+        (eased_time(settings, key, settings->scene.time) - from->time) / (to->time - from->time);
     return (from->numbers[0] == 0) * (1 - share) + (to->numbers[0] == 0) * share;
 }
 

@@ -4,12 +4,18 @@
 
 #include "settings/settings.h"
 
-// A number, a point, a direction, a colour or a plane; but not the time itself.
+// A number, a point, a direction, a colour, a plane or the ease; but not the time or a film's rate.
 bool setting_can_change(const Setting *setting);
 
 bool keyframes_has(const Settings *settings, Key key);
 // The time of the last key of a setting that has any.
 double keyframes_last_of(const Settings *settings, Key key);
+// A setting's keys, in order.
+const Keyframe *keyframes_of(const Settings *settings, Key key, size_t *count);
+// Of a setting that has any.
+void keyframes_value(const Settings *settings, Key key, double time, double numbers[4]);
+// That of the keys at this moment.
+Ease keyframes_ease(const Settings *settings, double time);
 // Writes the values at `time` into the fields.
 void keyframes_follow(Settings *settings, double time);
 

@@ -6,10 +6,6 @@
 
 #include <string.h>
 
-static bool is_whole(SettingType type) {
-    return type == TYPE_SWITCH || type == TYPE_CHOICE || type == TYPE_INTEGER || type == TYPE_SIZE;
-}
-
 static double highest(const Setting *setting) {
     if (setting->type != TYPE_CHOICE)
         return setting->high;
@@ -41,7 +37,7 @@ void settings_get_numbers(const Settings *settings, Key key, double numbers[4]) 
         get_alias(settings, key, numbers);
     else if (setting->type == TYPE_SWITCH)
         numbers[0] = *(const bool *)place;
-    else if (is_whole(setting->type))
+    else if (setting_is_whole(setting))
         for (size_t i = 0; i < count; i++)
             numbers[i] = ((const int *)place)[i];
     else
@@ -95,14 +91,7 @@ void settings_put_numbers(Settings *settings, Key key, const double *numbers) {
     keyframes_drop(settings, key);
     if (key.id == SCENE_TIME)
         keyframes_follow(settings, kept[0]);
-    void *place = (char *)settings + key_offset(key);
-    if (setting->type == TYPE_SWITCH)
-        *(bool *)place = kept[0] != 0;
-    else if (is_whole(setting->type))
-        for (size_t i = 0; i < count; i++)
-            ((int *)place)[i] = (int)lround(kept[i]);
-    else
-        memcpy(place, kept, count * sizeof *kept);
+    settings_write_field(settings, key, kept);
 }
 
 void settings_put(Settings *settings, Key key, double number) {
@@ -117,7 +106,7 @@ void settings_put_vec3(Settings *settings, Key key, Vec3 v) {
 
 static bool check_number(const Setting *setting, double number, Error *error) {
     if (is_word(setting, number) || (number >= setting->low && number <= highest(setting) &&
-                                     (!is_whole(setting->type) || number == floor(number))))
+                                     (!setting_is_whole(setting) || number == floor(number))))
         return true;
     char takes[160];
     setting_describe(setting, takes, sizeof takes);

@@ -22,6 +22,7 @@ typedef enum SectionId {
     SECTION_SCENE,
     SECTION_CAMERA,
     SECTION_IMAGE,
+    SECTION_FILM,
     SECTION_COMPARE,
     SECTION_SKY,
     SECTION_SUN,
@@ -42,6 +43,7 @@ typedef enum SettingId {
     SCENE_CAMERA,
     SCENE_ANIMATION,
     SCENE_TIME,
+    SCENE_EASE,
     SCENE_CONFINE,
 
     CAMERA_EYE,
@@ -57,6 +59,9 @@ typedef enum SettingId {
     IMAGE_EXPOSURE,
     IMAGE_DITHER,
     IMAGE_SHOW,
+
+    FILM_SIZE,
+    FILM_FPS,
 
     COMPARE_ENABLED,
     COMPARE_MODEL,
@@ -108,6 +113,7 @@ typedef enum SettingId {
     FOG_WISP_SEED,
     FOG_WIND,
 
+    VOLUME_NAME,
     VOLUME_SHAPE,
     VOLUME_CENTER,
     VOLUME_SIZE,
@@ -140,6 +146,7 @@ typedef enum SettingId {
     LAMPS_RADIUS,
     LAMPS_SHADOWS,
 
+    LAMP_NAME,
     LAMP_POSITION,
     LAMP_COLOR,
     LAMP_INTENSITY,
@@ -174,6 +181,11 @@ typedef struct Keyframes {
 typedef struct SettingText {
     char text[256];
 } SettingText;
+
+// Short, since every lamp and volume has one.
+typedef struct SettingName {
+    char text[40];
+} SettingName;
 
 typedef struct SettingFile {
     Path path;        // absolute, or from the working folder; "" for none
@@ -211,6 +223,7 @@ typedef struct FogSettings {
 } FogSettings;
 
 typedef struct VolumeSettings {
+    SettingName name;
     int shape, model; // a BrumeShape and a BrumeModel
     Vec3 center, size, rotation;
     bool carve;
@@ -223,9 +236,13 @@ typedef struct VolumeSettings {
 } VolumeSettings;
 
 typedef struct LampSettings {
+    SettingName name;
     Vec3 position, color, direction;
     double intensity, cone, softness, range, radius;
 } LampSettings;
+
+// Which sides of a key in time are slow: the way in, and the way out.
+typedef enum Ease { EASE_NONE, EASE_IN, EASE_OUT, EASE_BOTH } Ease;
 
 typedef enum Without { WITHOUT_NOTHING, WITHOUT_GLOW, WITHOUT_DROPLETS } Without;
 
@@ -238,6 +255,7 @@ typedef struct Settings {
         SettingText name, animation;
         int camera; // -1 for none
         double time;
+        int ease; // an Ease
         bool confine;
     } scene;
     struct {
@@ -250,6 +268,10 @@ typedef struct Settings {
         double exposure;
         bool dither;
     } image;
+    struct {
+        int size[2];
+        double fps;
+    } film;
     struct {
         bool enabled, once;
         int model, without; // the second is a Without
@@ -297,6 +319,7 @@ typedef enum SettingType {
     TYPE_COLOR,     // Vec3
     TYPE_PLANE,     // four doubles, the first three not all zero
     TYPE_TEXT,      // SettingText
+    TYPE_NAME,      // SettingName
     TYPE_FILE,      // SettingFile
 } SettingType;
 

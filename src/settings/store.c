@@ -10,10 +10,23 @@ void settings_mark_given(Settings *settings, Key key) {
     settings->given[key.id][key.index] = true;
 }
 
+void settings_write_field(Settings *settings, Key key, const double *numbers) {
+    const Setting *setting = &setting_table[key.id];
+    size_t count = setting_number_count(setting);
+    void *place = (char *)settings + key_offset(key);
+    if (setting->type == TYPE_SWITCH)
+        *(bool *)place = numbers[0] != 0;
+    else if (setting_is_whole(setting))
+        for (size_t i = 0; i < count; i++)
+            ((int *)place)[i] = (int)lround(numbers[i]);
+    else
+        memcpy(place, numbers, count * sizeof *numbers);
+}
+
 void settings_put_text(Settings *settings, Key key, const char *text) {
     SettingText kept = {{0}};
     text_copy(kept.text, sizeof kept.text, text);
-    memcpy((char *)settings + key_offset(key), &kept, sizeof kept);
+    memcpy((char *)settings + key_offset(key), &kept, setting_text_room(&setting_table[key.id]));
     settings_mark_given(settings, key);
 }
 

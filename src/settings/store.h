@@ -14,6 +14,17 @@ static inline const SettingFile *settings_file(const Settings *settings, Key key
     return (const SettingFile *)((const char *)settings + key_offset(key));
 }
 
+// In bytes, with the terminator.
+static inline size_t setting_text_room(const Setting *setting) {
+    return setting->type == TYPE_FILE   ? sizeof(Path)
+           : setting->type == TYPE_NAME ? sizeof(SettingName)
+                                        : sizeof(SettingText);
+}
+
+static inline bool setting_is_whole(const Setting *setting) {
+    return setting->type <= TYPE_SIZE;
+}
+
 // The key that a height or a visibility stands for.
 static inline Key key_behind(Key alias) {
     SettingId density = alias.id == FOG_VISIBILITY ? FOG_DENSITY : VOLUME_DENSITY;
@@ -32,6 +43,8 @@ bool settings_parse_numbers(Key key, const char *text, double numbers[4], Error 
 void setting_write_numbers(const Setting *setting, const double *numbers, char *text, size_t size);
 
 void settings_mark_given(Settings *settings, Key key);
+// Writes the field and nothing else.
+void settings_write_field(Settings *settings, Key key, const double *numbers);
 // These two take text that is known to fit.
 void settings_put_text(Settings *settings, Key key, const char *text);
 // It fails if too many volumes have a grid.

@@ -17,6 +17,7 @@
     }
 
 CHOICES(up_axis, "y", "z")
+CHOICES(ease, "none", "in", "out", "both") // as Ease
 // In the order of ToneMap and of Show.
 CHOICES(tone_map, "none", "neutral", "filmic", "soft")
 CHOICES(quality, "low", "medium", "high", "every-pixel") // from BRUME_QUALITY_LOW
@@ -43,6 +44,7 @@ const Section section_table[SECTION_COUNT] = {
     [SECTION_SCENE] = {"scene", 1, 0, "How the scene's file is read and posed."},
     [SECTION_CAMERA] = {"camera", 1, 0, "Y is up, and lengths are the scene's."},
     [SECTION_IMAGE] = {"image", 1, 0, "Tone map, exposure and dither do not touch an EXR file."},
+    [SECTION_FILM] = {"film", 1, 0, "A film, or a sequence of pictures."},
     [SECTION_COMPARE] = {"compare", 1, 0, "A split screen, with other fog on the right."},
     [SECTION_SKY] = {"sky", 1, 0, "The background, and the ambient light. Colours are linear RGB."},
     [SECTION_SUN] = {"sun", 1, 0, "One directional light."},
@@ -68,43 +70,47 @@ const Section section_table[SECTION_COUNT] = {
 #define WISP_ROWS(KIND, at) \
     [KIND##_WISP_HEIGHT] = {SECTION_##KIND, "wisp_height", TYPE_NUMBER, WISP(at, height), "0", \
         0, FAR, {0, 0.25, 1}, \
-        .help = "How far wisps raise and lower the fog's boundary. 0 is none."}, \
+        .help = "How far wisps raise and lower the boundary."}, \
     [KIND##_WISP_SIZE] = {SECTION_##KIND, "wisp_size", TYPE_NUMBER, WISP(at, size), "10", \
         1e-15, FAR, {0.003, 2, 1, true}, .automatic = "5 times wisp_height", \
         .help = "How wide the wisps are."}, \
     [KIND##_WISP_SEED] = {SECTION_##KIND, "wisp_seed", TYPE_INTEGER, WISP(at, seed), "0", \
-        0, 1000000000, {0, 100}, .help = "Which wisps: each number gives others."}, \
+        0, 1000000000, {0, 100}, .help = "Each number gives other wisps."}, \
     [KIND##_WIND] = {SECTION_##KIND, "wind", TYPE_POINT, WISP(at, wind), "0, 0, 0", \
         -1e9, 1e9, {-0.1, 0.1, 1}, .help = "The wisps' velocity, in lengths a second."}
+
+#define NAME_ROW(KIND, at) \
+    [KIND##_NAME] = {SECTION_##KIND, "name", TYPE_NAME, at, .automatic = "its section's", \
+        .help = "What the window calls it."}
 
 #define DROPLETS_ROW(KIND, at) \
     [KIND##_DROPLETS] = {SECTION_##KIND, "droplets", TYPE_NUMBER, at, "0", \
         BRUME_SMALLEST_DROPLETS, BRUME_LARGEST_DROPLETS, {0, 50}, .word = "0", .zero_means = NAN, \
-        .help = "The median diameter of water droplets, in micrometres, whose aureole, fog bow and " \
-                "glory then take the place of the anisotropy. 0 is none."}
+        .help = "Water droplets' median diameter, in micrometres. Their aureole, fog bow and " \
+                "glory replace the anisotropy."}
 
 // Section, key, type, place, default, range and slider; then what only some rows have.
 const Setting setting_table[SETTING_COUNT] = {
     [PRESET_FORMAT] = {SECTION_PRESET, "format", TYPE_INTEGER, AT(format), "1", 1, 1000000,
-        .help = "The version of the preset's form. A program refuses one newer than it knows."},
+        .help = "The preset's version. A newer one is refused."},
 
     [SCENE_UP] = {SECTION_SCENE, "up", TYPE_CHOICE, AT(scene.up), "y",
         .choice = up_axis, .flag = "--up",
-        .help = "Which axis is up in the file. A Z-up scene is turned so that Y is up."},
+        .help = "The file's up axis, which is turned to Y."},
     [SCENE_NAME] = {SECTION_SCENE, "name", TYPE_TEXT, AT(scene.name),
         .automatic = "the file's default scene",
-        .help = "Which of a glTF file's scenes to draw, by name or by number from 0."},
+        .help = "Which glTF scene to draw, by name or number from 0."},
     [SCENE_CAMERA] = {SECTION_SCENE, "camera", TYPE_INTEGER, AT(scene.camera), "0", 0, 1000000,
         {0, 8}, .word = "none", .word_value = -1,
-        .help = "Which of the scene's own cameras to use, from 0. With none, the whole scene is "
-                "framed."},
+        .help = "Which of the scene's cameras; none frames the whole scene."},
     [SCENE_ANIMATION] = {SECTION_SCENE, "animation", TYPE_TEXT, AT(scene.animation),
         .automatic = "the file's default animation",
-        .help = "Which animation plays, by name or by number from 0; or all, or none."},
+        .help = "Which plays: a name, a number from 0, all or none."},
     [SCENE_TIME] = {SECTION_SCENE, "time", TYPE_NUMBER, AT(scene.time), "0", 0, 1e9, {0, 30},
         .flag = "--time",
-        .help = "The moment, in seconds, for the keys in time, the wind and the scene's animation. "
-                "Only the animation loops."},
+        .help = "The moment, in seconds, for keys, wind and animation. Only the animation loops."},
+    [SCENE_EASE] = {SECTION_SCENE, "ease", TYPE_CHOICE, AT(scene.ease), "none", .choice = ease,
+        .help = "Whether movement slows into a key in time, out of it, or both."},
     [SCENE_CONFINE] = {SECTION_SCENE, "confine", TYPE_SWITCH, AT(scene.confine), "off", ON_OR_OFF,
         .flag = "--confine",
         .help = "Keeps the files that a scene or preset names inside the scene's folder."},
@@ -114,56 +120,59 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "Where the camera is."},
     [CAMERA_TARGET] = {SECTION_CAMERA, "target", TYPE_POINT, AT(camera.target), NULL, ANY_PLACE,
         .automatic = "the scene's camera, or else the scene's centre", .flag = "--target",
-        .help = "The point that the camera looks at, and orbits."},
+        .help = "What it looks at, and orbits."},
     [CAMERA_UP] = {SECTION_CAMERA, "up", TYPE_DIRECTION, AT(camera.up), "0, 1, 0", ANY_DIRECTION,
-        .automatic = "the scene's camera, if that is in use",
-        .help = "The direction that points up in the picture."},
+        .automatic = "the scene's camera's",
+        .help = "Up in the picture."},
     [CAMERA_FOV] = {SECTION_CAMERA, "fov", TYPE_NUMBER, AT(camera.fov), "50", 0.001, 179, {5, 120},
-        .automatic = "the scene's camera, if that is in use", .flag = "--fov",
+        .automatic = "the scene's camera's", .flag = "--fov",
         .help = "The vertical field of view, in degrees."},
     [CAMERA_ORTHO_HEIGHT] = {SECTION_CAMERA, "ortho_height", TYPE_NUMBER, AT(camera.ortho_height),
         "0", 0, FAR, {0, 4, 1}, .zero_means = NAN,
-        .automatic = "the scene's camera, if that is in use",
+        .automatic = "the scene's camera's",
         .help = "Above 0, the view is orthographic and this tall. Rays start on the eye's plane."},
 
     [IMAGE_SIZE] = {SECTION_IMAGE, "size", TYPE_SIZE, AT(image.size), "1280x720",
         1, SETTINGS_MAX_SIDE, {16, 4096}, .flag = "--size",
-        .help = "The picture's width and height, in pixels."},
+        .help = "The picture's size, in pixels."},
     [IMAGE_SAMPLES] = {SECTION_IMAGE, "samples", TYPE_INTEGER, AT(image.samples), "16", 1, 4096,
         {1, 256, .logarithmic = true}, .flag = "--samples",
-        .help = "Samples a pixel, each fogged by itself and then averaged. 1 is the pixel's centre."},
+        .help = "Samples a pixel, each fogged separately. 1 is its centre."},
     [IMAGE_FOG_QUALITY] = {SECTION_IMAGE, "fog_quality", TYPE_CHOICE, AT(image.fog_quality),
         "medium", .choice = quality,
-        .help = "How many rays sample shafts, lamps and mixed layers: those of a coarse grid, or "
-                "every pixel's."},
+        .help = "Which rays sample shafts, lamps and mixed layers: a coarse grid's, or all."},
     [IMAGE_TONEMAP] = {SECTION_IMAGE, "tonemap", TYPE_CHOICE, AT(image.tonemap), "neutral",
         .choice = tone_map,
-        .help = "How bright light is fitted to the screen: none is plain sRGB, neutral is Khronos "
-                "PBR Neutral, filmic has more contrast, and soft keeps the hue of dark fog."},
+        .help = "The tone curve: none is plain sRGB, neutral is Khronos PBR Neutral, filmic has "
+                "more contrast, and soft keeps dark fog's hue."},
     [IMAGE_EXPOSURE] = {SECTION_IMAGE, "exposure", TYPE_NUMBER, AT(image.exposure), "0", -60, 60,
         {-6, 6}, .automatic = "fitted, if the scene's own lights would leave the picture white or black",
-        .help = "Brightens the picture before the tone map, in stops: 1 doubles the light."},
+        .help = "In stops, before the tone map: 1 doubles the light."},
     [IMAGE_DITHER] = {SECTION_IMAGE, "dither", TYPE_SWITCH, AT(image.dither), "on", ON_OR_OFF,
-        .help = "Adds noise of one 8-bit level, which keeps bands out of smooth fog."},
+        .help = "One 8-bit level of noise, against banding."},
     [IMAGE_SHOW] = {SECTION_IMAGE, "show", TYPE_CHOICE, AT(image.show), "image", .choice = shown,
-        .help = "What the picture shows: the finished image, or one of the things that make it."},
+        .help = "The finished image, or one of its ingredients."},
+
+    [FILM_SIZE] = {SECTION_FILM, "size", TYPE_SIZE, AT(film.size), NULL, 1, SETTINGS_MAX_SIDE,
+        {16, 4096}, .automatic = "image.size", .help = "A film's or a sequence's size."},
+    [FILM_FPS] = {SECTION_FILM, "fps", TYPE_NUMBER, AT(film.fps), "30", 0.001, 10000, {1, 60},
+        .help = "Frames a second."},
 
     [COMPARE_ENABLED] = {SECTION_COMPARE, "enabled", TYPE_SWITCH, AT(compare.enabled), "off",
-        ON_OR_OFF, .help = "Splits the picture, to set the fog beside another model or beside none."},
+        ON_OR_OFF, .help = "Splits the picture, with other fog on the right."},
     [COMPARE_MODEL] = {SECTION_COMPARE, "model", TYPE_CHOICE, AT(compare.model), "off",
         .choice = model,
-        .help = "The first layer's model on the right. With off, that side has no fog at all."},
+        .help = "The first layer's model on the right; off removes all fog there."},
     [COMPARE_ONCE] = {SECTION_COMPARE, "once", TYPE_SWITCH, AT(compare.once), "off", ON_OR_OFF,
-        .help = "In place of another model: every bounce on the left, and one on the right."},
+        .help = "Instead: every bounce on the left, one on the right."},
     [COMPARE_WITHOUT] = {SECTION_COMPARE, "without", TYPE_CHOICE, AT(compare.without), "nothing",
         .choice = without,
-        .help = "In place of another model: the same fog on the right, without its glow or its "
-                "droplets."},
+        .help = "Instead: the same fog on the right, without this."},
     [COMPARE_SPLIT] = {SECTION_COMPARE, "split", TYPE_NUMBER, AT(compare.split), "0.5", A_SHARE,
         .help = "Where the line is, as a share of the width."},
 
     [SKY_COLOR] = {SECTION_SKY, "color", TYPE_COLOR, 0, NULL, ANY_LIGHT, .is_alias = true,
-        .help = "One flat colour, in place of the gradient, its glow and clouds, or a panorama."},
+        .help = "One flat colour, replacing the gradient, glow, clouds or panorama."},
     [SKY_ZENITH] = {SECTION_SKY, "zenith", TYPE_COLOR, AT(sky.zenith), "0.16, 0.32, 0.68", ANY_LIGHT,
         .help = "The gradient's colour straight up."},
     [SKY_HORIZON] = {SECTION_SKY, "horizon", TYPE_COLOR, AT(sky.horizon), "0.62, 0.72, 0.84",
@@ -174,29 +183,29 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "How brightly the gradient shows the sun's disc and halo."},
     [SKY_FOLLOWS_SUN] = {SECTION_SKY, "follows_sun", TYPE_SWITCH, AT(sky.follows_sun), "off",
         ON_OR_OFF,
-        .help = "Takes the gradient and the sun's light as those of broad day, and turns them "
-                "through sunset to dusk as the sun sinks."},
+        .help = "Turns the gradient and sunlight, given for broad day, toward dusk as the sun "
+                "sinks."},
     [SKY_CLOUDS] = {SECTION_SKY, "clouds", TYPE_NUMBER, AT(sky.clouds), "0", A_SHARE,
         .help = "The share of the gradient that thin clouds cover."},
     [SKY_IMAGE] = {SECTION_SKY, "image", TYPE_FILE, AT(sky.image),
-        .help = "An equirectangular panorama, such as a .hdr or .exr file, in place of the gradient."},
+        .help = "An equirectangular panorama (such as .hdr or .exr), replacing the gradient."},
     [SKY_ROTATION] = {SECTION_SKY, "rotation", TYPE_NUMBER, AT(sky.rotation), "0", -360, 360,
         {-180, 180}, .help = "Turns the panorama about the vertical, in degrees."},
     [SKY_INTENSITY] = {SECTION_SKY, "intensity", TYPE_NUMBER, AT(sky.intensity), "1", 0, 1e9,
         {0.01, 20, .logarithmic = true},
-        .help = "Multiplies the sky's light, whether gradient, flat colour or panorama."},
+        .help = "Multiplies any sky's light."},
     [SKY_SHADOWS] = {SECTION_SKY, "shadows", TYPE_NUMBER, AT(sky.shadows), "0", A_SHARE,
-        .help = "How fully the scene keeps the sky's light off surfaces and out of the fog."},
+        .help = "How fully the scene blocks skylight from surfaces and fog."},
     [SKY_DISTANCE] = {SECTION_SKY, "distance", TYPE_NUMBER, AT(sky.distance), "infinite", 0, FAR,
         {0.1, 100, 1, true}, .word = "infinite", .word_value = INFINITY,
-        .help = "How far away the sky is for the fog. Uniform fog hides an infinite sky."},
+        .help = "The sky's distance, for the fog. Uniform fog hides an infinite sky."},
 
     [SUN_DIRECTION] = {SECTION_SUN, "direction", TYPE_DIRECTION, AT(sun.direction), "0.5, 0.7, 0.5",
-        ANY_DIRECTION, .automatic = "the scene's brightest directional light, if it has one",
+        ANY_DIRECTION, .automatic = "the scene's brightest directional light",
         .help = "Toward the sun, of any length."},
     [SUN_IRRADIANCE] = {SECTION_SUN, "irradiance", TYPE_COLOR, AT(sun.irradiance), "3, 2.85, 2.6",
-        0, BRIGHT, {0, 10}, .automatic = "the scene's brightest directional light, if it has one",
-        .help = "The light on a surface that faces the sun. About 3 shows white paint as white."},
+        0, BRIGHT, {0, 10}, .automatic = "the scene's brightest directional light",
+        .help = "The light on a surface facing the sun. About 3 shows white as white."},
     [SUN_SHADOWS] = {SECTION_SUN, "shadows", TYPE_SWITCH, AT(sun.shadows), "on", ON_OR_OFF,
         .help = "Whether the sun casts shadows."},
     [SUN_SHAFTS] = {SECTION_SUN, "shafts", TYPE_SWITCH, AT(sun.shafts), "on", ON_OR_OFF,
@@ -228,54 +237,53 @@ const Setting setting_table[SETTING_COUNT] = {
         {0.001, 3, 1, true},
         .help = "For the height model: the rise over which the density falls to 37%."},
     [FOG_COLOR] = {SECTION_FOG, "color", TYPE_COLOR, AT(fog[0].color), "0.7, 0.75, 0.8", ANY_LIGHT,
-        .help = "The light that opaque fog shows, besides what it scatters from the sun and lamps."},
+        .help = "Opaque fog's light, besides scattered sunlight and lamplight."},
     [FOG_EXTINCTION] = {SECTION_FOG, "extinction", TYPE_COLOR, AT(fog[0].extinction), "1, 1, 1",
         0, 1e6, {0, 2},
         .help = "Multiplies the density for red, green and blue. Water takes red first."},
     [FOG_ALBEDO] = {SECTION_FOG, "albedo", TYPE_COLOR, AT(fog[0].albedo), "0, 0, 0", A_SHARE,
-        .help = "How much light from the sun and lamps the fog scatters. 0 is unlit fog."},
+        .help = "How much sunlight and lamplight it scatters. 0 is unlit."},
     [FOG_ANISOTROPY] = {SECTION_FOG, "anisotropy", TYPE_NUMBER, AT(fog[0].anisotropy), "0",
         -0.999, 0.999, {-0.95, 0.95},
-        .help = "Above 0, light scatters forward, and the fog glows around the sun and lamps."},
+        .help = "Above 0, light scatters forward, and glows around its source."},
     DROPLETS_ROW(FOG, AT(fog[0].droplets)),
     [FOG_DIMMING] = {SECTION_FOG, "dimming", TYPE_NUMBER, AT(fog[0].dimming), "1", 0, 100, {0, 1},
         .automatic = "0 for the uniform model",
         .help = "How much the layer dims sun and sky light. 1 is physical."},
     [FOG_START] = {SECTION_FOG, "start", TYPE_NUMBER, AT(fog[0].start), "0", 0, FAR, {0, 4, 1},
-        .help = "The distance from the eye at which the fog begins."},
+        .help = "How far from the eye the fog begins."},
     [FOG_MAX_OPACITY] = {SECTION_FOG, "max_opacity", TYPE_NUMBER, AT(fog[0].max_opacity), "1",
         A_SHARE, .help = "The most that the layer can hide."},
     [FOG_PROFILE] = {SECTION_FOG, "profile", TYPE_FILE, AT(fog[0].profile), "sheet",
         .flag = "--profile",
-        .help = "For the custom model: a GLSL file that defines density(x, D, S), or sheet, "
+        .help = "For the custom model: a GLSL file defining density(x, D, S), or sheet, "
                 "inversion or strata."},
     [FOG_RANGE] = {SECTION_FOG, "range", TYPE_NUMBER, AT(fog[0].range), "100", 1e-12, FAR,
         {0.01, 10, 1, true},
-        .help = "The depth to which the profile is sampled. Below that it keeps its last value."},
+        .help = "The depth to which the profile is sampled; below, it stays constant."},
     [FOG_SHOW_PLANE] = {SECTION_FOG, "show_plane", TYPE_SWITCH, AT(fog[0].show_plane), "off",
         ON_OR_OFF, .help = "Draws a grid on the plane."},
     [FOG_FOLLOW] = {SECTION_FOG, "follow", TYPE_NUMBER, AT(fog[0].follow), "0", A_SHARE,
-        .help = "The share of the land's height that the boundary follows. With 1, the height is "
-                "that over the land."},
+        .help = "How fully the boundary follows the land. With 1, heights are above it."},
     [FOG_FOLLOW_SMOOTHING] = {SECTION_FOG, "follow_smoothing", TYPE_NUMBER,
         AT(fog[0].follow_smoothing), "0", 0, FAR, {0, 0.25, 1},
         .automatic = "somewhat wider than the things that stand on the land",
-        .help = "Things narrower than this, such as trees and houses, are not land. With 0, the land "
-                "is the scene's top surface."},
+        .help = "Narrower things, such as houses, are not land. 0 takes the scene's top surface."},
     WISP_ROWS(FOG, AT(fog[0].wisps)),
 
+    NAME_ROW(VOLUME, AT(volume[0].name)),
     [VOLUME_SHAPE] = {SECTION_VOLUME, "shape", TYPE_CHOICE, AT(volume[0].shape), "box",
         .choice = shape, .help = "A cylinder stands along the volume's own Y axis."},
     [VOLUME_CENTER] = {SECTION_VOLUME, "center", TYPE_POINT, AT(volume[0].center), NULL, ANY_PLACE,
-        .automatic = "a VDB's own", .help = "Where the volume is. Only a VDB can do without it."},
+        .automatic = "a VDB's own", .help = "Where it is. Required, except with a VDB."},
     [VOLUME_SIZE] = {SECTION_VOLUME, "size", TYPE_POINT, AT(volume[0].size), NULL, 1e-15, FAR,
         {0.003, 4, 1, true}, .automatic = "a VDB's own",
-        .help = "Its three full widths. Only a VDB can do without it."},
+        .help = "Its full widths. Required, except with a VDB."},
     [VOLUME_ROTATION] = {SECTION_VOLUME, "rotation", TYPE_POINT, AT(volume[0].rotation), "0, 0, 0",
         -1e9, 1e9, {-180, 180}, .automatic = "a VDB's own",
         .help = "In degrees: about X, then Y, then Z, all fixed in the world."},
     [VOLUME_CARVE] = {SECTION_VOLUME, "carve", TYPE_SWITCH, AT(volume[0].carve), "off", ON_OR_OFF,
-        .help = "Takes other fog away, in place of adding any."},
+        .help = "Clears other fog, and adds none."},
     [VOLUME_MODEL] = {SECTION_VOLUME, "model", TYPE_CHOICE, AT(volume[0].model), "exponential",
         .choice = volume_model, .automatic = "constant, with a grid",
         .help = "How the density grows with depth inside the volume."},
@@ -290,38 +298,38 @@ const Setting setting_table[SETTING_COUNT] = {
         .help = "S: the density's slope at the boundary. It thickens over a depth of about D/S."},
     [VOLUME_COLOR] = {SECTION_VOLUME, "color", TYPE_COLOR, AT(volume[0].color), "0.7, 0.75, 0.8",
         ANY_LIGHT,
-        .help = "The light that opaque fog shows, besides what it scatters from the sun and lamps."},
+        .help = "Opaque fog's light, besides scattered sunlight and lamplight."},
     [VOLUME_EXTINCTION] = {SECTION_VOLUME, "extinction", TYPE_COLOR, AT(volume[0].extinction),
         "1, 1, 1", 0, 1e6, {0, 2}, .help = "Multiplies the density for red, green and blue."},
     [VOLUME_ALBEDO] = {SECTION_VOLUME, "albedo", TYPE_COLOR, AT(volume[0].albedo), "0, 0, 0",
-        A_SHARE, .help = "How much light from the sun and lamps it scatters. 0 is unlit fog."},
+        A_SHARE, .help = "How much sunlight and lamplight it scatters. 0 is unlit."},
     [VOLUME_ANISOTROPY] = {SECTION_VOLUME, "anisotropy", TYPE_NUMBER, AT(volume[0].anisotropy), "0",
         -0.999, 0.999, {-0.95, 0.95},
-        .help = "Above 0, light scatters forward, and the fog glows around the sun and lamps."},
+        .help = "Above 0, light scatters forward, and glows around its source."},
     DROPLETS_ROW(VOLUME, AT(volume[0].droplets)),
     [VOLUME_DIMMING] = {SECTION_VOLUME, "dimming", TYPE_NUMBER, AT(volume[0].dimming), "1", 0, 100,
         {0, 1}, .help = "How much it dims the sun, for itself and for surfaces. 1 is physical."},
     WISP_ROWS(VOLUME, AT(volume[0].wisps)),
     [VOLUME_GRID] = {SECTION_VOLUME, "grid", TYPE_FILE, AT(volume[0].grid),
-        .help = "A .vdb or .npy file that fills the volume's box and multiplies its density. #### in "
-                "its name stands for a frame's number."},
+        .help = "A .vdb or .npy file that fills the box and multiplies the density. #### stands "
+                "for a frame's number."},
     [VOLUME_GRID_FPS] = {SECTION_VOLUME, "grid_fps", TYPE_NUMBER, AT(volume[0].grid_fps), "24",
-        0, 1e6, {0, 60}, .help = "How many of a numbered grid's files play in a second."},
+        0, 1e6, {0, 60}, .help = "A numbered grid's frames a second."},
 
     [SCATTERING_MULTIPLE] = {SECTION_SCATTERING, "multiple", TYPE_SWITCH, AT(scattering.multiple),
         "off", ON_OR_OFF,
-        .help = "Lights the fog and the surfaces with every bounce of the sun's and the sky's light. "
-                "A layer then needs an albedo, and no color."},
+        .help = "Lights fog and surfaces with every bounce of sunlight and skylight. Layers then "
+                "need an albedo, and no color."},
     [SCATTERING_GROUND] = {SECTION_SCATTERING, "ground", TYPE_NUMBER, AT(scattering.ground), "0",
         -FAR, FAR, {-1, 1, 1, .is_position = true}, .automatic = "the bottom of the scene",
-        .help = "The height of the level ground under the fog, along the first layer's normal."},
+        .help = "The level ground's height, along the first layer's normal."},
     [SCATTERING_GROUND_COLOR] = {SECTION_SCATTERING, "ground_color", TYPE_COLOR,
         AT(scattering.ground_color), "0.2, 0.2, 0.2", A_SHARE,
         .help = "How much light that ground sends back up."},
     [SCATTERING_GLOW] = {SECTION_SCATTERING, "glow", TYPE_SWITCH, AT(scattering.glow), "off",
         ON_OR_OFF,
-        .help = "Spreads the light of surfaces and lamps through fog that has an albedo: halos, and "
-                "soft far shapes. Lamps that have a radius show their bulbs."},
+        .help = "Spreads surfaces' and lamps' light through fog with an albedo: halos and soft "
+                "far shapes. Lamps with a radius show bulbs."},
 
     [LAMPS_SCALE] = {SECTION_LAMPS, "scale", TYPE_NUMBER, AT(lamps.scale), "1", 0, BRIGHT,
         {1e-5, 100, .logarithmic = true},
@@ -333,25 +341,26 @@ const Setting setting_table[SETTING_COUNT] = {
     [LAMPS_SHADOWS] = {SECTION_LAMPS, "shadows", TYPE_SWITCH, AT(lamps.shadows), "on", ON_OR_OFF,
         .help = "Whether lamps cast shadows, on surfaces and in the fog."},
 
+    NAME_ROW(LAMP, AT(lamp[0].name)),
     [LAMP_POSITION] = {SECTION_LAMP, "position", TYPE_POINT, AT(lamp[0].position), NULL, ANY_PLACE,
-        .help = "Where the lamp is. Every lamp needs this key."},
+        .help = "Where it is. Required."},
     [LAMP_COLOR] = {SECTION_LAMP, "color", TYPE_COLOR, AT(lamp[0].color), "1, 1, 1", ANY_LIGHT,
         .help = "Multiplies the intensity for red, green and blue."},
     [LAMP_INTENSITY] = {SECTION_LAMP, "intensity", TYPE_NUMBER, AT(lamp[0].intensity), "1",
         0, BRIGHT, {1e-4, 10, 2, true},
-        .help = "At a distance r, the light on a surface that faces the lamp is this over r squared."},
+        .help = "A surface facing it at a distance r gets this over r squared."},
     [LAMP_DIRECTION] = {SECTION_LAMP, "direction", TYPE_DIRECTION, AT(lamp[0].direction), "0, -1, 0",
         ANY_DIRECTION, .help = "Where a spot light points."},
     [LAMP_CONE] = {SECTION_LAMP, "cone", TYPE_NUMBER, AT(lamp[0].cone), "0", 0, 180, {0, 90},
         .zero_means = 180, .automatic = "45 if a direction is given",
-        .help = "The angle from a spot light's axis to its edge, in degrees. 0 is a point light."},
+        .help = "Degrees from a spot light's axis to its edge. 0 is a point light."},
     [LAMP_SOFTNESS] = {SECTION_LAMP, "softness", TYPE_NUMBER, AT(lamp[0].softness), "0.25", A_SHARE,
         .help = "The share of the cone over which a spot light fades out."},
     [LAMP_RANGE] = {SECTION_LAMP, "range", TYPE_NUMBER, AT(lamp[0].range), "0", 0, FAR, {0, 2, 1},
         .zero_means = INFINITY,
-        .help = "The distance at which the light has faded to nothing. 0 is no limit."},
+        .help = "Where the light has faded to nothing. 0 is no limit."},
     [LAMP_RADIUS] = {SECTION_LAMP, "radius", TYPE_NUMBER, AT(lamp[0].radius), "0", 0, FAR,
         {0, 0.05, 1}, .automatic = "lamps.radius",
-        .help = "The glow is that of a bulb this large. 0 is half a milliradian, seen from the eye."},
+        .help = "The glowing bulb's radius. 0 is half a milliradian, from the eye."},
 };
 // clang-format on

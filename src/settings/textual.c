@@ -31,7 +31,7 @@ void settings_get_text(const Settings *settings, Key key, char *text, size_t siz
     setting_write_numbers(setting, numbers, text, size);
     if (setting->type == TYPE_FILE)
         text_append(text, size, settings_file(settings, key)->path.text);
-    else if (setting->type == TYPE_TEXT)
+    else if (!setting_number_count(setting))
         text_append(text, size, (const char *)settings + key_offset(key));
 }
 
@@ -130,7 +130,7 @@ bool settings_set_text(Settings *settings, Key key, const char *text, Error *err
         settings_put_numbers(settings, key, numbers);
         return true;
     }
-    size_t room = setting->type == TYPE_FILE ? sizeof(Path) : sizeof(SettingText);
+    size_t room = setting_text_room(setting);
     if (strlen(text) >= room)
         return fail_usage(error, "%s: is longer than %zu bytes", key_name(key).text, room - 1);
     if (setting->type == TYPE_FILE)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "settings/implied.h"
 #include "settings/keyframes.h"
 
 #include <errno.h>
@@ -56,18 +57,50 @@ static bool fail_with(char *said, const char *path, Error *error) {
     return fail(error, "%s: ffmpeg failed%s%s", path, *said ? ": " : "", said);
 }
 
-bool film_check(const char *path, Error *error) {
-    const char *encoder = container_of(path)->encoder;
+static bool has_encoder(const Container *container, const char *path, bool *has, Error *error) {
     char topic[32], said[512];
-    snprintf(topic, sizeof topic, "encoder=%s", encoder);
+    snprintf(topic, sizeof topic, "encoder=%s", container->encoder);
     Process ffmpeg;
     if (!start(&ffmpeg, (const char *const[]){"ffmpeg", "-hide_banner", "-h", topic, NULL}, path,
                error))
         return false;
     if (!process_finish(&ffmpeg, said, sizeof said))
         return fail_with(said, path, error);
-    return !strstr(said, "is not recognized") ||
-           fail(error, "%s: this build of ffmpeg lacks the encoder %s", path, encoder);
+    *has = !strstr(said, "is not recognized");
+    return true;
+}
+
+// NULL if there is none.
+static const Container *first_writable(void) {
+    bool has = false;
+    Error unused;
+    for (size_t i = 0; i < COUNT_OF(containers); i++)
+        if (has_encoder(&containers[i], "", &has, &unused) && has)
+            return &containers[i];
+    return NULL;
+}
+
+bool film_check(const char *path, Error *error) {
+    bool has = false;
+    if (!has_encoder(container_of(path), path, &has, error))
+        return false;
+    if (has)
+        return true;
+    const Container *other = first_writable();
+    return fail(error, "%s: this build of ffmpeg lacks the encoder %s%s%s", path,
+                container_of(path)->encoder, other ? "; end the name in ." : "",
+                other ? other->name : "");
+}
+
+const char *film_extension(void) {
+    const Container *container = first_writable();
+    return (container ? container : containers)->name;
+}
+
+VkExtent2D film_size(const Settings *settings) {
+    double sides[4];
+    settings_get_implied(settings, KEY(FILM_SIZE), sides);
+    return (VkExtent2D){(uint32_t)sides[0], (uint32_t)sides[1]};
 }
 
 double film_frame_count(const Shot *shot, double start, double fps) {

@@ -6,8 +6,6 @@
 #include "os/process.h"
 #include "shot/shot.h"
 
-#define FILM_FPS 30 // the default
-
 // Start from zero. It must not move.
 typedef struct Film {
     Output output;
@@ -18,6 +16,10 @@ typedef struct Film {
 bool film_is_named(const char *path);
 // Finds out, before long work, whether there is an ffmpeg that can write it.
 bool film_check(const char *path, Error *error);
+// "mp4", or "webm" if ffmpeg can write only that.
+const char *film_extension(void);
+// film.size, or else the picture's.
+VkExtent2D film_size(const Settings *settings);
 // How many frames lead from `start` to the last key, or else once through the animation; or 0.
 double film_frame_count(const Shot *shot, double start, double fps);
 

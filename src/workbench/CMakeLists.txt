@@ -7,5 +7,5 @@ brume_find(stb_font HEADER stb_easy_font.h SUFFIXES stb LIBRARIES stb PACKAGE li
 
 brume_part(brume_workbench
     controls.c filming.c folder.c fonts.c history.c in_use.c keying.c labels.c navigate.c
-    opening.c placing.c recovery.c saving.c timeline.c workbench.c)
+    object.c opening.c placed.c placing.c recovery.c saving.c selection.c timeline.c workbench.c)
 target_link_libraries(brume_workbench PUBLIC brume_export dep::glfw PRIVATE dep::stb_font)

@@ -4,7 +4,9 @@
 #include "workbench/keying.h"
 #include "workbench/navigate.h"
 #include "workbench/opening.h"
+#include "workbench/placing.h"
 #include "workbench/saving.h"
+#include "workbench/selection.h"
 #include "workbench/timeline.h"
 
 #define ZOOM_PER_NOTCH 0.88
@@ -26,6 +28,9 @@ static const ControlHelp help[] = {
     {"] and [", "Sharpness"},
     {"Shift on a control", "Finer steps, on a slider or a handle"},
     {"T", "Hide or show the handles"},
+    {"Ctrl click on a handle", "Select several lamps and volumes"},
+    {"Ctrl D, Delete", "Duplicate or remove them"},
+    {"F", "Fit a volume to the object under the mouse"},
     {"L", "Edit the next layer"},
     {"G", "Show the plane"},
     {"C", "Split screen"},
@@ -165,6 +170,9 @@ static void press(Workbench *bench, int key, bool shifted) {
     case GLFW_KEY_T:
         bench->hides_handles = !bench->hides_handles;
         break;
+    case GLFW_KEY_DELETE:
+        selection_remove(bench);
+        break;
     case GLFW_KEY_P:
         bench->wants_screenshot = true;
         break;
@@ -202,6 +210,8 @@ static void handle_key(Controls *controls, Workbench *bench, const Event *event,
     if (event->modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) {
         if (key == GLFW_KEY_S && event->action == GLFW_PRESS)
             save_new_preset(bench);
+        else if (key == GLFW_KEY_D && event->action == GLFW_PRESS)
+            selection_duplicate(bench);
         else if (event->letter == 'z' || event->letter == 'y')
             workbench_undo(bench,
                            event->letter == 'z' && !(event->modifiers & GLFW_MOD_SHIFT) ? -1 : 1);
@@ -263,7 +273,7 @@ void controls_handle(Controls *controls, Workbench *bench, const Event *event, b
                     navigate_zoom(workbench_camera(bench), pow(ZOOM_PER_NOTCH, event->scroll),
                                   workbench_radius(bench)));
     else if (event->kind == EVENT_DROP)
-        workbench_open_file(bench, event->path);
+        placing_open_file(bench, event->path);
     controls->cursor[0] = event->x;
     controls->cursor[1] = event->y;
 }

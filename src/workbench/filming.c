@@ -10,7 +10,13 @@ static void end(Workbench *bench) {
     film_abandon(&bench->filming.film);
     bench->filming.count = 0;
     bench->has_news = true;
+    bench->redraw = REDRAW_PICTURE; // at the window's size again
     timeline_seek(bench, bench->filming.resume_at);
+}
+
+void filming_fail(Workbench *bench, const Error *mistake) {
+    workbench_report(bench, mistake);
+    end(bench);
 }
 
 void filming_start(Workbench *bench) {
@@ -19,19 +25,18 @@ void filming_start(Workbench *bench) {
         return;
     workbench_end_glance(bench);
     Filming *filming = &bench->filming;
-    double count = film_frame_count(&bench->shot, 0, FILM_FPS);
-    *filming = (Filming){.size = bench->size,
-                         .count = (int)fmin(count > 0 ? count : WIND_SECONDS * FILM_FPS, INT32_MAX),
-                         .resume_at = bench->draft.scene.time};
+    const double fps = bench->draft.film.fps, count = film_frame_count(&bench->shot, 0, fps);
+    *filming =
+        (Filming){.size = film_size(&bench->draft),
+                  .count = (int)fmin(count > 0 ? count : ceil(WIND_SECONDS * fps), INT32_MAX),
+                  .resume_at = bench->draft.scene.time};
     timeline_seek(bench, 0);
-    Path name = save_free_name(".", "mp4");
+    Path name = save_free_name(".", film_extension());
     Error error;
-    if (shot_check_frames(&bench->shot, 0, FILM_FPS, filming->count, &error) &&
-        film_check(name.text, &error) &&
-        film_open(&filming->film, name.text, filming->size, FILM_FPS, &error))
-        return;
-    workbench_report(bench, &error);
-    end(bench);
+    if (!shot_check_frames(&bench->shot, 0, fps, filming->count, &error) ||
+        !film_check(name.text, &error) ||
+        !film_open(&filming->film, name.text, filming->size, fps, &error))
+        filming_fail(bench, &error);
 }
 
 void filming_take(Workbench *bench, const Frame *frame) {
@@ -40,13 +45,11 @@ void filming_take(Workbench *bench, const Frame *frame) {
     Error error;
     Image picture = {0};
     bool ok = renderer_read_picture(bench->shot.renderer, frame, &picture, &error) &&
-              ((picture.width == filming->size.width && picture.height == filming->size.height) ||
-               fail(&error, "%s: was given up, since the window's size changed", name)) &&
               (!frame->compare || labels_draw(&picture, frame, &error)) &&
               film_add(&filming->film, &picture, &error);
     image_destroy(&picture);
     if (ok && ++filming->done < filming->count) {
-        timeline_seek(bench, (double)filming->done / FILM_FPS);
+        timeline_seek(bench, filming->done / bench->draft.film.fps);
         return;
     }
     if (ok && film_commit(&filming->film, &error))

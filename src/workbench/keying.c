@@ -57,3 +57,15 @@ bool keying_fold(Settings *edited, const Settings *keyed, bool *has_set_key, Err
     }
     return true;
 }
+
+bool keying_set_ease(Settings *settings, double time, Ease ease, Error *error) {
+    const Key key = KEY(SCENE_EASE);
+    const double next = keyframes_after(settings, time);
+    const double moments[] = {0, time, next};
+    const Ease eases[] = {keyframes_ease(settings, 0), ease, keyframes_ease(settings, next)};
+    settings->given[SCENE_EASE][0] = true;
+    for (size_t i = 0; i < 3 && isfinite(moments[i]); i++)
+        if (!put(settings, key, moments[i], (const double[4]){eases[i]}, error))
+            return false;
+    return true;
+}

@@ -1,21 +1,15 @@
 #include "workbench/placing.h"
 
-Key placing_key(SectionId section, unsigned index) {
-    return KEY_AT(section == SECTION_LAMP ? LAMP_POSITION : VOLUME_CENTER, index);
-}
+#include "workbench/object.h"
+#include "workbench/opening.h"
+#include "workbench/placed.h"
+#include "workbench/selection.h"
 
-bool placing_exists(const Settings *settings, SectionId section, unsigned index) {
-    return section == SECTION_LAMP ? settings_given(settings, placing_key(section, index))
-                                   : settings_has_volume(settings, index);
-}
-
-unsigned placing_find(const Settings *settings, SectionId section, unsigned start, bool exists) {
-    unsigned count = section_table[section].count;
-    for (unsigned i = 0; i < count; i++)
-        if (placing_exists(settings, section, (start + i) % count) == exists)
-            return (start + i) % count;
-    return count;
-}
+#define SPOT_CONE 22 // degrees
+// Shares of an object's longest side: the room that is left round it, so that its own surfaces lie
+// inside the volume, and the least width, for a flat one.
+#define FIT_MARGIN 0.01
+#define FIT_THINNEST 0.1
 
 // Bright enough to show in daylight.
 static void start_lamp(Settings *settings, unsigned index, Vec3 position, double reach) {
@@ -38,15 +32,17 @@ static void start_volume(Settings *settings, unsigned index, Vec3 center, double
     settings_put(settings, KEY_AT(VOLUME_ANISOTROPY, index), settings->fog[0].anisotropy);
 }
 
-static void add_at(Workbench *bench, SectionId section, Vec3 place, double reach) {
-    unsigned index = placing_find(&bench->draft, section, 0, false);
-    if (index == section_table[section].count) {
-        workbench_say(bench, "A preset holds at most %u %ss", index, section_table[section].name);
-        return;
+static bool add_at(Workbench *bench, SectionId section, Vec3 place, double reach) {
+    unsigned index;
+    Error error;
+    if (!placed_find_free(&bench->draft, section, &index, &error)) {
+        workbench_report(bench, &error);
+        return false;
     }
     Settings *settings = workbench_edit(bench, REDRAW_PICTURE);
     (section == SECTION_LAMP ? start_lamp : start_volume)(settings, index, place, reach);
-    bench->in_hand[section] = index;
+    selection_take(bench, section, index, false);
+    return true;
 }
 
 void placing_add(Workbench *bench, SectionId section) {
@@ -63,16 +59,72 @@ static void move_plane(Workbench *bench, Vec3 through) {
     settings_put_numbers(workbench_edit(bench, REDRAW_PICTURE), key, plane);
 }
 
-void placing_put(Workbench *bench, SectionId section, Vec3 surface) {
-    if (section == SECTION_FOG) {
-        move_plane(bench, surface);
+// Nearly level, and toward the eye but a little aside, since a beam shows best against the light.
+static void make_spot(Workbench *bench, double reach) {
+    const unsigned index = bench->in_hand[SECTION_LAMP];
+    Settings *settings = workbench_edit(bench, REDRAW_PICTURE);
+    Vec3 back = vec3_sub(workbench_camera(bench).eye, settings->lamp[index].position);
+    back =
+        vec3_rotate(vec3_unit(vec3(back.x, 0, back.z)), vec3(0, 1, 0), -0.7 * SPOT_CONE * PI / 180);
+    settings_put_vec3(settings, KEY_AT(LAMP_DIRECTION, index), vec3(back.x, -0.1, back.z));
+    settings_put(settings, KEY_AT(LAMP_CONE, index), SPOT_CONE);
+    settings_put(settings, KEY_AT(LAMP_SOFTNESS, index), 0.6);
+    settings_put_vec3(settings, KEY_AT(LAMP_COLOR, index), vec3(1, 0.9, 0.75));
+    settings_put(settings, KEY_AT(LAMP_INTENSITY, index), 16 * reach * reach);
+}
+
+static void fit_volume(Workbench *bench, Vec3 surface) {
+    const Camera camera = workbench_camera(bench);
+    const Vec3 sight = camera.ortho_height > 0 ? camera_axes(&camera).forward
+                                               : vec3_unit(vec3_sub(surface, camera.eye));
+    ObjectBox box;
+    Error error;
+    if (!object_find(bench->shot.scene, surface, sight, &box, &error)) {
+        workbench_report(bench, &error);
         return;
     }
-    Camera camera = workbench_camera(bench);
-    double reach = workbench_view_height(bench, surface) / (section == SECTION_LAMP ? 12 : 6);
+    const double margin = 2 * FIT_MARGIN * vec3_max(box.size),
+                 least = FIT_THINNEST * vec3_max(box.size);
+    const Vec3 size = vec3(fmax(box.size.x + margin, least), fmax(box.size.y + margin, least),
+                           fmax(box.size.z + margin, least));
+    if (!selection_has(bench, SECTION_VOLUME, bench->in_hand[SECTION_VOLUME]) &&
+        !add_at(bench, SECTION_VOLUME, box.center, cbrt(size.x * size.y * size.z)))
+        return;
+    const unsigned index = bench->in_hand[SECTION_VOLUME];
+    Settings *settings = workbench_edit(bench, REDRAW_PICTURE);
+    settings_put(settings, KEY_AT(VOLUME_SHAPE, index), BRUME_SHAPE_BOX);
+    settings_put_vec3(settings, KEY_AT(VOLUME_CENTER, index), box.center);
+    settings_put_vec3(settings, KEY_AT(VOLUME_SIZE, index), size);
+    settings_put_vec3(settings, KEY_AT(VOLUME_ROTATION, index), vec3(0, box.turn, 0));
+}
+
+void placing_wait(Workbench *bench, Placing placing) {
+    bench->placing = placing;
+    workbench_say(bench, "Click %s in the picture, or press Escape.",
+                  placing == PLACING_FIT ? "an object" : "a surface");
+}
+
+void placing_put(Workbench *bench, Placing placing, Vec3 surface) {
+    const Camera camera = workbench_camera(bench);
+    const double height = workbench_view_height(bench, surface);
     // Whether the surface is a floor or a wall, a lamp above it and toward the eye stands clear.
-    Vec3 lift = vec3(0, section == SECTION_LAMP ? 0.5 : 0.25, 0);
-    if (section == SECTION_LAMP)
-        lift = vec3_step(lift, camera_axes(&camera).forward, -0.5);
-    add_at(bench, section, vec3_step(surface, lift, reach), reach);
+    const Vec3 clear =
+        vec3_step(surface, vec3_sub(vec3(0, 1, 0), camera_axes(&camera).forward), height / 24);
+    if (placing == PLACING_PLANE)
+        move_plane(bench, surface);
+    else if (placing == PLACING_FIT)
+        fit_volume(bench, surface);
+    else if (placing == PLACING_VOLUME)
+        add_at(bench, SECTION_VOLUME, vec3_add(surface, vec3(0, height / 24, 0)), height / 6);
+    else if (add_at(bench, SECTION_LAMP, clear, height / 12) && placing == PLACING_SPOT)
+        make_spot(bench, height / 12);
+}
+
+bool placing_open_file(Workbench *bench, const char *path) {
+    const unsigned index = placed_find(&bench->draft, SECTION_VOLUME, 0, false);
+    if (!workbench_open_file(bench, path))
+        return false;
+    if (shot_file_kind(path) == SHOT_FILE_GRID && index < BRUME_MAX_VOLUMES)
+        selection_take(bench, SECTION_VOLUME, index, false);
+    return true;
 }

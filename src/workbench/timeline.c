@@ -142,9 +142,25 @@ void timeline_remove_key(Workbench *bench) {
         return;
     bench->is_glancing = false;
     bench->draft = bench->shot.settings;
+    // The next key may have its ease from this one. Without room for its own, it takes another's.
+    Error unused;
+    if (keyframes_has(&bench->draft, KEY(SCENE_EASE)))
+        keying_set_ease(&bench->draft, bench->draft.scene.time, EASE_NONE, &unused);
     keyframes_remove(&bench->draft, bench->draft.scene.time);
     workbench_replace(bench);
     bench->earlier = bench->shot.settings;
+}
+
+void timeline_ease_key(Workbench *bench, Ease ease) {
+    workbench_apply(bench);
+    bench->draft = bench->shot.settings;
+    Error error;
+    if (keying_set_ease(&bench->draft, bench->draft.scene.time, ease, &error)) {
+        workbench_replace(bench);
+    } else {
+        workbench_report(bench, &error);
+        workbench_revert(bench);
+    }
 }
 
 void timeline_move_key(Workbench *bench, double to) {

@@ -16,6 +16,7 @@ void timeline_seek_key(Workbench *bench, int way);
 bool timeline_has_changes(const Workbench *bench);
 // Keys whatever has changed since the time was last moved.
 void timeline_set_key(Workbench *bench);
-// Both act on the key at the present moment, which then moves with it.
+// These act on the key at the present moment, which then moves with it.
 void timeline_remove_key(Workbench *bench);
+void timeline_ease_key(Workbench *bench, Ease ease);
 void timeline_move_key(Workbench *bench, double to);

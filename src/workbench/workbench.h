@@ -15,7 +15,15 @@ typedef struct Notice {
     double until; // on system_seconds' clock
 } Notice;
 
-#define PLACING_NOTHING SECTION_PRESET
+// What the next click on a surface does.
+typedef enum Placing {
+    PLACING_NOTHING,
+    PLACING_PLANE,
+    PLACING_LAMP,
+    PLACING_SPOT,
+    PLACING_VOLUME,
+    PLACING_FIT // a volume, to the object there
+} Placing;
 
 // What to make of a scene's settings once it has loaded.
 typedef enum Arrival {
@@ -34,6 +42,11 @@ typedef struct Filming {
     double resume_at;
 } Filming;
 
+// Which lamps and volumes are selected. See workbench/selection.h.
+typedef struct Selection {
+    bool lamps[SETTINGS_MAX_LAMPS], volumes[BRUME_MAX_VOLUMES];
+} Selection;
+
 // It must not move.
 typedef struct Workbench {
     Shot shot;
@@ -44,7 +57,9 @@ typedef struct Workbench {
     Redraw redraw;                   // the viewer takes this, and clears it
     bool is_moving;                  // likewise: the change is one of many, as in a drag
     unsigned in_hand[SECTION_COUNT]; // the layer, volume and lamp that the keys and the panel edit
-    SectionId placing;               // what the next click on a surface puts there
+    SectionId page;                  // the section that the panel and the handles are about
+    Selection selection;
+    Placing placing;
     bool wants_screenshot, wants_exit;
     bool shows_panel, shows_help, hides_handles;
     Notice notice;

@@ -26,6 +26,12 @@ def levels_apart(a, b):
     return np.abs(a - b).mean() * 255 if a.shape == b.shape else np.inf
 
 
+def has_color(picture, place, color):
+    """Within three pixels of the place."""
+    x, y = np.round(place).astype(int)
+    return (np.abs(255 * picture[y - 3:y + 4, x - 3:x + 4] - color).max(2) < 8).any()
+
+
 def read_preset(path):
     preset = configparser.ConfigParser(interpolation=None, inline_comment_prefixes="#")
     preset.read(path)
@@ -64,10 +70,10 @@ range = 10
 """
 
 
-def on_screen(point, size):
-    """Where PRESET's camera shows a point."""
-    forward = np.array((0, -4, -14)) / np.hypot(4, 14)
-    way, right = np.array(point) - (0, 6, 14), np.array((1, 0, 0))
+def on_screen(point, size, eye=(0, 6, 14), target=(0, 2, 0)):
+    """Where a camera, by default PRESET's, shows a point."""
+    forward = np.subtract(target, eye) / np.linalg.norm(np.subtract(target, eye))
+    way, right = np.subtract(point, eye), np.cross(forward, (0, 1, 0)) / np.hypot(*forward[::2])
     scale = size[1] / 2 / np.tan(np.radians(25)) / (way @ forward)
     return np.array(size) / 2 + scale * np.array((way @ right, -way @ np.cross(right, forward)))
 
@@ -134,6 +140,17 @@ class Window:
     def click(self, x, y):
         self.point(x, y)
         self.input("click", 1)
+
+    def ctrl_click(self, x, y):
+        self.point(x, y)
+        self.input("keydown", "ctrl", "click", 1, "keyup", "ctrl")
+
+    def enter(self, place, text):
+        """Types into the field that a click there opens."""
+        self.click(*place)
+        self.press("ctrl+a")
+        self.type(text)
+        self.press("Return")
 
     def drag(self, start, end, button=1):
         self.point(*start)

@@ -104,18 +104,23 @@ class Faults(Case):
         return scene.write(self.folder / "scene.glb")
 
     def test_the_workbench_outlives_a_failed_allocation(self):
-        """Fails those that only the user's hand reaches: the history, a listing, a scene's thread."""
+        """Fails those that only the user's hand reaches: the history, a fit, a listing, a scene's thread."""
         scene, screen = self.scene(), Screen()
         self.addCleanup(screen.close)
 
+        # It is fitted, and needs no pipeline.
+        unseen = [f"--set=volume.{key}" for key in ("model=off", "center=0,0,0", "size=1,1,1")]
+
         def session(point, works=True):
             screen.env |= {"BRUME_FAULT": point, "BRUME_FAULT_LOG": "log"}
-            window = Window(screen, self.folder, scene, "--size", "480x300", "--samples", 1, "--model", "off",
-                            program=FAULTY)
+            window = Window(screen, self.folder, scene, "--size", "720x300", "--samples", 1, "--model", "off",
+                            *unseen, program=FAULTY)
             self.addCleanup(window.close)
             window.until_picture(lambda picture: picture.std() > .02, "a picture")
             if works:
-                window.press("Up")
+                window.click(87, 83)
+                window.point(345, 165)
+                window.press("f", "Up")
                 window.click(230, 56)
                 window.type(str(scene))
                 window.press("Return", "Escape")  # which ends it, unless the popup has stayed
@@ -128,7 +133,7 @@ class Faults(Case):
         screen.env["XDG_CACHE_HOME"] = str(self.folder / "cache")
         idle = session("none", works=False)[0] | session("none", works=False)[0]
         points = session("none")[0] - idle
-        self.assertGreaterEqual(len(points), 4)
+        self.assertGreaterEqual(len(points), 7)
         for point in points:
             self.assertIn("memory", session(point)[1], point)
 

@@ -44,6 +44,19 @@ class Films(Case):
         self.assertGreater(levels_apart(frames[0], frames[1]), 9)
         self.assertEqual([*self.folder.glob(".*"), *self.folder.glob("x")], [])
 
+    def test_a_preset_gives_a_film_its_size_and_rate_and_flags_win(self):
+        (self.folder / "keyed.ini").write_text(KEYED + "[film]\nsize = 32x20\nfps = 2\n")
+        self.brume(*SHOT[:6], "-o", "own.mp4")
+        self.assertEqual(len(read_film(self.folder / "own.mp4", (32, 20))), 3)
+        self.brume(*SHOT, "-o", "told.mp4")
+        self.assertEqual(len(read_film(self.folder / "told.mp4", (66, 48))), 5)
+        self.brume(*SHOT[:6], "-o", "still.png")
+        self.assertEqual(read_image(self.folder / "still.png").shape[:2], (150, 200))
+        env = self.with_ffmpeg("")
+        (self.folder / "bin/ffmpeg").write_text(
+            '#!/bin/sh\n[ "$3" != encoder=libx264 ] || echo is not recognized\n')
+        self.refused(*SHOT, "-o", "x.mp4", naming="libx264; end the name in .webm", env=env)
+
     def test_dark_fog_keeps_its_gradient_and_its_tags(self):
         (self.folder / "dark.ini").write_text(
             "[camera]\neye = 0, 2, 30\ntarget = 0, 16, 50\n[image]\nsize = 240x132\nsamples = 1\n"

@@ -9,6 +9,7 @@ from desktop import WindowCase, levels_apart, numbers, on_screen, read_preset
 SIZE = ("--size", "480x400")
 DENSITY_SLIDER, DENSITY_FIELD = (150, 328), (260, 328)
 PRESETS, EXPORT, OPEN, SAVE = (100, 56), (175, 56), (222, 56), (272, 56)
+UNDO = 168, 32
 TABS = {name: (x, 83) for name, x in dict(fog=38, volumes=87, light=140, lamps=187, view=233, times=278).items()}
 FREE = np.s_[100:390, 330:]  # what neither the sidebar nor a notice covers
 
@@ -64,20 +65,14 @@ class Panel(WindowCase):
         window = self.open()
         scene = (self.folder / "yard.glb").read_bytes()
 
-        def enter(button, name):
-            window.click(*button)
-            window.press("ctrl+a")
-            window.type(name)
-            window.press("Return")
-
         window.press("2")
-        enter(SAVE, "my 100%s.ini")
+        window.enter(SAVE, "my 100%s.ini")
         window.press("3")
         window.until_titled("rational")
-        enter(OPEN, "my 100%s.ini")
+        window.enter(OPEN, "my 100%s.ini")
         window.until_titled("linear")
 
-        enter(SAVE, "yard.glb")
+        window.enter(SAVE, "yard.glb")
         red = np.array((0xFF, 0x9C, 0x8A)) / 255
         window.until_picture(lambda picture: (np.abs(picture[:45] - red).max(2) < .1).any(), "a red heading")
         self.assertIn("yard.glb: is not a preset", window.said())
@@ -116,11 +111,11 @@ class Panel(WindowCase):
         saved = window.saved_settings()
         self.assertEqual((saved["fog"]["model"], saved["fog2"]["model"]), ("exponential", "rational"))
         np.testing.assert_allclose(numbers(saved["lamp"]["position"]), (0, 3, 3.5))
-        window.click(170, 109)
+        window.click(262, 133)
         self.assertNotIn("lamp", window.saved_settings())
 
         window.click(*TABS["volumes"])
-        window.click(230, 109)
+        window.click(160, 109)
         window.click(400, 2)  # the sky, so it goes on waiting
         window.click(400, 350)
         saved = window.saved_settings()
@@ -128,6 +123,24 @@ class Panel(WindowCase):
         np.testing.assert_allclose(on_screen((x, y - size[1] / 4, z), (480, 400)), (400, 350), atol=4)
         self.assertAlmostEqual(y, size[1] / 4, 3)
         self.assertNotIn("volume2", saved)
+        window.escape()
+
+    def test_the_tabs_stay_as_a_page_scrolls_and_handles_outlast_the_panel(self):
+        window, lamp = self.open("--set", "lamp.position=5,5,0"), on_screen((5, 5, 0), (480, 400))
+        window.click(*TABS["lamps"])
+        window.point(60, 205)
+        window.input("click", "--repeat", 20, "--delay", 0, 5)
+        for _ in "off", "on":
+            window.click(125, 330)  # the last switch, which was far out of sight
+        window.click(*UNDO)
+        window.click(*TABS["fog"])
+        window.click(250, 133)
+        window.until_titled("linear")
+        window.press("h")
+        window.drag(lamp.round(), (100, 200))
+        saved = window.saved_settings()
+        np.testing.assert_allclose(on_screen(numbers(saved["lamp"]["position"]), (480, 400)), (100, 200), atol=1)
+        self.assertEqual(saved["lamps"]["shadows"], "off")
         window.escape()
 
     def test_random_clicks_leave_settings_that_render(self):

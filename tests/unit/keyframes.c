@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include "base/memory.h"
+#include "settings/duplicate.h"
 #include "settings/preset.h"
 #include "settings/resolve.h"
 #include "workbench/keying.h"
@@ -55,6 +56,40 @@ static void directions_and_planes_turn_at_a_steady_rate(void **state) {
     const double *plane = at(1)->fog[0].plane;
     assert_at(vec3(plane[0], plane[1], plane[2]), sqrt(0.5), sqrt(0.5), 0);
     assert_near(100 * plane[0] + 7 * plane[1] + plane[3], 0, 1e-12);
+}
+
+// The cubics are 3s^2 - 2s^3 from rest to rest, 2s^2 - s^3 from rest, and s + s^2 - s^3 to rest.
+static void an_ease_slows_its_side_of_a_key_and_the_wind_still_adds_up(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(parse("[scene]\nease = both\n[scene @ 8]\nease = none\n[scene @ 12]\nease = in\n"
+                    "[fog]\nstart = 0\n[fog @ 4]\nstart = 64\nwind = 64, 0, 0\n"
+                    "[fog @ 8]\nstart = 128\n[fog @ 12]\nstart = 192\n",
+                    &error));
+    const double starts[][2] = {{1, 10}, {3, 54}, {4, 64}, {5, 64 + 7}, {9, 128 + 19}, {13, 192}};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        assert_near(at(starts[i][0])->fog[0].start, starts[i][1], 1e-12);
+    // The integral is 4 * 64 (s^3 - s^4 / 2).
+    assert_near(2 * keyframes_mean(at(2), KEY(FOG_WIND)).x, 24, 1e-12);
+    assert_ok(keying_set_ease(&settings, 0, EASE_NONE, &error));
+    assert_near(at(1)->fog[0].start, 19, 1e-12);
+    assert_near(at(5)->fog[0].start, 64 + 7, 1e-12);
+    assert_fails(parse("[film @ 1]\nfps = 2\n", &error), "film.fps: cannot change");
+}
+
+static void a_copy_takes_its_keys_along(void **state) {
+    (void)state;
+    Error error;
+    assert_ok(parse("[lamp3]\nname = car\nposition = 1, 2, 3\n[lamp3 @ 2]\nposition = 5, 2, 3\n"
+                    "[lamp3 @ 4]\nposition = 5, 2, 9\nintensity = 5\n",
+                    &error));
+    assert_ok(settings_duplicate(&settings, SECTION_LAMP, 2, 0, &error));
+    settings_carry(&settings, KEY(LAMP_POSITION), vec3(1, 7, 3));
+    assert_at(at(3)->lamp[0].position, 5, 7, 6);
+    assert_at(settings.lamp[2].position, 5, 2, 6);
+    assert_near(settings.lamp[0].intensity, 4, 0);
+    assert_string_equal(settings.lamp[0].name.text, "car");
+    assert_false(settings_given(&settings, KEY(LAMP_DIRECTION)));
 }
 
 static void the_camera_passes_its_keys_with_no_jolt_and_no_overshoot(void **state) {
@@ -222,6 +257,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_move_in_a_straight_line_and_then_stay),
         cmocka_unit_test(directions_and_planes_turn_at_a_steady_rate),
+        cmocka_unit_test(an_ease_slows_its_side_of_a_key_and_the_wind_still_adds_up),
+        cmocka_unit_test(a_copy_takes_its_keys_along),
         cmocka_unit_test(the_camera_passes_its_keys_with_no_jolt_and_no_overshoot),
         cmocka_unit_test(wisps_go_by_the_integral_of_the_wind_and_keep_their_size),
         cmocka_unit_test(a_zero_that_means_no_limit_is_left_by_degrees),

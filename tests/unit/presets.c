@@ -81,10 +81,13 @@ static void the_keys_of_version_2_keep_their_meaning(void **state) {
     const double pairs[][2] = {
         {s->compare.without, WITHOUT_DROPLETS}, {s->fog[0].droplets, 12}, {s->fog[0].follow, 0.75},
         {s->fog[0].follow_smoothing, 40}, {s->volume[0].grid_fps, 30}, {s->volume[0].droplets, 5},
-        {s->scattering.glow, 1}};
+        {s->scattering.glow, 1}, {s->scene.ease, EASE_OUT}, {s->film.size[0], 640},
+        {s->film.size[1], 360}, {s->film.fps, 25}};
     // clang-format on
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         require(pairs[i][0] == pairs[i][1], "pair %zu is %g", i, pairs[i][0]);
+    assert_string_equal(s->lamp[0].name.text, "Left headlight");
+    assert_string_equal(s->volume[0].name.text, "Smoke");
     assert_string_equal(s->grid_files[s->volume[0].grid].path.text,
                         SOURCE_FOLDER "/tests/fixtures/smoke_####.vdb");
 }

@@ -118,6 +118,7 @@ static void mistakes_are_named_and_change_nothing(void **state) {
         {"image.samples", "2.5", "whole number"},
         {"image.size", "16385x1", "16384"},
         {"image.size", "640", "needs 2 numbers"},
+        {"lamp.name", "forty bytes are one too many for a name.", "longer than 39 bytes"},
         {"camera.fov", "180", "camera.fov"},
         {"preset.format", "2", "newer brume"},
     };

@@ -129,10 +129,23 @@ static Frame current_frame(Viewer *v) {
 }
 
 static bool set_scale(Viewer *v, double scale, Error *error) {
-    VkExtent2D full = v->swapchain.size;
-    v->drawn_size =
+    VkExtent2D full = v->bench.filming.count ? v->bench.filming.size : v->swapchain.size;
+    VkExtent2D size =
         (VkExtent2D){(uint32_t)ceil(full.width * scale), (uint32_t)ceil(full.height * scale)};
-    return renderer_set_size(v->bench.shot.renderer, v->drawn_size, error);
+    if (!renderer_set_size(v->bench.shot.renderer, size, error))
+        return false;
+    v->drawn_size = size;
+    return true;
+}
+
+// A film that is too large for the device must not end the program.
+static bool has_room_for_film(Viewer *v) {
+    Error error;
+    if (!v->bench.filming.count || set_scale(v, 1, &error))
+        return true;
+    error_add_context(&error, "film.size");
+    filming_fail(&v->bench, &error);
+    return false;
 }
 
 static bool take_screenshot(Viewer *v, Error *error) {
@@ -267,6 +280,8 @@ static bool turn(Viewer *v, Error *error) {
     if (!update_panel(v, step, error))
         return false;
     v->is_busy = step.draws || bench->is_edited || bench->redraw != REDRAW_NOTHING;
+    if (step.draws && !has_room_for_film(v))
+        return true;
     return (!(step.draws || v->must_show) || draw(v, step, error)) && take_film_frame(v, error);
 }
 
@@ -276,6 +291,7 @@ static bool open_window(Viewer *v, Error *error) {
     char title[sizeof v->window.title];
     write_title(bench, title, sizeof title);
     bench->shows_panel = v->options.shows_panel;
+    bench->hides_handles = !bench->shows_panel;
     if (v->options.frames)
         bench->is_playing = !settings_given(settings, KEY(SCENE_TIME));
     v->is_restless = v->options.frames || gpu_renderdoc_attached();
