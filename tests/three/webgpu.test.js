@@ -28,6 +28,7 @@ test('transparent panes, live settings, and a node for post-processing', async (
             return draw(() => pipeline.render());
         }
         await fog.compileAsync(scene, camera);
+        if (renderer.getRenderTarget()) throw new Error('compileAsync has left its own target');
         const plain = await draw(), pass = brumePass(fog, scene, camera);
         const passed = await show(pass);
         const [depth, plainDepth] = [await show(TSL.vec4(pass.getViewZNode().negate())),

@@ -119,6 +119,7 @@ class WebGpuBackend implements Backend<Images> {
     }
 
     // three.js builds the materials after its call has returned, so the scene must keep our node.
+    // It then leaves our target as the current one.
     async compile(shot: Shot<Images>): Promise<void> {
         const renderer = this.#renderer, { scene, camera, images } = shot, { fogNode } = scene;
         const compileScene = (part: 'early' | 'late') => {
@@ -127,6 +128,7 @@ class WebGpuBackend implements Backend<Images> {
                 renderer, part === 'early' ? { transparent: false } : { opaque: false },
                 () => renderer.compileAsync(scene, camera))));
         };
+        const restore = this.#saveTarget();
         try {
             await compileScene('early');
             for (const [target, materials] of this.#stepsOf(shot))
@@ -134,6 +136,7 @@ class WebGpuBackend implements Backend<Images> {
             await compileScene('late');
         } finally {
             scene.fogNode = fogNode;
+            restore();
         }
         await this.#screen.compile(renderer, [images.copyInto(shot.area, false)]);
     }
@@ -151,17 +154,25 @@ class WebGpuBackend implements Backend<Images> {
         return this.#output ? 1 : this.#renderer.getPixelRatio();
     }
 
-    #inTarget<Result>(target: RenderTarget, call: () => Result): Result {
+    // Returns the function that makes it current again.
+    #saveTarget(): () => void {
         const renderer = this.#renderer, mrt = renderer.getMRT();
         const output = [renderer.getRenderTarget(), renderer.getActiveCubeFace(),
             renderer.getActiveMipmapLevel()] as const;
-        renderer.setMRT(null);
-        renderer.setRenderTarget(target);
+        return () => {
+            renderer.setMRT(mrt);
+            renderer.setRenderTarget(...output);
+        };
+    }
+
+    #inTarget<Result>(target: RenderTarget, call: () => Result): Result {
+        const restore = this.#saveTarget();
+        this.#renderer.setMRT(null);
+        this.#renderer.setRenderTarget(target);
         try {
             return call();
         } finally {
-            renderer.setMRT(mrt);
-            renderer.setRenderTarget(...output);
+            restore();
         }
     }
 
