@@ -1,5 +1,14 @@
 #include "render/projection.h"
 
+static bool same_point(Vec3 a, Vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+bool camera_same(Camera a, Camera b) {
+    return same_point(a.eye, b.eye) && same_point(a.target, b.target) && same_point(a.up, b.up) &&
+           a.fov == b.fov && a.ortho_height == b.ortho_height;
+}
+
 CameraAxes camera_axes(const Camera *camera) {
     Vec3 forward = vec3_unit(vec3_sub(camera->target, camera->eye));
     Vec3 right = vec3_cross(forward, vec3_unit(camera->up));

@@ -19,6 +19,7 @@ typedef struct CameraAxes {
     Vec3 right, up, forward;
 } CameraAxes;
 
+bool camera_same(Camera a, Camera b);
 CameraAxes camera_axes(const Camera *camera);
 // The ray through (x, y), in pixels from the image's top left corner. The direction is a unit
 // vector.

@@ -80,13 +80,43 @@ bool assets_same_scene_options(const Settings *a, const Settings *b) {
            strcmp(a->scene.animation.text, b->scene.animation.text) == 0;
 }
 
-bool assets_fit_preset(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
-                       Error *error) {
+static Subject first_subject(const Settings *settings, Scene *scene, Box bounds) {
     scene_pose(scene, 0);
     Subject subject = {bounds, resolve_camera(settings, scene, bounds), scene};
     if (camera_is_free(settings, scene))
         subject_frame(&subject, (double)settings->image.size[0] / settings->image.size[1]);
+    return subject;
+}
+
+bool assets_fit_preset(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
+                       Error *error) {
+    const Subject subject = first_subject(settings, scene, bounds);
     return recipe_settings(recipe, &subject, settings, error);
+}
+
+void assets_copy_view(const Settings *from, Settings *to) {
+    to->scene = from->scene;
+    to->camera = from->camera;
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        if (setting_table[id].section == SECTION_SCENE ||
+            setting_table[id].section == SECTION_CAMERA)
+            to->given[id][0] = from->given[id][0];
+}
+
+bool assets_fit_preset_to_view(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
+                               Error *error) {
+    const Settings view = *settings;
+    if (!recipe_settings(recipe, NULL, settings, error))
+        return false;
+    const Subject first = first_subject(settings, scene, bounds);
+    scene_pose(scene, view.scene.time);
+    Subject subject = {bounds, resolve_camera(&view, scene, bounds), scene};
+    // A view that has not moved gets what the command line would give.
+    subject.is_framed = first.is_framed && camera_same(first.camera, subject.camera);
+    if (!recipe_settings(recipe, &subject, settings, error))
+        return false;
+    assets_copy_view(&view, settings);
+    return true;
 }
 
 bool assets_load_panorama(const Settings *settings, const char *folder, Image *panorama,

@@ -17,6 +17,11 @@ bool assets_same_scene_options(const Settings *a, const Settings *b);
 // Makes the settings anew from a built-in preset, sized to what their camera sees of the scene.
 bool assets_fit_preset(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
                        Error *error);
+// Takes the camera, the moment and the way to read the scene.
+void assets_copy_view(const Settings *from, Settings *to);
+// As assets_fit_preset, but the settings' view stays, whatever the recipe's flags say of it.
+bool assets_fit_preset_to_view(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
+                               Error *error);
 
 // Leaves `panorama` empty if the settings name none. `folder` is for scene.confine.
 bool assets_load_panorama(const Settings *settings, const char *folder, Image *panorama,

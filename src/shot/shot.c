@@ -19,6 +19,7 @@ struct Change {
     Path scene_path, folder; // the folder is for scene.confine
     Settings settings;
     bool from_recipe; // the settings are made anew, not edited
+    bool keeps_view;  // and a built-in preset is fitted to the view that they have now
     bool loads_scene, loads_panorama;
     Scene *scene; // if loaded
     Box bounds;
@@ -63,7 +64,8 @@ static bool plan_loads(const Shot *shot, Change *change, Error *error) {
 static bool fit_to_scene(Change *change, Scene *scene, Error *error) {
     Settings *settings = &change->settings;
     if (change->from_recipe && recipe_builtin(&change->recipe) &&
-        !assets_fit_preset(&change->recipe, scene, change->bounds, settings, error))
+        !(change->keeps_view ? assets_fit_preset_to_view : assets_fit_preset)(
+            &change->recipe, scene, change->bounds, settings, error))
         return false;
     if (settings->scene.camera > 0 && (size_t)settings->scene.camera >= scene->camera_count)
         return fail_usage(error, "scene.camera: there is no camera %d; the scene has %zu",
@@ -374,6 +376,16 @@ bool shot_open_preset(Shot *shot, const char *file_or_name, Error *error) {
     change_begin(shot, &change);
     return path_set(&change.recipe.preset, file_or_name, error) && read_recipe(&change, error) &&
            change_apply(shot, &change, error);
+}
+
+bool shot_fit_preset(Shot *shot, const BuiltinPreset *preset, const Settings *view, Error *error) {
+    Change change;
+    change_begin(shot, &change);
+    change.keeps_view = true;
+    if (!path_set(&change.recipe.preset, preset->name, error) || !read_recipe(&change, error))
+        return false;
+    assets_copy_view(view, &change.settings);
+    return change_apply(shot, &change, error);
 }
 
 bool shot_restore(Shot *shot, const Path *scene, const Path *preset, const Settings *settings,

@@ -56,6 +56,8 @@ bool shot_check_frames(const Shot *shot, double start, double fps, int count, Er
 // These two make the settings anew, from the preset and then the command line's flags.
 bool shot_open_scene(Shot *shot, const char *path, Error *error);
 bool shot_open_preset(Shot *shot, const char *file_or_name, Error *error);
+// Likewise, but fitted to the camera and the moment of `view`, which it keeps.
+bool shot_fit_preset(Shot *shot, const BuiltinPreset *preset, const Settings *view, Error *error);
 // Goes back to an earlier state, and loads only what differs.
 bool shot_restore(Shot *shot, const Path *scene, const Path *preset, const Settings *settings,
                   Error *error);

@@ -43,21 +43,12 @@ static void adopt_preset(Workbench *bench) {
                         !settings_given(&bench->draft, KEY(SCENE_TIME));
 }
 
-static bool same_point(Vec3 a, Vec3 b) {
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
-static bool same_camera(Camera a, Camera b) {
-    return same_point(a.eye, b.eye) && same_point(a.target, b.target) && same_point(a.up, b.up) &&
-           a.fov == b.fov && a.ortho_height == b.ortho_height;
-}
-
 static void adopt_preset_keeping_view(Workbench *bench) {
     Camera own = workbench_camera(bench), home = bench->home_camera;
     bool had_own = bench->has_own_camera, was_playing = bench->is_playing;
     double time = bench->draft.scene.time;
     adopt_preset(bench);
-    if (had_own && same_camera(home, bench->home_camera))
+    if (had_own && camera_same(home, bench->home_camera))
         workbench_set_camera(bench, own);
     workbench_apply(bench);
     if (!settings_given(&bench->draft, KEY(SCENE_TIME))) {
@@ -81,7 +72,7 @@ static void arrive(Workbench *bench, Arrival arrival) {
         adopt(bench);
     if (arrival == ARRIVAL_UNDO || arrival == ARRIVAL_REDO) {
         bench->home_camera = bench->history.now.home_camera;
-        bench->has_own_camera = !same_camera(workbench_camera(bench), bench->home_camera);
+        bench->has_own_camera = !camera_same(workbench_camera(bench), bench->home_camera);
     }
     recovery_follow_scene(&bench->recovery, bench->shot.scene_path.text);
     if (arrival == ARRIVAL_PRESET || arrival == ARRIVAL_PRESET_IN_VIEW)
@@ -134,8 +125,26 @@ static bool open_with(Workbench *bench, bool (*open)(Shot *, const char *, Error
     return true;
 }
 
+// The camera, its home and the playing go on as they were.
+static bool fit_preset(Workbench *bench, const BuiltinPreset *preset) {
+    Error error;
+    if (!prepare(bench))
+        return false;
+    if (!shot_fit_preset(&bench->shot, preset, &bench->draft, &error)) {
+        workbench_report(bench, &error);
+        return false;
+    }
+    bench->notice = (Notice){0};
+    bench->has_own_camera |= bench->is_glancing;
+    arrive(bench, ARRIVAL_EDIT);
+    recovery_mark_opened(&bench->recovery, &bench->shot.settings);
+    return true;
+}
+
 bool workbench_open_preset(Workbench *bench, const char *file_or_name) {
-    return open_with(bench, shot_open_preset, file_or_name, ARRIVAL_PRESET_IN_VIEW);
+    const BuiltinPreset *builtin = builtin_preset_find(file_or_name);
+    return builtin ? fit_preset(bench, builtin)
+                   : open_with(bench, shot_open_preset, file_or_name, ARRIVAL_PRESET_IN_VIEW);
 }
 
 // A dropped preset is a view that someone saved, and so brings its camera.

@@ -9,7 +9,8 @@ bool workbench_open(Workbench *bench, const ShotSource *source, const GpuOptions
 // As shot_close. It keeps any unsaved changes.
 bool workbench_close(Workbench *bench, bool ok, Error *error);
 
-// A camera that the user has moved stays, unless the new preset's differs from the old one's.
+// A built-in preset keeps the view, and is fitted to it. With a file, a camera that the user has
+// moved stays, unless the new preset's differs from the old one's.
 bool workbench_open_preset(Workbench *bench, const char *file_or_name);
 // A scene, a preset, a panorama, a profile or a grid. A scene goes on loading after this returns.
 bool workbench_open_file(Workbench *bench, const char *path);

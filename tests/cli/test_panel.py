@@ -89,7 +89,8 @@ class Panel(WindowCase):
         self.assertEqual((saved["compare"]["split"], saved["camera"]["eye"]), ("0.875", "0, 6, 14"))
         window.click(*PRESETS)
         window.click(80, 112)
-        self.brume("render", "yard.glb", *SIZE, "--preset", "valley-mist", "--save-preset", "look.ini")
+        self.brume("render", "yard.glb", *SIZE, "--eye", "0,6,14", "--target", "0,2,0", "--preset", "valley-mist",
+                   "--save-preset", "look.ini")
         self.assertEqual(dict(window.saved_settings()["fog"]), dict(read_preset(self.folder / "look.ini")["fog"]))
         window.escape()
 

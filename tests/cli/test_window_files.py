@@ -1,7 +1,7 @@
 """What the window reloads, and what it saves."""
 import numpy as np
 
-from desktop import PRESET, WindowCase, levels_apart, numbers
+from desktop import PRESET, WindowCase, levels_apart, numbers, read_preset
 from harness import read_image
 
 PLAIN = ("--panel", "off", "--validate")
@@ -54,6 +54,36 @@ class Files(WindowCase):
         window.press("3", "Up", "Left", "l", "1")
         preset = window.new_file("ctrl+s", "brume-*.ini")
         window.until_shows(self.rendered(preset=preset))
+        window.escape()
+
+    def test_a_picked_preset_is_fitted_to_the_view_flown_to(self):
+        small = ("--size", "480x400", "--samples", 1, "--set", "sun.shadows=off")
+        window = self.open(*small, "--eye", "0,6,14", "--validate")
+
+        def look(preset):
+            return {name: dict(preset[name]) for name in preset if name not in ("scene", "image")}
+
+        def pick_valley_mist():
+            window.click(100, 56)
+            window.click(80, 112)
+            return window.saved_settings()
+
+        window.until_picture(lambda picture: picture.std() > .02, "the first picture")
+        for _ in range(2):  # the second time, from a view that a built-in preset already has
+            window.drag((420, 150), (470, 170))
+            flown = window.saved_settings()
+            picked = pick_valley_mist()
+            self.assertEqual(dict(picked["camera"]), dict(flown["camera"]))
+            self.assertNotEqual(picked["sun"]["direction"], flown["sun"].get("direction"))
+            camera = [f"--set=camera.{key}={value}" for key, value in flown["camera"].items()]
+            self.brume("export", "yard.glb", "--preset", "valley-mist", *small, *camera, "--save-preset", "look.ini",
+                       "-o", "look.json")
+            self.assertEqual(look(picked), look(read_preset(self.folder / "look.ini")))
+        for key, expected in ("ctrl+z", flown), ("ctrl+y", picked):
+            window.press(key)
+            self.assertEqual(look(window.saved_settings()), look(expected))
+        window.press("r")
+        self.assertEqual(window.saved_settings()["camera"]["eye"], "0, 6, 14")
         window.escape()
 
     def test_screenshots_take_free_names(self):
