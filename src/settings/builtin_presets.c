@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "settings/builtin/backlight.h"
-#include "settings/builtin/measures.h"
+#include "settings/builtin/beam.h"
+#include "settings/builtin/street_lamps.h"
 #include "settings/daylight.h"
 #include "settings/resolve.h"
 
@@ -18,7 +18,7 @@ typedef struct Palette {
 
 static const Palette day = {{0.13, 0.35, 0.74}, {0.56, 0.69, 0.84}, {0.32, 0.33, 0.36}, 0.62, true};
 static const Palette overcast = {{0.7, 0.75, 0.82}, {0.6, 0.65, 0.72}, {0.12, 0.15, 0.17}};
-static const Palette glare = {{0.6, 0.9, 1.5}, {1.3, 1.45, 1.7}, {0.6, 0.55, 0.5}, 0.4};
+static const Palette glare = {{0.85, 1, 1.35}, {1.5, 1.5, 1.55}, {0.9, 0.75, 0.6}, 0.4};
 static const Palette night = {
     {0.012, 0.03, 0.09}, {0.035, 0.065, 0.135}, {0.012, 0.016, 0.028}, 0.3};
 
@@ -158,6 +158,13 @@ static void put_sun(Settings *settings, const Measures *m, double bearing, doubl
     put_sunlight(settings, settings->sun.direction, irradiance);
 }
 
+static void put_lamp(Settings *settings, size_t index, Vec3 position, Vec3 color,
+                     double intensity) {
+    settings_put_vec3(settings, KEY_AT(LAMP_POSITION, index), position);
+    settings_put_vec3(settings, KEY_AT(LAMP_COLOR, index), color);
+    settings_put(settings, KEY_AT(LAMP_INTENSITY, index), intensity);
+}
+
 static double brightest_lamp(const Scene *scene) {
     double candela = 0;
     for (size_t i = 0; scene && i < scene->light_count; i++)
@@ -221,35 +228,53 @@ static void begin_day(const Subject *subject, Measures *m, Settings *settings) {
     }
 }
 
-// Exposed for the room: the more of it has a roof, the brighter are the sun and the sky.
-static void light_room(const Subject *subject, const Measures *m, Settings *settings) {
-    double brightness = clamp(1.6 - 1.4 * measures_openness(m, subject->scene), 0.22, 1);
-    const Vec3 sunlight = vec3_scale(vec3(20, 16, 11), brightness);
-    put(settings, SKY_INTENSITY, sqrt(brightness));
+// Exposed for the room: the more of it has a roof, the brighter are the sun and the sky. White
+// walls would outshine the beam, so they get less of the sky.
+static void light_room(const Subject *subject, const Measures *m, const Beam *beam,
+                       Settings *settings) {
+    double brightness = clamp(1.6 - 1.4 * measures_openness(m, subject->scene), 0.3, 1);
+    const Vec3 sunlight = vec3_scale(vec3(24, 19, 13), brightness * beam->gain);
+    put(settings, SKY_INTENSITY, brightness * fmin(0.7 / measures_paleness(subject->scene), 1.4));
     put_sky(settings, &glare);
-    if (!scene_sun(subject->scene) || !has_sun_in_sky(subject))
-        settings_put_vec3(settings, KEY(SUN_DIRECTION), measures_beam(m, subject->scene));
+    if (beam->source != BEAM_OWN_SUN)
+        settings_put_vec3(settings, KEY(SUN_DIRECTION), beam->toward);
     settings_put_vec3(settings, KEY(SUN_IRRADIANCE), sunlight);
-    if (subject->scene)
+    if (subject->scene) {
         put(settings, SKY_SHADOWS, 0.9);
+        // Every bounce knows no walls. It would light the room as if the sun shone on all the dust.
+        put(settings, SCATTERING_MULTIPLE, false);
+    }
     put(settings, SCATTERING_GROUND, m->floor);
     put3(settings, SCATTERING_GROUND_COLOR, 0.1, 0.09, 0.08);
     double top = fmax(m->floor + 1.3 * m->relief, m->eye.y + 0.2 * m->middle);
-    put_layer(settings, m, 0, top, 0.15 * (top - m->floor), 0.55 / m->far,
+    put_layer(settings, m, 0, top, 0.15 * (top - m->floor), 0.7 / m->far,
               (FogLight){{0.8, 0.76, 0.7}, 0.55, 0});
+}
+
+static const Light *own_sun(const Subject *subject) {
+    return has_sun_in_sky(subject) ? scene_sun(subject->scene) : NULL;
 }
 
 static void interior(const Subject *subject, Settings *settings) {
     Measures m;
     begin(subject, true, &m, settings);
-    light_room(subject, &m, settings);
+    const Beam beam = beam_find(subject, &m, own_sun(subject));
+    light_room(subject, &m, &beam, settings);
+    if (beam.source != BEAM_LAMP)
+        return;
+    put_lamp(settings, 0, beam.lamp, vec3(1, 0.8, 0.55), 25 * beam.length * beam.length);
+    settings_put_vec3(settings, KEY(LAMP_DIRECTION), vec3_scale(beam.toward, -1));
+    put(settings, LAMP_CONE, 16);
 }
 
 static void plain(const Subject *subject, Settings *settings) {
     Measures m;
     begin_day(subject, &m, settings);
     if (m.is_indoors) {
-        light_room(subject, &m, settings);
+        // Unasked, it neither turns the scene's sun nor adds a lamp.
+        const Beam beam =
+            own_sun(subject) ? (Beam){BEAM_OWN_SUN, .gain = 1} : beam_find(subject, &m, NULL);
+        light_room(subject, &m, &beam, settings);
         return;
     }
     const FogLight light = {m.is_deep && !subject->is_framed ? mist : cloud, 0.4,
@@ -370,54 +395,19 @@ static void sunrise(const Subject *subject, Settings *settings) {
     put(settings, SCATTERING_GLOW, true);
 }
 
-// The sample that is clear of a backlit thing and of the lamps so far and, after that, nearest
-// to `centre`.
-static Vec3 next_lamp_place(const Measures *m, Vec3 centre, const Backlight *back,
-                            const Vec3 *lamps, size_t count) {
-    Vec3 place = centre;
-    double best = -INFINITY;
-    for (size_t i = 0; i < m->samples.count; i++) {
-        Vec3 point = m->samples.items[i].point;
-        double gap = m->middle / 4;
-        for (size_t k = 0; k < count; k++)
-            gap = fmin(gap, vec3_length(vec3_sub(point, lamps[k])));
-        double score = 3 * gap - vec3_length(vec3_sub(point, centre));
-        score -= vec3_length(vec3_sub(point, back->front)) < 1.5 * back->width ? m->middle : 0;
-        if (score > best) {
-            best = score;
-            place = point;
-        }
-    }
-    return place;
-}
-
-static void put_lamp(Settings *settings, size_t index, Vec3 position, double intensity) {
-    settings_put_vec3(settings, KEY_AT(LAMP_POSITION, index), position);
-    settings_put_vec3(settings, KEY_AT(LAMP_COLOR, index), vec3(1, 0.56, 0.22));
-    settings_put(settings, KEY_AT(LAMP_INTENSITY, index), intensity);
-}
-
-static void put_lamps(Settings *settings, const Subject *subject, const Measures *m) {
-    const Backlight back = backlight_find(subject, m);
-    // A given target says only which way the camera looks.
-    const Vec3 centre =
-        subject->is_framed
-            ? subject->camera.target
-            : vec3_step(m->eye, camera_axes(&subject->camera).forward, 1.2 * m->middle);
-    Vec3 places[7];
-    double height = m->middle / 16;
-    for (size_t i = 0; i < COUNT_OF(places); i++) {
-        places[i] = next_lamp_place(m, centre, &back, places, i);
-        // Toward the eye as well as up, to stand clear of a wall.
-        Vec3 clear = vec3_step(places[i], vec3_unit(vec3_sub(m->eye, places[i])), height);
-        put_lamp(settings, i, vec3_step(clear, vec3(0, 1, 0), 0.7 * height), 6 * height * height);
-    }
-    // One more, bright enough for its glow to reach round what hides it, in air that shows it.
-    if (back.width == 0)
-        return;
-    double distance = vec3_length(vec3_sub(back.place, m->eye));
-    put_lamp(settings, COUNT_OF(places), back.place, 12 * back.width * distance);
-    put_air(settings, m, 1, clamp(0.7 * m->far / distance, 1, 8), night_air);
+// The mist rises to hold the lamps, since it is what makes them glow.
+static void put_street(Settings *settings, const Subject *subject, const Measures *m,
+                       FogLight light) {
+    const StreetLamps street = street_lamps_place(subject, m);
+    for (size_t i = 0; i < street.count; i++)
+        put_lamp(settings, i, street.lamps[i].place, vec3(1, 0.56, 0.22),
+                 street.lamps[i].intensity);
+    const double top = street.mist_top, depth = 0.8 * (top - m->floor);
+    if (top > -settings->fog[0].plane[3])
+        put_layer(settings, m, 0, top, depth, measures_density(m, top, depth, 0.6), light);
+    // Air that shows the shadow of what is lit from behind.
+    if (street.backlit_distance > 0)
+        put_air(settings, m, 1, clamp(0.7 * m->far / street.backlit_distance, 1, 1.5), night_air);
 }
 
 static void night_street(const Subject *subject, Settings *settings) {
@@ -428,14 +418,14 @@ static void night_street(const Subject *subject, Settings *settings) {
     const bool is_on_foot = m.is_deep && m.eye.y - m.floor < m.middle / 8;
     put_sun(settings, &m, -14, is_on_foot ? 62 : 13,
             vec3_scale(vec3(0.16, 0.26, 0.45), is_on_foot ? 0.3 : 1));
-    put_mist(settings, &m, 0.7, 0.8, 1,
-             (FogLight){m.is_deep ? (Vec3){0.8, 0.88, 1} : cloud, 0.35, 0});
+    const FogLight light = {m.is_deep ? (Vec3){0.8, 0.88, 1} : cloud, 0.35, 0};
+    put_mist(settings, &m, 0.7, 0.8, 1, light);
     put_air(settings, &m, 1, m.is_deep ? 1.3 : 0.35, night_air);
     put(settings, SCATTERING_GLOW, true);
     for (unsigned layer = 0; is_on_foot && layer < 2; layer++)
         settings_put(settings, KEY_AT(FOG_DROPLETS, layer), 8);
     if (brightest_lamp(subject->scene) == 0)
-        put_lamps(settings, subject, &m);
+        put_street(settings, subject, &m, light);
 }
 
 static void underwater(const Subject *subject, Settings *settings) {

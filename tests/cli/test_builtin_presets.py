@@ -4,8 +4,10 @@ import re
 
 import numpy as np
 
+from desktop import numbers, read_preset
 from gltf import Gltf
-from harness import Case, read_image
+from harness import Case, read_image, write_image
+from street import Street
 
 NAMES = ("default", "valley-mist", "ground-fog", "haze", "cloud-ceiling", "sunrise", "night-street", "underwater",
          "sea-of-cloud", "interior")
@@ -25,7 +27,31 @@ def hill(size, side=24):
     return scene
 
 
+def cellar(hatch):
+    """A room from (-3, 0, -6) to (3, 3, 3), with a square hatch of this width in its ceiling, at (1, 3, -3)."""
+    scene = Gltf()
+    grey = scene.material((.5, .5, .5), doubleSided=True)
+    xs, zs = (-3, 1 - hatch / 2, 1 + hatch / 2, 3), (-6, -3 - hatch / 2, -3 + hatch / 2, 3)
+    for quad in [((-3, 0, 3), (6, 0, 0), (0, 0, -9)), *(((-3, 0, z), (6, 0, 0), (0, 3, 0)) for z in (3, -6)),
+                 *(((x, 0, 3), (0, 3, 0), (0, 0, -9)) for x in (3, -3)),
+                 *(((xs[i], 3, zs[k]), (xs[i + 1] - xs[i], 0, 0), (0, 0, zs[k + 1] - zs[k]))
+                   for i in range(3) for k in range(3) if (i, k) != (1, 1))]:
+        scene.quad(*quad, grey)
+    return scene
+
+
+def lamps_of(preset):
+    """The places and the intensities."""
+    lamps = [preset[name] for name in preset if re.fullmatch(r"lamp\d*", name)]
+    return np.array([numbers(lamp["position"]) for lamp in lamps]), [float(lamp["intensity"]) for lamp in lamps]
+
+
 class BuiltinPresets(Case):
+    def fitted(self, scene, preset, eye, target):
+        self.brume("export", scene.write(self.folder / "scene.glb"), "--preset", preset, "--eye", eye,
+                   "--target", target, "--save-preset", "out.ini", "-o", "out.json")
+        return read_preset(self.folder / "out.ini")
+
     def draw(self, scene, *words):
         """The picture, and the transmittance to each surface in it."""
         done = self.brume("render", scene.write(self.folder / "scene.glb"), *QUICK, "--aovs", "-o", "out.exr", *words)
@@ -65,6 +91,74 @@ class BuiltinPresets(Case):
             walls, dust = (read_image(self.folder / "out.exr", layer).mean(2) for layer in ("clear", "inscatter"))
             self.assertTrue(.02 < np.median(walls) < .25, np.median(walls))
             self.assertGreater(np.quantile(dust, .9), 3 * np.quantile(dust, .2))
+
+    def test_the_sun_finds_a_small_hatch_also_through_glass_and_against_the_scenes_own(self):
+        for case in "open", "glazed", "a sun that misses":
+            scene = cellar(.2)
+            if case == "glazed":
+                scene.quad((.5, 3.01, -2.5), (1, 0, 0), (0, 0, -1), scene.material((1, 1, 1, .1), alphaMode="BLEND"))
+            if case == "a sun that misses":
+                scene.light("directional", direction=(1, -.2, 0))
+            preset = self.fitted(scene, "interior", "0,1.5,2", "0,1.4,-6")
+            self.assertNotIn("lamp", preset, case)
+            sun = numbers(preset["sun"]["direction"])
+            x, y, z = ((1, 3, -3) - np.linspace(0, 3, 100)[:, None] * sun / sun[1]).T
+            in_view = (abs(x) < np.minimum(3, .8 * (2 - z))) & (abs(y - 1.5) < .45 * (2 - z)) & (z > -6)
+            self.assertGreater(in_view.mean(), .6, (case, sun))
+
+    def test_a_scenes_own_sun_stays_if_it_throws_a_beam(self):
+        scene = cellar(1.5)
+        scene.light("directional", direction=(-.5, -1, .3))
+        self.assertNotIn("direction", self.fitted(scene, "interior", "0,1.5,2", "0,1.4,-6")["sun"])
+
+    def test_a_closed_room_gets_its_beam_from_a_lamp_but_not_unasked(self):
+        scene = cellar(1)
+        scene.quad((0, 3, -2), (2, 0, 0), (0, 0, -2), scene.material())
+        self.assertNotIn("lamp", self.fitted(scene, "default", "0,1.5,2", "0,1.4,-6"))
+        (place,), _ = lamps_of(self.fitted(scene, "interior", "0,1.5,2", "0,1.4,-6"))
+        self.assertTrue((place > (-3, 1.5, -6)).all() and (place < 3).all(), place)
+        self.brume("render", "scene.glb", "--preset", "out.ini", *QUICK, "--set", "sun.irradiance=0",
+                   "--set", "sky.intensity=0", "--aovs", "-o", "out.exr")
+        lit = read_image(self.folder / "out.exr", "inscatter").mean(2) > .05
+        self.assertTrue(.03 < lit.mean() < .4, lit.mean())
+
+    def assert_lamps_line_a_street(self, preset):
+        row = lamps_of(preset)[0][:7]
+        self.assertEqual(len(row), 7)
+        plane = numbers(preset["fog"].get("plane") or f'0, 1, 0, {-float(preset["fog"]["height"])}')
+        self.assertTrue((row[:, 1] > 1).all() and (row @ plane[:3] + plane[3] < 0).all(), row)  # in the mist
+        self.assertGreater(min(np.linalg.norm(a - b) for a, b in itertools.combinations(row, 2)), 2.5)
+        self.assertGreater(np.ptp(row[:, 2]), 18)
+        return row
+
+    def test_by_night_lamps_line_the_open_ground_and_keep_off_the_banks(self):
+        scene = Gltf()
+        grey = scene.material(doubleSided=True)
+        scene.quad((-90, 0, 10), (180, 0, 0), (0, 0, -100), grey)
+        for side in 1, -1:  # a cutting 12 wide, left of the eye's axis
+            scene.quad((6 * side - 3, 0, 10), (8 * side, 8, 0), (0, 0, -100), grey)
+        row = self.assert_lamps_line_a_street(self.fitted(scene, "night-street", "0,1.7,0", "0,1.7,-9"))
+        self.assertTrue((abs(row[:, 0] + 3) < 6).all() and row[:, 2].max() > -12, row)
+        self.assertTrue((row[:, 0] < -3).sum() in (3, 4), row)
+
+    def test_by_night_lamps_line_the_street_of_a_photograph(self):
+        street = Street()
+        write_image(self.folder / "in.exr", street.light)
+        write_image(self.folder / "z.exr", np.minimum(street.z, 1e10), names=["Z"])
+        self.brume("apply", "in.exr", "--depth", "z.exr", "--preset", "night-street", "--eye", "0,1.6,0",
+                   "--target", "0,1.6,-1", "--save-preset", "out.ini", "-o", "out.exr")
+        row = self.assert_lamps_line_a_street(read_preset(self.folder / "out.ini"))
+        self.assertLess(row[:, 1].max(), 3.5)
+
+    def test_the_lamp_behind_a_house_floods_no_bank(self):
+        scene = Gltf()
+        scene.quad((-90, 0, 90), (180, 0, 0), (0, 0, -180), scene.material())
+        scene.quad((-3, 0, 0), (6, 0, 0), (0, 5, 0), scene.material())
+        scene.quad((-40, 0, -17), (80, 0, 0), (0, 20, 0), scene.material())
+        places, intensities = lamps_of(self.fitted(scene, "night-street", "0,2,25", "0,2,0"))
+        self.assertLess(places[7, 2], 0)
+        # The house hides the bank within 5 of its middle.
+        self.assertLess(intensities[7] / ((places[7, 2] + 17) ** 2 + 5 ** 2), 6)
 
     def test_by_night_a_lamp_stands_behind_the_house_in_view(self):
         scene = Gltf()

@@ -1,6 +1,7 @@
 #include "settings/builtin/depth_samples.h"
 
 #include "base/quantile.h"
+#include "settings/builtin/triangle.h"
 
 #include <stdlib.h>
 
@@ -36,18 +37,11 @@ static bool covered(const double places[3], int size, int *first, int *last) {
     return *first <= *last;
 }
 
-// Moller and Trumbore's test. Returns the distance along the camera's axis, or 0 for a miss.
+// The distance along the camera's axis, or 0 for a miss.
 static double hit_depth(const Lens *lens, const Vec3 corners[3], double x, double y) {
     Vec3 origin = lens->is_parallel ? vec3(x, y, 0) : vec3(0, 0, 0);
     Vec3 direction = lens->is_parallel ? vec3(0, 0, 1) : vec3(x, y, 1);
-    Vec3 first = vec3_sub(corners[1], corners[0]), second = vec3_sub(corners[2], corners[0]);
-    Vec3 from_corner = vec3_sub(origin, corners[0]);
-    Vec3 p = vec3_cross(direction, second), q = vec3_cross(from_corner, first);
-    double determinant = vec3_dot(first, p);
-    if (determinant == 0)
-        return 0;
-    double u = vec3_dot(from_corner, p) / determinant, v = vec3_dot(direction, q) / determinant;
-    return u >= 0 && v >= 0 && u + v <= 1 ? vec3_dot(second, q) / determinant : 0;
+    return triangle_distance(corners, origin, direction);
 }
 
 static bool is_beside_view(const Vec3 corners[3]) {
@@ -236,4 +230,14 @@ size_t depth_samples_variety(const DepthSamples *samples) {
         different += earlier == i;
     }
     return different;
+}
+
+Vec3 depth_samples_project(const Camera *camera, const CameraAxes *axes, Vec3 point) {
+    const Vec3 offset = vec3_sub(point, camera->eye);
+    const double depth = vec3_dot(offset, axes->forward);
+    const double half = camera->ortho_height > 0
+                            ? camera->ortho_height / 2
+                            : fmax(depth, 1e-300) * tan(camera->fov * PI / 360);
+    return vec3(vec3_dot(offset, axes->right) / half * DEPTH_SAMPLES_HEIGHT / DEPTH_SAMPLES_WIDTH,
+                vec3_dot(offset, axes->up) / half, depth);
 }

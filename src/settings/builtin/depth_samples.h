@@ -37,3 +37,6 @@ double depth_samples_height(const DepthSamples *samples, double share);
 double depth_samples_distance(const DepthSamples *samples, double share);
 // How many different triangles were seen.
 size_t depth_samples_variety(const DepthSamples *samples);
+
+// A point's place in the map, from -1 to 1 rightward and upward. z is along the camera's axis.
+Vec3 depth_samples_project(const Camera *camera, const CameraAxes *axes, Vec3 point);

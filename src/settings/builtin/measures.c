@@ -30,32 +30,19 @@ double measures_openness(const Measures *measures, const Scene *scene) {
                  : 1;
 }
 
-// Each direction that is tried goes through all of the scene's triangles.
-static int directions_to_try(const Scene *scene) {
-    double triangles = 1;
-    for (size_t i = 0; i < scene->instance_count; i++)
-        triangles += scene->primitives[scene->instances[i].primitive].index_count / 3.0;
-    return (int)clamp(6e6 / triangles, 8, 64);
-}
-
-Vec3 measures_beam(const Measures *measures, const Scene *scene) {
-    const double wanted = 0.15, golden_angle = PI * (3 - sqrt(5));
-    Vec3 best = vec3_step(measures->ahead, vec3(0, 1, 0), 1);
-    double best_score = 0;
-    for (int i = 0, count = scene ? directions_to_try(scene) : 0; i < count; i++) {
-        Vec3 level = vec3_rotate(measures->ahead, vec3(0, 1, 0), i * golden_angle);
-        double elevation = (15 + 55.0 * (i + 0.5) / count) * PI / 180;
-        Vec3 toward = vec3_step(vec3_scale(level, cos(elevation)), vec3(0, 1, 0), sin(elevation));
-        double lit = depth_samples_lit_share(&measures->samples, scene, toward, measures->far);
-        // Dust scatters forward, but a beam that points at the eye has no length.
-        double facing = vec3_dot(toward, measures->ahead);
-        double score = lit / (wanted * wanted + lit * lit) * (2 - fabs(facing - 0.45));
-        if (score > best_score) {
-            best_score = score;
-            best = toward;
-        }
+double measures_paleness(const Scene *scene) {
+    const double usual = 0.35; // of a texture
+    double sum = usual, corners = 1;
+    for (size_t i = 0; scene && scene->material_count > 0 && i < scene->instance_count; i++) {
+        const Primitive *primitive = &scene->primitives[scene->instances[i].primitive];
+        const Material *material = &scene->materials[primitive->material];
+        const bool is_painted =
+            primitive->colors || material->textures[TEXTURE_BASE_COLOR].image >= 0;
+        sum += primitive->index_count * vec3_max(vec3_from_floats(material->base_color)) *
+               (is_painted ? usual : 1);
+        corners += primitive->index_count;
     }
-    return best;
+    return sum / corners;
 }
 
 double measures_level(const Measures *measures, double share) {

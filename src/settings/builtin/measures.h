@@ -18,8 +18,8 @@ void measures_take(const Subject *subject, Measures *measures);
 // The share of the air in view that has no roof over it. `scene` may be NULL.
 double measures_openness(const Measures *measures, const Scene *scene);
 
-// Toward a sun that lights a small part of the air in view, and from ahead if it can.
-Vec3 measures_beam(const Measures *measures, const Scene *scene);
+// About the share of light that the scene's surfaces give back, and above 0. `scene` may be NULL.
+double measures_paleness(const Scene *scene);
 
 // The height below which `share` of the view lies, kept within reason for a flat scene and, by
 // `share` of its headroom, below the eye.
