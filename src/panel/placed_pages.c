@@ -98,7 +98,7 @@ static bool fills_volume(const Panel *panel, SettingId id) {
     if (id == VOLUME_DENSITY || id == VOLUME_VISIBILITY)
         return traits & BRUME_TRAIT_DENSITY;
     if (id == VOLUME_GRID_FPS)
-        return volume->grid != 0;
+        return grids_is_sequence(&panel->bench->draft, panel->bench->in_hand[SECTION_VOLUME]);
     if (id == VOLUME_COLOR)
         return !volume->carve;
     return !places_volume(panel, id) && (id < VOLUME_EXTINCTION || id > VOLUME_WIND);

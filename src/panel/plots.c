@@ -186,7 +186,7 @@ static Ray sight_ray(const Panel *panel) {
     // Wisps take thousands of steps along a ray, and the plot has a ray for each point.
     ray.leaves_shapes_out = placed_find(settings, SECTION_VOLUME, 0, true) < BRUME_MAX_VOLUMES;
     for (size_t i = 0; i < ray.fog.layer_count; i++) {
-        ray.leaves_shapes_out |= ray.fog.layers[i].wisps.height > 0;
+        ray.leaves_shapes_out |= ray.fog.layers[i].wisps.height > 0 || ray.fog.layers[i].follow > 0;
         ray.fog.layers[i].wisps.height = 0;
     }
     Camera camera = workbench_camera(bench);
@@ -261,7 +261,7 @@ static void figure(Form *form, UiBox row, size_t index, const char *value, const
 void sight_plot(const Panel *panel, Form *form, float height) {
     Ray ray = sight_ray(panel);
     form_write(form_row(form, 15), FONT_SMALL, ALIGN_LEFT, INK_DIM,
-               ray.leaves_shapes_out ? "The cursor's ray, without wisps or volumes"
+               ray.leaves_shapes_out ? "The cursor's ray, through flat layers only"
                                      : "Transmittance along the cursor's ray");
     UiBox box = form_row(form, height);
     form_tip(form, box,

@@ -262,3 +262,8 @@ void grids_fill_volumes(const Grids *grids, const Settings *settings, BrumeVolum
         if (settings_has_volume(settings, i))
             fill_volume(grids, settings, i, room++);
 }
+
+bool grids_is_sequence(const Settings *settings, unsigned index) {
+    const SettingFile *file = &settings->grid_files[settings->volume[index].grid];
+    return sequence_is_named(file->path.text);
+}

@@ -20,6 +20,8 @@ void grids_release(Grids *grids, const Grids *kept);
 // The two together. After a failure `grids` is as it was.
 bool grids_update(Grids *grids, const Settings *settings, const char *folder, Error *error);
 
+// Whether a volume's grid is a numbered sequence of files.
+bool grids_is_sequence(const Settings *settings, unsigned index);
 // Each one once, in the order of their texels.
 VoxelStack grids_stack(const Grids *grids);
 // A volume's settings, with a VDB's own place where they give none.

@@ -17,6 +17,8 @@ static void volume_numbers(const Shot *shot, const Settings *settings, Key key, 
 
 void numbers_in_use(const Shot *shot, const Settings *settings, Key key, double numbers[4]) {
     settings_get_numbers(settings, key, numbers);
+    if (key.id == VOLUME_VISIBILITY && numbers[0] < INFINITY)
+        numbers[0] = VISIBILITY_DEPTH / resolve_volume(settings, key.index).density;
     if (!setting_table[key.id].automatic || settings_given(settings, key))
         return;
     if (setting_table[key.id].section == SECTION_CAMERA)

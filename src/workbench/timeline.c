@@ -13,7 +13,8 @@ bool timeline_can_play(const Workbench *bench) {
     for (unsigned i = 0; i < BRUME_MAX_LAYERS; i++)
         moves |= settings->fog[i].model != BRUME_MODEL_OFF && drifts(&settings->fog[i].wisps);
     for (unsigned i = 0; i < BRUME_MAX_VOLUMES; i++)
-        moves |= drifts(&settings->volume[i].wisps);
+        moves |= drifts(&settings->volume[i].wisps) ||
+                 (grids_is_sequence(settings, i) && settings->volume[i].grid_fps > 0);
     return moves;
 }
 

@@ -3,7 +3,7 @@
 
 #include "workbench/workbench.h"
 
-// Whether anything changes with time: keys, an animation, or wisps in a wind.
+// Whether anything changes with time: keys, an animation, wisps in a wind, or a numbered grid.
 bool timeline_can_play(const Workbench *bench);
 void timeline_play(Workbench *bench, bool plays);
 // Moves the time on, if it is playing.

@@ -4,6 +4,7 @@
 #include "commands/arguments.h"
 #include "os/file.h"
 #include "workbench/controls.h"
+#include "workbench/in_use.h"
 #include "workbench/opening.h"
 #include "workbench/placing.h"
 #include "workbench/timeline.h"
@@ -201,6 +202,21 @@ static void edits_become_keys_and_are_undone(void **state) {
     assert_int_equal(bench.shot.settings.keyframes.count, 0);
 }
 
+static void a_grid_shows_the_visibility_in_use_and_a_numbered_one_plays(void **state) {
+    (void)state;
+    Error error;
+    Settings *draft = &bench.draft;
+    for (unsigned i = 0; i < BRUME_MAX_LAYERS; i++)
+        settings_reset_section(draft, SECTION_FOG, i);
+    assert_ok(settings_set_text(draft, KEY(VOLUME_GRID), "a#b/puff.npy", &error));
+    double visibility[4];
+    numbers_in_use(&bench.shot, draft, KEY(VOLUME_VISIBILITY), visibility);
+    assert_near(visibility[0], -log(0.05), 1e-3);
+    assert_false(timeline_can_play(&bench));
+    assert_ok(settings_set_text(draft, KEY(VOLUME_GRID), "puff_##.npy", &error));
+    assert_true(timeline_can_play(&bench));
+}
+
 #define WITH_BENCH(test) cmocka_unit_test_setup_teardown(test, open_bench, close_bench)
 
 int main(void) {
@@ -208,6 +224,7 @@ int main(void) {
         WITH_BENCH(a_file_that_fails_leaves_everything_as_it_was),
         WITH_BENCH(the_old_scene_stays_in_use_while_a_new_one_loads),
         WITH_BENCH(edits_become_keys_and_are_undone),
+        WITH_BENCH(a_grid_shows_the_visibility_in_use_and_a_numbered_one_plays),
         WITH_BENCH(a_name_stays_text_in_the_notice),
         WITH_BENCH(a_scene_gets_a_camera_and_fog_of_its_own_size),
         WITH_BENCH(a_preset_brings_its_view_and_a_panorama_keeps_the_edits),
