@@ -39,7 +39,7 @@ class WholeShot(WindowCase):
         ffmpeg = self.folder / "bin/ffmpeg"
         ffmpeg.parent.mkdir()
         ffmpeg.write_text('#!/bin/sh\n[ "$3" = encoder=libx264 -a -e "no x264" ] &&\n'
-                          'set -- -h encoder=gone\n'
+                          'set -- -hide_banner -h encoder=gone\n'
                           f'exec {shutil.which("ffmpeg")} "$@"\n')
         ffmpeg.chmod(0o755)
         self.screen.env["PATH"] = f"{ffmpeg.parent}:{os.environ['PATH']}"
