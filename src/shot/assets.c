@@ -101,6 +101,7 @@ void assets_copy_view(const Settings *from, Settings *to) {
         if (setting_table[id].section == SECTION_SCENE ||
             setting_table[id].section == SECTION_CAMERA)
             to->given[id][0] = from->given[id][0];
+    settings_reset(to, KEY(SCENE_EASE)); // it belongs to the keys in time
 }
 
 bool assets_fit_preset_to_view(const Recipe *recipe, Scene *scene, Box bounds, Settings *settings,
