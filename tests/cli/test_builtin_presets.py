@@ -141,6 +141,13 @@ class BuiltinPresets(Case):
         self.assertTrue((abs(row[:, 0] + 3) < 6).all() and row[:, 2].max() > -12, row)
         self.assertTrue((row[:, 0] < -3).sum() in (3, 4), row)
 
+    def test_by_night_lamps_stand_over_ones_head_on_a_street_above_a_valley(self):
+        scene = Gltf()
+        scene.quad((-7, 0, 10), (40, 0, 0), (0, 0, -70), scene.material())
+        scene.quad((-400, -30, 10), (800, 0, 0), (0, 0, -400), scene.material())
+        heights = lamps_of(self.fitted(scene, "night-street", "0,1.7,0", "0,1.7,-9"))[0][:, 1]
+        self.assertTrue(1.7 < np.median(heights) < 4, heights)
+
     def test_by_night_lamps_line_the_street_of_a_photograph(self):
         street = Street()
         write_image(self.folder / "in.exr", street.light)

@@ -33,9 +33,14 @@ static double distance_between(Vec3 a, Vec3 b) {
     return vec3_length(vec3_sub(a, b));
 }
 
-static bool is_on_foot(const Subject *subject, const Measures *m) {
-    return !subject->is_framed && m->eye.y > m->floor &&
-           (m->is_indoors || (m->is_deep && m->headroom < m->middle / 3));
+// The eye's height over most of the ground in view, or 0. The lowest ground may be a far valley.
+static double eye_height(const Measures *m) {
+    double drops[DEPTH_SAMPLES];
+    size_t count = 0;
+    for (size_t i = 0; i < m->samples.count; i++)
+        if (!m->samples.items[i].is_steep && m->samples.items[i].point.y < m->eye.y)
+            drops[count++] = m->eye.y - m->samples.items[i].point.y;
+    return count > 0 ? quantile(drops, count, 0.5) : 0;
 }
 
 // 0 for a wall, a bank or a ceiling, and 1 where nothing rises or falls steeply for a lamp's height
@@ -218,10 +223,10 @@ static void add_backlight(StreetLamps *street, const Subject *subject, const Mea
 
 StreetLamps street_lamps_place(const Subject *subject, const Measures *measures) {
     StreetLamps street = {.mist_top = measures->floor};
-    Sites sites = {.is_on_foot = is_on_foot(subject, measures)};
-    const double middle = measures->middle;
-    sites.height =
-        sites.is_on_foot ? clamp(1.6 * measures->headroom, middle / 16, middle / 4) : middle / 18;
+    const double middle = measures->middle, eye = eye_height(measures);
+    Sites sites = {.is_on_foot = !subject->is_framed && eye > 0 &&
+                                 (measures->is_indoors || (measures->is_deep && eye < middle / 4))};
+    sites.height = sites.is_on_foot ? clamp(1.6 * eye, middle / 16, middle / 4) : middle / 18;
     find_sites(subject, measures, &sites);
     if (sites.count > 0)
         add_rows(&street, subject, measures, &sites);
