@@ -37,8 +37,9 @@ PICTURES = {
     **{f"model-{model}": (*MODEL_VIEW, "--model", model, "--density", 0.001 if model == "uniform" else 0.006)
        for model in MODELS},
 }
-THICK_STREET = ("--size", "640x450", "--preset", "night-street", "--set", "scene.camera=1",
-                "--set", "fog2.density=0.13", "--set", "fog2.sharpness=0.02")
+# Dimmer lamps and sky let the windows' own halos show.
+DARK_STREET = ("scene.camera=1", "fog2.density=0.09", "fog2.sharpness=0.02", "lamps.scale=0.04", "sky.intensity=0.15",
+               "sun.irradiance=0", "image.exposure=2.3")
 # Only what the path tracer has too.
 TRACED = ("fog.dimming=1", "fog2.dimming=1", "sky.clouds=0", "sky.sun_glow=0", "lamps.scale=0")
 
@@ -50,7 +51,8 @@ def rendered(*words):
 
 
 def draw_glow():
-    without, glowing = (rendered(*THICK_STREET, "--set", f"scattering.glow={on}") for on in ("off", "on"))
+    view = ("--size", "640x400", "--preset", "night-street", *(word for key in DARK_STREET for word in ("--set", key)))
+    without, glowing = (rendered(*view, "--set", f"scattering.glow={on}") for on in ("off", "on"))
     write_jpeg(oiio.ImageBuf(np.hstack([without, np.full_like(without[:, :4], 255), glowing])), "glow")
 
 

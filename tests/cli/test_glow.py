@@ -93,6 +93,12 @@ class Glow(Shapes):
         self.halo(*words, "--set", "scattering.glow=off", text=LAMP)
         self.assertEqual(self.last("clear").max(), 0)
 
+    def test_a_soft_volumes_rim_has_no_wild_pixel(self):
+        text = LAMP + "[volume]\ncenter = 1, 1, -24\nsize = 20, 12, 20\ncolor = 0\nalbedo = 0.9\n"
+        words = "--set", "fog.height=-20", "--set", "volume.density=0.06", "--size", "288x150"
+        picture = self.halo(sign(), *words, "--set", "lamp.position=-10,2,-26", text=text)
+        self.assertTrue(0.01 < picture.max() < 1e3, picture.max())
+
     def test_compare_sets_it_beside_none(self):
         whole = self.halo(sign())
         split = self.halo(sign(), "--compare", "glow")

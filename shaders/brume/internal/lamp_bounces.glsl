@@ -28,7 +28,7 @@ struct BrumeScatterers {
 // What takes the place of the transmittance along a way of this optical depth, from the lamp to the
 // ray and on to the eye.
 vec3 brume_bounced_lamplight(BrumeScatterers fog, float anisotropy, vec3 depth, float angle) {
-    vec3 turns = min(depth, 1e3) * min(fog.albedo, 1.0), kept = exp(turns - depth);
+    vec3 turns = min(depth, 1e3) * clamp(fog.albedo, 0.0, 1.0), kept = exp(turns - depth);
     if (BRUME_HAS_EXTRA(BRUME_DROPLETS)) {
         kept *= brume_through_lobe(turns * fog.peak, angle, max(fog.peak_width, 1e-4));
         turns *= 1.0 - fog.peak;

@@ -104,7 +104,7 @@ BrumeMedia brume_media(BrumeMarch march, BrumeLayerCursor near[4], BrumeStretch 
     media.left = stretch.left;
     vec2 anisotropy = vec2(0.0);
     if (BRUME_HAS(BRUME_VOLUMES))
-        anisotropy = brume_sum3(media.shapes.depth) *
+        anisotropy = max(brume_sum3(media.shapes.depth), 0.0) *
                      vec2(brume_volume_medium(max(media.shapes.densest, 0)).anisotropy, 1.0);
     media.scatterers = BrumeScatterers(vec3(0.0), 0.0, 0.0);
     if (BRUME_HAS(BRUME_VOLUMES) && BRUME_HAS_EXTRA(BRUME_LAMP_BOUNCES)) {

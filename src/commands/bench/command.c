@@ -81,11 +81,11 @@ const Command bench_command = {
     .name = "bench",
     .usage = "[SCENE] [--json]",
     .summary = "Time each pass of a frame, and each fog kernel beside a copy",
-    .details =
-        "The size is 1920x1080 unless --size is given. The passes draw the scene with its "
-        "settings. The kernels run on that frame's images, in fog of their own: copy, blit, "
-        "march64, each model, sun, shafts, multiple, wisps, volumes64, layers4, shadowed_lamps8, "
-        "lamps64, lamps640 and street1000.",
+    .details = "The size is 1920x1080 unless --size is given. The passes draw the scene with its "
+               "settings. The kernels run on that frame's images, in fog of their own: copy, blit, "
+               "march64, each model, sun, shafts, multiple, glow, wisps, terrain, grid, volumes64, "
+               "layers4, shadowed_lamps8, "
+               "lamps64, lamps640 and street1000.",
     .max_operands = 1,
     .flags = flags,
     .flag_count = COUNT_OF(flags),
