@@ -31,6 +31,9 @@ static const char *reason(const Settings *settings, SettingId id, Uses uses, con
         return "there are no debug views";
     case COMPARE_ENABLED:
         return "there is no split screen";
+    case FILM_SIZE:
+    case FILM_FPS:
+        return "it writes no film";
     case SKY_SHADOWS:
     case SUN_SHAFT_SAMPLES:
         return "an image casts no shadows";

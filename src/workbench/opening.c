@@ -39,6 +39,7 @@ static void adopt_preset(Workbench *bench) {
     adopt(bench);
     bench->home_camera = workbench_camera(bench);
     bench->has_own_camera = false;
+    bench->selection = (Selection){0};
     bench->is_playing = !bench->starts_paused && !bench->shot.settings.keyframes.count &&
                         !settings_given(&bench->draft, KEY(SCENE_TIME));
 }
