@@ -18,14 +18,21 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     BrumeFrame frame = {sizeof frame};
     BrumeLitFrame lit = {sizeof lit};
+    static const float heights[] = {0, 1, 2, 4};
+    const BrumeLandDesc hill = {sizeof hill, 2, 2, heights, .u_step = {9}, .v_step = {0, 0, 9}};
+    BrumeLand *land;
     if (brume_preset_frame(preset, &frame, NULL) != BRUME_OK ||
-        brume_packer_create(&packer, NULL) != BRUME_OK ||
+        brume_land_create(&hill, &land, NULL) != BRUME_OK)
+        abort();
+    frame.land = land;
+    if (brume_packer_create(&packer, NULL) != BRUME_OK ||
         brume_pack(packer, &frame, &lit, NULL) != BRUME_OK)
         abort();
     for (size_t i = 0; i < 4 * lit.texel_count; i++)
         if (isnan(lit.data[i]))
             abort();
     brume_packer_destroy(packer);
+    brume_land_destroy(land);
     brume_preset_destroy(preset);
     return 0;
 }
