@@ -43,6 +43,8 @@ float once(Passing passing, float width) {
 
 // The same for light that makes `turns` on average, through a lobe of this width.
 float any_turns(Passing passing, float turns, float width) {
+    // A wide turn near the source or the eye leaves the halo the shape of the first scattering.
+    float wide = 1.0 - 1.0 / (1.0 + width + 0.5 * width * width);
     // A narrower lobe would fall between the cells.
     width = length(vec2(width, 1.5 * passing.blur / passing.lever));
     float first =
@@ -51,7 +53,7 @@ float any_turns(Passing passing, float turns, float width) {
         0.85 * width * passing.lever * (turns + 2.0 / (1.0 + turns * (0.33 + 0.14 * turns)));
     float G = 1.0 / (1.0 + later_width + 0.5 * later_width * later_width);
     float later = brume_phase(G, 1.0 - 0.5 * passing.miss2 / (0.5 + 0.5 * passing.cosine));
-    return mix(later, once(passing, width), first);
+    return mix(later, once(passing, width) * (1.0 + 0.75 * turns * wide * wide), first);
 }
 
 void add_level_fog(int i, BrumeRay ray, inout vec2 sums) {
