@@ -10,7 +10,7 @@ function(brume_compile_dependency name folder)
 endfunction()
 
 # brume_find(<name> HEADER <file> [LIBRARIES <name>...] [SUFFIXES <folder>...]
-#            [SOURCES <file>... | IMPLEMENTATION <file> [DEFINES <macro>...] [NEEDS <target>...]]
+#            [SOURCES <file>... | IMPLEMENTATION <file>]
 #            PACKAGE <Debian package> [FOR <feature>])
 #
 # Makes the target dep::<name>. Without FOR the library is required. With it, an absent library
@@ -19,10 +19,10 @@ endfunction()
 # -D<NAME>_ROOT names a checkout or a prefix to look in first.
 #
 # Where there is no library, SOURCES beside the header are compiled, or else IMPLEMENTATION: a file
-# in cmake/implementations that includes a header-only library. Its users then get DEFINES too.
+# in cmake/implementations that includes a header-only library.
 function(brume_find name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER;PACKAGE;FOR;IMPLEMENTATION"
-        "LIBRARIES;SUFFIXES;SOURCES;DEFINES;NEEDS")
+        "LIBRARIES;SUFFIXES;SOURCES")
     string(TOUPPER ${name} upper)
     set(hints)
     foreach(root IN LISTS ${upper}_ROOT)
@@ -66,8 +66,6 @@ function(brume_find name)
         endforeach()
         if(found)
             brume_compile_dependency(${name} "${folder}" ${sources})
-            target_compile_definitions(brume_${name} PUBLIC ${arg_DEFINES})
-            target_link_libraries(brume_${name} PRIVATE ${arg_NEEDS})
             set(files brume_${name})
         endif()
     endif()

@@ -37,13 +37,18 @@ if(NOT BRUME_PROGRAM)
 endif()
 brume_find(openvdb HEADER openvdb/openvdb.h LIBRARIES openvdb "tbb|tbb12" PACKAGE libopenvdb-dev
     FOR "VDB grids")
+# OpenVDB's headers include Boost's, which Debian's package of it does not bring.
+brume_find(boost HEADER boost/any.hpp PACKAGE libboost-dev FOR "VDB grids")
+if(NOT BRUME_HAVE_BOOST)
+    set(BRUME_HAVE_OPENVDB 0 CACHE INTERNAL "")
+endif()
 target_sources(brume_image PRIVATE voxels.c voxels/array.c voxels/checks.c voxels/vdb.c)
 set_source_files_properties(voxels/vdb.c PROPERTIES COMPILE_DEFINITIONS
     "BRUME_HAVE_OPENVDB=${BRUME_HAVE_OPENVDB};BRUME_VDB_MODULE=\"lib/brume/vdb${CMAKE_SHARED_MODULE_SUFFIX}\"")
 if(BRUME_HAVE_OPENVDB)
     add_library(brume_vdb MODULE voxels/vdb_module.cpp)
     brume_defaults(brume_vdb)
-    target_link_libraries(brume_vdb PRIVATE dep::openvdb)
+    target_link_libraries(brume_vdb PRIVATE dep::openvdb dep::boost)
     set_target_properties(brume_vdb PROPERTIES PREFIX "" OUTPUT_NAME vdb WINDOWS_EXPORT_ALL_SYMBOLS ON
         LIBRARY_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/brume>")
     if(NOT MSVC)

@@ -75,7 +75,7 @@ static bool run(const void *context, Bytes *result, Error *error) {
 
 bool voxels_read_vdb(const char *path, uint64_t file_size, Voxels *voxels, Error *error) {
     if (!BRUME_HAVE_OPENVDB)
-        return fail_lacking(error, "VDB", "libopenvdb-dev");
+        return fail_lacking(error, "VDB", "libopenvdb-dev and libboost-dev");
     const VdbRequest request = {path, file_size, voxels_check_size, allocate};
     Bytes result;
     bool stopped;
