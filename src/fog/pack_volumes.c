@@ -27,8 +27,11 @@ static double pack_medium(const BrumeBody *body, BrumeShapeData *data) {
     return is_linear ? medium->rate / softest : medium->density;
 }
 
-double brume_packed_density(const BrumeBody *body) {
-    return pack_medium(body, &(BrumeShapeData){0});
+double brume_cube_density(const BrumeBody *body) {
+    BrumeShapeData data;
+    const double density = pack_medium(body, &data);
+    return density * fmin(fabsf(data.rate) * sqrt(brume_dot(body->half, body->half)), 1) *
+           body->volume.voxels->filled;
 }
 
 static void pack_shape(const BrumeBody *body, const double eye[3], BrumeShapeData *data) {

@@ -32,10 +32,9 @@ BrumeVoxelLight brume_voxel_light(const BrumeVolume *volume, const BrumeFrame *f
     return light;
 }
 
-// Over the density that the shaders take as 1, and over the voxels' `filled`.
 static void find_densities(const BrumeBody *body, float *densities) {
     const BrumeVoxels *voxels = body->volume.voxels;
-    const double scale = 1 / (brume_packed_density(body) * voxels->filled + 1e-300);
+    const double scale = 1 / (brume_cube_density(body) + 1e-300);
     for (size_t node = 0; node < BRUME_CUBE_NODES; node++) {
         densities[node] = 0;
         if (voxels->means[node] == 0)

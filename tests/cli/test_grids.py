@@ -38,6 +38,16 @@ class Grids(Shapes):
         self.brume("render", "scene.glb", "--preset", "saved.ini", "--aovs", "-o", "again.exr")
         np.testing.assert_array_equal(read_image(self.folder / "again.exr"), self.last(""))
 
+    def test_a_grid_shades_the_ground_however_soft_its_edge(self):
+        np.save(self.folder / "ramp.npy", np.linspace(0, 2, 16)[:, None, None] * np.ones((2, 2)))
+        for edge in dict(model="linear"), dict(model="exponential", density=1e5):
+            text = volume(1, (0, 9, 0), (16, 4, 16), grid="ramp.npy", sharpness=0.4, **edge)
+            # The depth in the box integrates to 4 down each pixel's column.
+            wanted = np.exp(-0.4 * 4 * np.linspace(0, 2, 16)[4:12]) * np.ones((8, 1))
+            np.testing.assert_allclose(self.render(text, *FROM_ABOVE)[..., 0], wanted, atol=0.02)
+            lit = self.last("clear")[..., 0] / wanted
+            np.testing.assert_allclose(lit, lit.mean(), rtol=0.05)
+
     def test_a_vdb_lies_where_its_own_transform_puts_it(self):
         rng = np.random.default_rng(2)
         values = rng.uniform(0.1, 1, (3, 4, 5))

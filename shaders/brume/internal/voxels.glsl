@@ -36,9 +36,10 @@ float brume_empty_length(BrumeBoxLine line, vec4 coarse) {
            (float(BRUME_CUBE_SIDE - 1) * brume_max3(abs(line.toward)) + BRUME_TINY);
 }
 
-// The tables hold columns in this unit.
-float brume_column_unit(int index, BrumeShapeData volume) {
-    return brume_volume_medium(index).filled * length(volume.half_size);
+// The tables hold densities in this unit, and columns in it times the box's half diagonal.
+float brume_cube_density(int index, BrumeShapeData volume) {
+    return brume_volume_medium(index).filled *
+           min(abs(volume.rate) * length(volume.half_size), 1.0);
 }
 
 // The distance up to which the first `span` of the line is empty, or nearly that.
@@ -66,7 +67,7 @@ float brume_voxel_column(int index, BrumeShapeData volume, BrumeWay way, BrumeCr
             k += 1.0;
         });
     }
-    return crossing.span > BRUME_TINY ? column * brume_volume_medium(index).filled : 0.0;
+    return crossing.span > BRUME_TINY ? column * brume_cube_density(index, volume) : 0.0;
 }
 
 // The integral of any volume's density along a way.
@@ -92,7 +93,7 @@ BrumeVoxelSums brume_march_voxels(int index, BrumeShapeData volume, BrumeChord c
     BrumeBoxLine line =
         brume_box_line(index, volume, ray.origin + chord.start * ray.direction, ray.direction);
     float span = between.y - between.x, count = clamp(ceil(span / voxels.step), 1.0, 1024.0);
-    float step = span / count, unit = brume_column_unit(index, volume);
+    float step = span / count, unit = brume_cube_density(index, volume) * length(volume.half_size);
     float dimming = max(volume.extinction * volume.dimming, 1e-18);
     float k = mix(0.5, ray.lamp_jitter, brume_frame.lamp_jitter), moment = 0.0, kept = 1.0;
     BrumeVoxelSums sums = BrumeVoxelSums(0.0, 0.0, 0.0, vec2(0.0));

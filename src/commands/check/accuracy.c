@@ -61,7 +61,7 @@ static const AccuracyTest tests[] = {
      {{{EXPONENTIAL}, WITH_LAND | WITH_SUN}}},
     {"voxels", "transmittance, absolute error", MEASURE_TRANSMITTANCE, 0.02, 1,
      {{{EXPONENTIAL}, VOXELS}}},
-    {"lit voxels", "mean of pixels, 16 frames", MEASURE_MEAN_PIXEL, 0.1, 16,
+    {"lit voxels", "mean of pixels, 16 frames", MEASURE_MEAN_PIXEL, 0.04, 16,
      {{{EXPONENTIAL}, VOXELS}}},
     {"droplets", "worst pixel", MEASURE_WORST_PIXEL, 0.002, 1,
      {{{EXPONENTIAL}, WITH_DROPLETS | WITH_SUN}}},
