@@ -112,10 +112,12 @@ static BrumeLaunch launch_filter(const BrumeJob *job) {
 }
 
 static BrumeLaunch launch_from_grid(const BrumeJob *job) {
+    if (!uses_grid(job))
+        return not_needed;
     VkExtent2D columns = job->images->area.extent;
     if (job->device->is_cpu)
         columns.height = (columns.height - 1) / (uint32_t)job->grid.stride + 2;
-    return uses_grid(job) ? over(job, columns, false) : not_needed;
+    return over(job, columns, false);
 }
 
 static BrumeLaunch launch_count(const BrumeJob *job) {
