@@ -26,6 +26,10 @@ BRUME_BINDING(BRUME_BINDING_RECORDS) uniform textureBuffer brume_records;
 BRUME_BINDING(BRUME_BINDING_TABLES) uniform textureBuffer brume_tables;
 BRUME_BINDING(BRUME_BINDING_CUBES) uniform texture3D brume_cube_image;
 BRUME_BINDING(BRUME_BINDING_HALOS) uniform texture2DArray brume_halo_image;
+#define brume_halo_layers sampler2DArray(brume_halo_image, brume_linear)
+#define BRUME_HALO_TEXELS vec2(2 * BRUME_GLOW_COLUMNS + 1, 2 * BRUME_GLOW_ROWS + 1)
+#define BRUME_HALO(uv) textureLod(brume_halo_layers, vec3(uv, 0.0), 0.0)
+#define BRUME_HALO_POWERS(texel) texelFetch(brume_halo_layers, ivec3(texel, 1), 0)
 BRUME_BINDING(BRUME_BINDING_LAND) uniform texture2D brume_land_image;
 BRUME_BINDING(BRUME_BINDING_VOXELS) uniform texture3D brume_voxel_image;
 // Every image shares these two, since a Mac has only 16 samplers for a stage.

@@ -11,7 +11,6 @@ void main() {
     if (any(greaterThan(texel, 2 * level_size(0))))
         return;
 
-    Glow glow = coarser_glow(texel, 0);
-    imageStore(target, ivec3(texel, 0), halo_texel(glow, 0));
-    imageStore(target, ivec3(texel, 1), halo_texel(glow, 1));
+    imageStore(target, ivec3(texel, 0), halo_texel(texel));
+    imageStore(target, ivec3(texel, 1), powers_texel(texel));
 }

@@ -12,7 +12,13 @@ Merger merge_cells(ivec2 cell, int level) {
 
 // How far a level's ring reaches, in its own cells.
 float ring_radius(int level) {
-    return level == 0 ? 3.0 : 4.0;
+    return level == 0 ? 2.5 : 4.0;
+}
+
+// How far it reaches to each side in a row, less the corners, which have under 1% of a share.
+int ring_width(int level, int row) {
+    float radius = 0.95 * ring_radius(level), gap = abs(float(row)) - 0.5;
+    return int(sqrt(max(radius * radius - gap * gap, 0.0)) + 0.5);
 }
 
 // The share of a source's light that this level and the finer ones take, from the square of its
@@ -116,8 +122,8 @@ Glow gather(ivec2 cell, int level) {
     vec3 point = point_at(pixel);
     float blur = 0.7 * stride * pixel_width(pixel);
     int reach = int(ring_radius(level));
-    ivec2 first = IS_WIDE ? ivec2(0) : cell - reach;
-    ivec2 last = IS_WIDE ? level_size(level) - 1 : cell + reach, at = first;
+    ivec2 last = IS_WIDE ? level_size(level) - 1 : cell + ivec2(ring_width(level, reach), reach);
+    ivec2 at = IS_WIDE ? ivec2(0) : 2 * cell - last;
     Glow glow = Glow(vec3(0.0), vec3(0.0));
     if (!IS_WIDE)
         glow = coarser_glow(cell, level + 1);
@@ -127,7 +133,10 @@ Glow gather(ivec2 cell, int level) {
         float apart2 = dot(apart, apart);
         float share = (IS_WIDE ? 1.0 : taken_by(level, apart2)) - taken_by(level - 1, apart2);
         add_source(glow, source, point, blur, share);
-        at = at.x < last.x ? at + ivec2(1, 0) : ivec2(first.x, at.y + 1);
+        int next = ring_width(level, at.y + 1 - cell.y);
+        bool ends_row = at.x == last.x;
+        at = ends_row ? ivec2(IS_WIDE ? 0 : cell.x - next, at.y + 1) : at + ivec2(1, 0);
+        last.x = ends_row && !IS_WIDE ? cell.x + next : last.x;
     });
     return glow;
 }

@@ -29,11 +29,10 @@ void brume_three_read_halos() {
 const HALOS = /* glsl */ `${DATA}
 uniform highp sampler2D brume_three_halos;
 
-vec4 brume_three_halo_layers(vec3 at, float level) {
-    vec2 first = 0.25 / vec2(${GLOW_COLUMNS}, ${GLOW_ROWS}), uv = max(at.xy, first);
-    return textureLod(brume_three_halos, vec2(uv.x, 0.5 * (uv.y + at.z)), level);
-}
-${shared.halos.replaceAll('textureLod(brume_halo_layers, ', 'brume_three_halo_layers(')}
+#define BRUME_HALO_TEXELS vec2(${2 * GLOW_COLUMNS}, ${2 * GLOW_ROWS})
+#define BRUME_HALO(uv) textureLod(brume_three_halos, uv * vec2(1.0, 0.5), 0.0)
+#define BRUME_HALO_POWERS(at) texelFetch(brume_three_halos, at + ivec2(0, ${2 * GLOW_ROWS}), 0)
+${shared.halos}
 
 BrumeFog brume_three_with_halos(BrumeRay ray, BrumeFog fog) {
     brume_three_read_halos();
@@ -131,6 +130,6 @@ export const STEPS = {
     wide: step(gathering(true), 'texel', GATHER),
     near: step(gathering(false), 'texel', GATHER),
     finish: step(shared.finish, `texel / 2 % ivec2(${GLOW_COLUMNS}, ${GLOW_ROWS})`,
-        `int layer = texel.y / ${2 * GLOW_ROWS};
-        first = halo_texel(coarser_glow(texel - ivec2(0, layer * ${2 * GLOW_ROWS}), 0), layer);`),
+        `ivec2 second_layer = texel - ivec2(0, ${2 * GLOW_ROWS});
+        first = second_layer.y < 0 ? halo_texel(texel) : powers_texel(second_layer);`),
 };
