@@ -28,7 +28,11 @@ void main() {
     if (BRUME_HAS(BRUME_SUN)) {
         EACH_ROW fogs[row].inscatter += brume_unshadowed_sun(rays[row], g[row][0]);
     }
-    EACH_ROW fogs[row] = brume_with_halos(rays[row], fogs[row]);
+    if (BRUME_HAS_EXTRA(BRUME_HALOS)) {
+        BrumeHalo halos[ROWS];
+        EACH_ROW halos[row] = brume_halo_along(rays[row]);
+        EACH_ROW fogs[row] = brume_add_halo(halos[row], fogs[row]);
+    }
     // Read last, so that it is fetched while the arithmetic is still under way.
     EACH_ROW colors[row] = fogged(read_color(pixels[row]), fogs[row]);
     EACH_ROW {
