@@ -163,10 +163,12 @@ Source source_of(Patch part, bool is_sky) {
     source.peak = fog.peak / scattered;
 
     // The fog's own colour stands for the light around it, and so is known too.
-    vec3 known = color;
-    if (brume_halos.known > 0.0)
-        known = brume_halos.known * albedo * known_light(ray, is_sky);
-    vec3 light = albedo * part.light.rgb - known * part.light.w;
+    vec3 known = color * part.light.w;
+    // lavapipe would rebuild the shader in each frame for a branch on a uniform alone.
+    float known_pixels = brume_halos.known * part.light.w;
+    if (known_pixels > 0.0)
+        known = known_pixels * albedo * known_light(ray, is_sky);
+    vec3 light = albedo * part.light.rgb - known;
     // (6)
     light *= fog.depth / depth * exp((albedo - 1.0) * fog.depth) * brume_decay(albedo * fog.depth);
     light *= 1.0 - smoothstep(0.0, DEEPEST, depth);
