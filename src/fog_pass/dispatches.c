@@ -31,12 +31,13 @@ static BrumeLaunch over_glow(const BrumeJob *job, int level) {
     VkExtent3D cells = {(uint32_t)((job->halos->cells[0] - 1) >> level) + 1,
                         (uint32_t)((job->halos->cells[1] - 1) >> level) + 1, 1};
     // The coarsest level has few cells, and each has much to do.
-    VkExtent2D group = {8, level == BRUME_GLOW_LEVELS - 1 ? 4 : 8};
-    return (BrumeLaunch){cells, level == 0 ? group_for(job, false) : group, .level = level};
+    return (BrumeLaunch){cells, {8, level == BRUME_GLOW_LEVELS - 1 ? 4 : 8}, .level = level};
 }
 
 static BrumeLaunch launch_glow_sources(const BrumeJob *job) {
-    return over_glow(job, 0);
+    BrumeLaunch launch = over_glow(job, 0);
+    launch.group = group_for(job, false); // it reads every pixel
+    return launch;
 }
 
 static BrumeLaunch launch_glow_merge(const BrumeJob *job) {

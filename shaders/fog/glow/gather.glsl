@@ -133,10 +133,12 @@ Glow gather(ivec2 cell, int level) {
         float apart2 = dot(apart, apart);
         float share = (IS_WIDE ? 1.0 : taken_by(level, apart2)) - taken_by(level - 1, apart2);
         add_source(glow, source, point, blur, share);
-        int next = ring_width(level, at.y + 1 - cell.y);
-        bool ends_row = at.x == last.x;
-        at = ends_row ? ivec2(IS_WIDE ? 0 : cell.x - next, at.y + 1) : at + ivec2(1, 0);
-        last.x = ends_row && !IS_WIDE ? cell.x + next : last.x;
+        at.x++;
+        if (at.x > last.x) {
+            at.y++;
+            last.x = IS_WIDE ? last.x : cell.x + ring_width(level, at.y - cell.y);
+            at.x = IS_WIDE ? 0 : 2 * cell.x - last.x;
+        }
     });
     return glow;
 }

@@ -1,5 +1,6 @@
 // Sums the light of each of the glow's finest cells, and finds the fog before it. The numbers are
-// those of docs/glow.md. It needs reflected.glsl, and the first four functions of sources.comp.
+// those of docs/glow.md. It needs reflected.glsl, BRUME_SOFTWARE, and the first four functions of
+// sources.comp.
 
 // The pixels of one cell that show a surface, or those that show the sky.
 struct Patch {
@@ -163,12 +164,11 @@ Source source_of(Patch part, bool is_sky) {
     source.peak = fog.peak / scattered;
 
     // The fog's own colour stands for the light around it, and so is known too.
-    vec3 known = color * part.light.w;
+    vec3 known = color;
     // lavapipe would rebuild the shader in each frame for a branch on a uniform alone.
-    float known_pixels = brume_halos.known * part.light.w;
-    if (known_pixels > 0.0)
-        known = known_pixels * albedo * known_light(ray, is_sky);
-    vec3 light = albedo * part.light.rgb - known;
+    if (brume_halos.known * (BRUME_SOFTWARE ? part.light.w : 1.0) > 0.0)
+        known = brume_halos.known * albedo * known_light(ray, is_sky);
+    vec3 light = albedo * part.light.rgb - known * part.light.w;
     // (6)
     light *= fog.depth / depth * exp((albedo - 1.0) * fog.depth) * brume_decay(albedo * fog.depth);
     light *= 1.0 - smoothstep(0.0, DEEPEST, depth);

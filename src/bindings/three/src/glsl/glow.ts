@@ -74,6 +74,7 @@ ${shared.cells}`;
 
 const PICTURE = /* glsl */ `
 #define BRUME_SKY_ROWS ${SKY_ROWS}
+#define BRUME_SOFTWARE false
 uniform highp sampler2D color_buffer, depth_buffer, brume_three_known_sky;
 
 ivec2 picture_size() {
